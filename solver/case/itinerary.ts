@@ -1,0 +1,31 @@
+import { FLEET_FIELDS, type Fleet } from "./schema.js";
+
+export interface ItineraryHour {
+  /** Where the fleet is plugged in, or undefined on the road. */
+  bus: string | undefined;
+  drivenMwh: number;
+  /** The state of charge due at the end of this hour, when a trip starts next. */
+  departureSoc: number;
+  /** Index in `fleet.trips` of the trip under way. */
+  trip?: number;
+}
+
+/** Unrolls a valid fleet's travel cycle over the horizon. Hours a cycle apart share one object. */
+export function itinerary(fleet: Fleet, hours: number): ItineraryHour[] {
+  const { cycleHours = FLEET_FIELDS.cycleHours.default, trips = [] } = fleet;
+  const cycle: ItineraryHour[] = Array.from({ length: cycleHours }, () => ({
+    bus: fleet.bus,
+    drivenMwh: 0,
+    departureSoc: 0,
+  }));
+  const inCycle = (hour: number): number => (hour + cycleHours) % cycleHours;
+  const departures = new Set(trips.map(({ depart }) => depart));
+  trips.forEach(({ depart, arrive, to, energyMwh, departureSoc = 0 }, trip) => {
+    const hoursOnRoad = inCycle(arrive - depart);
+    for (let h = 0; h < hoursOnRoad; h++)
+      Object.assign(cycle[inCycle(depart + h)], { trip, drivenMwh: energyMwh / hoursOnRoad });
+    for (let h = inCycle(arrive); !departures.has(h); h = inCycle(h + 1)) cycle[h].bus = to;
+    cycle[inCycle(depart - 1)].departureSoc = departureSoc;
+  });
+  return Array.from({ length: hours }, (_, hour) => cycle[hour % cycleHours]);
+}

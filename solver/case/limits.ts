@@ -1,0 +1,14 @@
+/** Input beyond these is refused before any work is done on it. All lie well above real use. */
+export const LIMITS = {
+  fileBytes: 200_000_000,
+  buses: 30_000,
+  hours: 17_568,
+  scenarios: 1_000,
+  rowsPerTable: 100_000,
+  /** Units and fleets, times hours, times the base case and scenarios: what a solve must hold in memory. */
+  deviceHours: 20_000_000,
+  /** Buses and lines, times hours: what a result must hold. */
+  networkHours: 20_000_000,
+  /** Larger numbers leave too few digits for a schedule that is right to 0.001 MW. */
+  magnitude: 1e12,
+} as const;

@@ -1,0 +1,16 @@
+/** Looks up a user's id, which may be `__proto__` or `constructor`, without reaching the prototype. */
+export function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return record !== undefined && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** Builds a record keyed by id. Unlike assignment, `Object.fromEntries` keeps `__proto__` as a plain key. */
+export function byId<Item extends { id: string }, T>(
+  items: readonly Item[],
+  value: (item: Item, index: number) => T,
+): Record<string, T> {
+  return Object.fromEntries(items.map((item, index) => [item.id, value(item, index)]));
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
