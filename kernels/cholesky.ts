@@ -1,0 +1,161 @@
+// M = L·S·Lᵀ with S = ±1 per panel. A panel is a group of adjacent columns, stored as the strips
+// that are not zero, its own diagonal strips first. `solver/engines/interior-point/tile-matrix.ts` lays it out.
+import {
+  factorDiagonal,
+  solveTile,
+  subtractProduct,
+  subtractStripTimesVector,
+  subtractTransposedStrip,
+  TILE_BYTES,
+} from "./tile";
+
+/** Rounding leaves about 1e-16 of a diagonal entry in its pivot, so anything near that is noise. */
+const PIVOT_FLOOR: f64 = 1e-14;
+
+let firstStrip = changetype<StaticArray<i32>>(0);
+let listStart = changetype<StaticArray<i32>>(0);
+let strips = changetype<StaticArray<i32>>(0);
+let panelOfStrip = changetype<StaticArray<i32>>(0);
+let valueStart = changetype<StaticArray<i32>>(0);
+let signs = changetype<StaticArray<f64>>(0);
+let values: usize = 0;
+
+export function setPattern(
+  firstStripAt: StaticArray<i32>,
+  listStartAt: StaticArray<i32>,
+  stripsAt: StaticArray<i32>,
+  panelOfStripAt: StaticArray<i32>,
+  valueStartAt: StaticArray<i32>,
+  signsAt: StaticArray<f64>,
+  valuesAt: usize,
+): void {
+  firstStrip = firstStripAt;
+  listStart = listStartAt;
+  strips = stripsAt;
+  panelOfStrip = panelOfStripAt;
+  valueStart = valueStartAt;
+  signs = signsAt;
+  values = valuesAt;
+}
+
+function tilesAcross(panel: i32): i32 {
+  return firstStrip[panel + 1] - firstStrip[panel];
+}
+
+function stripsDown(panel: i32): i32 {
+  return listStart[panel + 1] - listStart[panel];
+}
+
+function tileAt(panel: i32, strip: i32, across: i32): usize {
+  return values + <usize>valueStart[panel] * 8 + <usize>(strip * tilesAcross(panel) + across) * TILE_BYTES;
+}
+
+/** The 4 entries of a vector that belong to one of a panel's strips. */
+function partOf(vector: usize, panel: i32, strip: i32): usize {
+  return vector + <usize>strips[listStart[panel] + strip] * 32;
+}
+
+function factorPanel(panel: i32, pivotFloor: StaticArray<f64>): void {
+  const height = stripsDown(panel);
+  const first = tileAt(panel, 0, 0);
+  const stride = <usize>tilesAcross(panel) * TILE_BYTES;
+  const end = first + <usize>height * stride;
+  if (signs[panel] < 0) for (let at = first; at < end; at += 16) v128.store(at, f64x2.neg(v128.load(at)));
+  for (let c = 0; c < tilesAcross(panel); c++) {
+    const pivotStrip = first + <usize>c * stride;
+    const across = <usize>c * TILE_BYTES;
+    if (c > 0)
+      for (let strip = pivotStrip; strip < end; strip += stride)
+        subtractProduct(strip + across, strip, pivotStrip, 4 * c, 1);
+    factorDiagonal(pivotStrip + across, pivotFloor, 4 * (firstStrip[panel] + c));
+    for (let strip = pivotStrip + stride; strip < end; strip += stride) solveTile(strip + across, pivotStrip + across);
+  }
+}
+
+function updateLaterPanels(panel: i32): void {
+  const height = stripsDown(panel);
+  const width = tilesAcross(panel);
+  const list = listStart[panel];
+  const first = tileAt(panel, 0, 0);
+  const stride = <usize>width * TILE_BYTES;
+  const sign = signs[panel];
+  for (let j = width; j < height; ) {
+    const target = panelOfStrip[strips[list + j]];
+    const targetWidth = tilesAcross(target);
+    const targetList = listStart[target];
+    const targetFirst = tileAt(target, 0, 0);
+    let position = 0;
+    for (let i = j; i < height; i++) {
+      while (strips[targetList + position] !== strips[list + i]) position++;
+      const targetStrip = targetFirst + <usize>(position * targetWidth) * TILE_BYTES;
+      const tiles = min(targetWidth, i - j + 1);
+      for (let c = 0; c < tiles; c++)
+        subtractProduct(
+          targetStrip + <usize>c * TILE_BYTES,
+          first + <usize>i * stride,
+          first + <usize>(j + c) * stride,
+          4 * width,
+          sign,
+        );
+    }
+    j += targetWidth;
+  }
+}
+
+/** Eliminates the first `count` panels, and leaves their Schur complement in the rest. */
+export function factor(count: i32, pivotFloor: StaticArray<f64>): void {
+  for (let panel = 0; panel < count; panel++)
+    for (let c = 0; c < tilesAcross(panel); c++) {
+      const tile = changetype<StaticArray<f64>>(tileAt(panel, c, c));
+      for (let j = 0; j < 4; j++)
+        pivotFloor[4 * (firstStrip[panel] + c) + j] = PIVOT_FLOOR * Math.abs(tile[5 * j]) + 1e-30;
+    }
+  for (let panel = 0; panel < count; panel++) {
+    factorPanel(panel, pivotFloor);
+    updateLaterPanels(panel);
+  }
+}
+
+function forwardPanel(panel: i32, vector: usize): void {
+  const width = tilesAcross(panel);
+  const own = partOf(vector, panel, 0);
+  for (let c = 0; c < width; c++) {
+    subtractStripTimesVector(own + <usize>c * 32, tileAt(panel, c, 0), own, 4 * c);
+    const tile = changetype<StaticArray<f64>>(tileAt(panel, c, c));
+    const x = changetype<StaticArray<f64>>(own + <usize>c * 32);
+    x[0] *= tile[0];
+    x[1] = (x[1] - tile[1] * x[0]) * tile[5];
+    x[2] = (x[2] - tile[2] * x[0] - tile[6] * x[1]) * tile[10];
+    x[3] = (x[3] - tile[3] * x[0] - tile[7] * x[1] - tile[11] * x[2]) * tile[15];
+  }
+  for (let i = width; i < stripsDown(panel); i++)
+    subtractStripTimesVector(partOf(vector, panel, i), tileAt(panel, i, 0), own, 4 * width);
+}
+
+function backwardPanel(panel: i32, vector: usize): void {
+  const width = tilesAcross(panel);
+  const own = partOf(vector, panel, 0);
+  if (signs[panel] < 0)
+    for (let at = own; at < own + <usize>width * 32; at += 16) v128.store(at, f64x2.neg(v128.load(at)));
+  for (let i = stripsDown(panel) - 1; i >= width; i--)
+    subtractTransposedStrip(own, tileAt(panel, i, 0), partOf(vector, panel, i), 4 * width);
+  for (let c = width - 1; c >= 0; c--) {
+    const tile = changetype<StaticArray<f64>>(tileAt(panel, c, c));
+    const x = changetype<StaticArray<f64>>(own + <usize>c * 32);
+    x[3] *= tile[15];
+    x[2] = (x[2] - tile[11] * x[3]) * tile[10];
+    x[1] = (x[1] - tile[6] * x[2] - tile[7] * x[3]) * tile[5];
+    x[0] = (x[0] - tile[1] * x[1] - tile[2] * x[2] - tile[3] * x[3]) * tile[0];
+    subtractTransposedStrip(own, tileAt(panel, c, 0), own + <usize>c * 32, 4 * c);
+  }
+}
+
+/** vector ← L⁻¹·vector, which leaves the Schur complement's right-hand side after the first `count` panels. */
+export function forward(count: i32, vector: usize): void {
+  for (let panel = 0; panel < count; panel++) forwardPanel(panel, vector);
+}
+
+/** Finishes the solve, given the solution after the first `count` panels. */
+export function backward(count: i32, vector: usize): void {
+  for (let panel = count - 1; panel >= 0; panel--) backwardPanel(panel, vector);
+}
