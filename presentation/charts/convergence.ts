@@ -1,0 +1,65 @@
+import type { IterationRecord } from "../../solver/case/result.js";
+import { formatGap, formatMoney, formatSeconds } from "../format.js";
+import { axisStyle, type Draw, FONT_PX, type Tooltip, tooltipOption } from "./drawing.js";
+
+/** A logarithmic axis has no zero, and figures below this are rounding noise. */
+const FLOOR = 1e-12;
+
+/** An iterate that still breaks a balance can cost less than the bound, so the distance counts either way. */
+function gapOf({ cost, lowerBound }: IterationRecord): number | undefined {
+  if (lowerBound === undefined || !Number.isFinite(lowerBound)) return undefined;
+  return Math.abs(cost - lowerBound) / Math.max(1, Math.abs(cost));
+}
+
+function describe(record: IterationRecord): Tooltip {
+  return {
+    title: record.iteration === 0 ? "Initialisation" : `Iteration ${record.iteration}`,
+    rows: [
+      { label: "Mismatch", value: `${record.mismatch?.toPrecision(2)} MW` },
+      { label: "Gap to the bound", value: formatGap(gapOf(record)) },
+      { label: "Cost", value: formatMoney(record.cost) },
+      { label: "Lower bound", value: formatMoney(record.lowerBound) },
+      { label: "Elapsed", value: formatSeconds(record.seconds) },
+    ],
+  };
+}
+
+const powerOfTen = (value: number): string =>
+  value >= 0.01 && value <= 1000 ? String(Number(value.toPrecision(1))) : value.toExponential(0).replace("+", "");
+
+/** Mismatch and gap by iteration, on one logarithmic axis. */
+export function convergenceChart(history: readonly IterationRecord[]): Draw {
+  const lines = [
+    { name: "Mismatch (MW)", symbol: "circle", values: history.map(({ mismatch }) => mismatch) },
+    { name: "Relative gap to the lower bound", symbol: "diamond", values: history.map(gapOf) },
+  ].filter(({ values }) => values.some(Number.isFinite));
+  return ({ palette }) => ({
+    grid: { left: 52, right: 16, top: 32, bottom: 40 },
+    legend: {
+      top: 2,
+      left: 48,
+      itemHeight: 8,
+      selectedMode: false,
+      textStyle: { color: palette.mutedInk, fontSize: FONT_PX },
+    },
+    tooltip: tooltipOption((index) => describe(history[index])),
+    xAxis: {
+      ...axisStyle(palette),
+      type: "category",
+      name: "Iteration",
+      nameLocation: "middle",
+      nameGap: 24,
+      data: history.map(({ iteration }) => iteration),
+    },
+    yAxis: { ...axisStyle(palette, { formatter: powerOfTen }), type: "log" },
+    series: lines.map(({ name, symbol, values }) => ({
+      type: "line",
+      name,
+      symbol,
+      symbolSize: 6,
+      showSymbol: history.length <= 60,
+      connectNulls: true,
+      data: values.map((value) => (Number.isFinite(value) ? Math.max(FLOOR, value as number) : null)),
+    })),
+  });
+}

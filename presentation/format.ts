@@ -1,0 +1,80 @@
+/** Stands in for a figure that a run does not have. */
+export const NO_VALUE = "–";
+
+const formats = new Map<number, Intl.NumberFormat>();
+
+/** With thousands separators and a true minus sign. What rounds to zero has no sign. */
+export function formatNumber(value: number | undefined, decimals = 0): string {
+  if (value === undefined || !Number.isFinite(value)) return NO_VALUE;
+  const format =
+    formats.get(decimals) ??
+    new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  formats.set(decimals, format);
+  const digits = format.format(Math.abs(value));
+  return value < 0 && /[1-9]/.test(digits) ? `−${digits}` : digits;
+}
+
+/** Three or four significant digits, down to a thousandth: 12,345 and 24.8 and 0.007. */
+export function formatQuantity(value: number | undefined): string {
+  const size = Math.abs(value ?? 0);
+  if (size >= 1000 || size < 0.0005) return formatNumber(value);
+  return formatNumber(value, size >= 10 ? 1 : size >= 0.1 ? 2 : 3);
+}
+
+/** Puts a unit around a formatted number, keeping the sign in front. */
+function withUnit(text: string, before: string, after: string): string {
+  if (text === NO_VALUE) return text;
+  return text.startsWith("−") ? `−${before}${text.slice(1)}${after}` : `${before}${text}${after}`;
+}
+
+/** Whole dollars from $1,000 up, and cents below, unless `decimals` says otherwise. */
+export function formatMoney(dollars: number | undefined, decimals?: number): string {
+  const size = Math.abs(dollars ?? 0);
+  return withUnit(formatNumber(dollars, decimals ?? (size >= 1000 || size < 0.005 ? 0 : 2)), "$", "");
+}
+
+export const formatMw = (mw: number | undefined): string => withUnit(formatQuantity(mw), "", " MW");
+export const formatMwh = (mwh: number | undefined): string => withUnit(formatQuantity(mwh), "", " MWh");
+export const formatPrice = (price: number | undefined): string => withUnit(formatNumber(price, 2), "$", "/MWh");
+
+/** A share from 0 to 1, as a percentage. */
+export function formatPercent(share: number | undefined, decimals = 0): string {
+  return withUnit(formatNumber(share === undefined ? undefined : share * 100, decimals), "", "%");
+}
+
+/** A relative gap or error: "2e-9" when tiny, and "0.35%" once a planner would notice it. */
+export function formatGap(gap: number | undefined): string {
+  if (gap === undefined || !Number.isFinite(gap)) return NO_VALUE;
+  if (gap <= 0) return "0";
+  return gap >= 1e-3 ? formatPercent(gap, 2) : gap.toExponential(1).replace(".0e", "e");
+}
+
+/** "0.42 s", "12.5 s", "3 min 20 s" or "1 h 5 min". */
+export function formatSeconds(seconds: number | undefined): string {
+  if (seconds === undefined || !Number.isFinite(seconds)) return NO_VALUE;
+  if (seconds < 59.95) return `${formatNumber(seconds, seconds < 10 ? 2 : 1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+/** A difference, with a plus sign when it is a rise that survives rounding. */
+export function formatChange(change: number, format: (value: number) => string): string {
+  const text = format(change);
+  return change > 0 && /[1-9]/.test(text) ? `+${text}` : text;
+}
+
+/** "1 fleet", "2,000 buses". */
+export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** "A, B and C", or "A, B, C and 12 more". */
+export function formatList(items: readonly string[], most = 6): string {
+  const parts = items.length > most ? [...items.slice(0, most), `${formatNumber(items.length - most)} more`] : items;
+  return parts.length < 2 ? parts.join("") : `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

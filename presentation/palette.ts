@@ -1,0 +1,87 @@
+export type Theme = "light" | "dark";
+
+/** Hues follow Okabe and Ito's set, which colour-blind people can tell apart. Blue is always charging, and orange V2G. */
+export interface Palette {
+  surface: string;
+  ink: string;
+  mutedInk: string;
+  gridLine: string;
+  axisLine: string;
+  charging: string;
+  feeding: string;
+  idle: string;
+  driving: string;
+  stored: string;
+  alarm: string;
+  /** For series that only need telling apart, such as runs. */
+  series: readonly string[];
+  /** For units, which share a chart with the fleets' blue and orange. */
+  units: readonly string[];
+  /** Scales from low to high, whose lightness changes one way only. */
+  chargingScale: readonly string[];
+  feedingScale: readonly string[];
+  priceScale: readonly string[];
+  loadingScale: readonly string[];
+}
+
+export const PALETTES: Record<Theme, Palette> = {
+  light: {
+    surface: "#ffffff",
+    ink: "#1b2430",
+    mutedInk: "#566170",
+    gridLine: "#e9ecf0",
+    axisLine: "#b9c0ca",
+    charging: "#1673b9",
+    feeding: "#e07b00",
+    idle: "#e6e9ee",
+    driving: "#3a4452",
+    stored: "#00896a",
+    alarm: "#b3123f",
+    series: ["#0072b2", "#e07b00", "#009e73", "#b8569a", "#56b4e9", "#7a5c1e", "#5b4bb5", "#6b7582"],
+    units: ["#4f7f78", "#93bfae", "#d9cb8f", "#8a7bb0", "#c9bfe0", "#8c6d4f", "#d9a9b8", "#66707e", "#b8bfc9"],
+    chargingScale: ["#b9d9f2", "#4a9bd8", "#08519c"],
+    feedingScale: ["#fcd9a6", "#f59a23", "#b85400"],
+    priceScale: ["#fbf7d5", "#a5d9b4", "#3aa3b5", "#2c5d9e", "#2a1a5e"],
+    loadingScale: ["#f4f5f7", "#dfe2ea", "#f3d9a0", "#ec9a4a"],
+  },
+  dark: {
+    surface: "#191e26",
+    ink: "#e6eaf0",
+    mutedInk: "#9ea9b8",
+    gridLine: "#272e39",
+    axisLine: "#4a5464",
+    charging: "#56b0f0",
+    feeding: "#f5a130",
+    idle: "#2d3541",
+    driving: "#c5cdd8",
+    stored: "#3cc9a2",
+    alarm: "#ff6b8e",
+    series: ["#56b4e9", "#f5a130", "#2fc79b", "#e08fc0", "#f0e442", "#c9a66b", "#a294f5", "#a7b0bd"],
+    units: ["#3f6f69", "#79a897", "#b5a76c", "#6f6299", "#a99dc7", "#80644a", "#b98a99", "#525c6a", "#929ba8"],
+    chargingScale: ["#234a6b", "#2f86c8", "#8fd0ff"],
+    feedingScale: ["#6b4517", "#d9820f", "#ffc670"],
+    priceScale: ["#231c4a", "#2c5490", "#2f97a8", "#8fd0a5", "#f7f3c0"],
+    loadingScale: ["#20262f", "#333b49", "#7a6432", "#e09a3c"],
+  },
+};
+
+const channels = (colour: string): number[] => [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+
+/** The colour at `share`, from 0 to 1, along a scale of evenly spaced `#rrggbb` stops. */
+export function colourAt(scale: readonly string[], share: number): string {
+  const position = Math.min(1, Math.max(0, share || 0)) * (scale.length - 1);
+  const lower = Math.min(scale.length - 2, Math.floor(position));
+  const [from, to] = [channels(scale[lower]), channels(scale[lower + 1])];
+  const mixed = from.map((value, channel) => Math.round(value + (to[channel] - value) * (position - lower)));
+  return `#${mixed.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** Cuts a scale into a few steps, so that marks of one step can be drawn together. */
+export function steppedScale(scale: readonly string[], steps: number): (share: number) => string {
+  const colours = Array.from({ length: steps }, (_, step) => colourAt(scale, step / (steps - 1)));
+  return (share) => colours[Math.round(Math.min(1, Math.max(0, share || 0)) * (steps - 1))];
+}
+
+export function seriesColour({ series }: Palette, index: number): string {
+  return series[index % series.length];
+}
