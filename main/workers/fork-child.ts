@@ -3,11 +3,14 @@ import type { SpawnChild } from "./child-handle.js";
 
 /** Starts children under plain Node. Electron's door has its own spawner, on `utilityProcess`. */
 export function forkChild(childScript: string, execArgv: string[] = []): SpawnChild {
+  // Node reads these certificates at every start, which can double its start-up time. A child opens no connection.
+  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
   return () => {
     const child = fork(childScript, {
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
       execArgv,
+      env,
     });
     const ended = new Promise<string>((resolve) => {
       child.on("exit", (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));

@@ -1,0 +1,83 @@
+import { createRequire } from "node:module";
+import type { Result } from "../../solver/case/result.js";
+import type { Case } from "../../solver/case/schema.js";
+import type { Settings } from "../../solver/case/settings.js";
+import { ActorHost } from "../../solver/methods/actor-host.js";
+import { solve } from "../../solver/methods/solve.js";
+import type { Call, Reply } from "../../solver/methods/workers.js";
+import { type Fault, toFault } from "./messages.js";
+import { onParentMessage, sendToParent, watchParent } from "./parent-link.js";
+import { RelayedChildren } from "./relayed-children.js";
+import { WorkerPool } from "./worker-pool.js";
+
+/** Replies wait for the rest of their batch unless they took this long, so that progress stays live. */
+const SLOW_CALL_SECONDS = 0.05;
+
+let host: ActorHost | undefined;
+let relayed = new RelayedChildren();
+let answered = Promise.resolve();
+
+const onProgress = (progress: unknown): void => sendToParent({ kind: "progress", progress });
+
+async function answer(actors: ActorHost, calls: Call[]): Promise<void> {
+  const replies: (Reply | { fault: Fault })[] = [];
+  for (const call of calls) {
+    // A block's calls are short, so it hears of the parent's end in time without the cost of a thread.
+    if (call.kind !== "block") watchParent();
+    const reply = await actors.perform(call).catch((error: unknown) => ({ fault: toFault(error) }));
+    replies.push(reply);
+    if (call === calls.at(-1) || ("seconds" in reply && reply.seconds > SLOW_CALL_SECONDS))
+      sendToParent({ kind: "replies", replies: replies.splice(0) });
+  }
+}
+
+async function coordinate(study: Case, settings: Settings): Promise<Result> {
+  relayed = new RelayedChildren();
+  const workers = new WorkerPool(relayed.spawn, study, settings.workers);
+  const result = await solve(study, settings, { workers, onProgress });
+  // Idle workers stay alive, warm for the next solve.
+  if (workers.isBusy) workers.reset();
+  return result;
+}
+
+async function runJob(name: string, input: unknown): Promise<unknown> {
+  return createRequire(__filename)(`./job-${name}.cjs`).run(input, onProgress);
+}
+
+function report(task: () => Promise<unknown>): void {
+  watchParent();
+  task()
+    .then((value) => sendToParent({ kind: "done", value }))
+    .catch((error: unknown) => sendToParent({ kind: "fault", fault: toFault(error) }));
+}
+
+// Ctrl-C reaches the whole process group. The parent decides what happens.
+process.on("SIGINT", () => {});
+
+onParentMessage((message) => {
+  switch (message.kind) {
+    case "open":
+      host = new ActorHost(message.study);
+      break;
+    case "calls": {
+      const actors = host as ActorHost;
+      answered = answered.then(() => answer(actors, message.calls));
+      break;
+    }
+    case "close":
+      host?.reset();
+      host = undefined;
+      break;
+    case "solve":
+      report(() => coordinate(message.study, message.settings));
+      break;
+    case "fromWorker":
+      relayed.deliver(message.worker, message.message);
+      break;
+    case "workerExit":
+      relayed.reportExit(message.worker, message.reason);
+      break;
+    case "job":
+      report(() => runJob(message.name, message.input));
+  }
+});

@@ -1,0 +1,24 @@
+/** One method call on an actor: an object that lives in a worker, made by its first call. */
+export interface Call {
+  actor: number;
+  kind: string;
+  method: string;
+  args: unknown[];
+}
+
+export interface Reply {
+  value: unknown;
+  /** Time that the actor worked on the call. */
+  seconds: number;
+}
+
+/** Where the pieces of a solve run: child processes in the product, or the caller's own process. */
+export interface Workers {
+  /** Calls with one slot reach one worker, in order. Slots beyond the number of workers share them. */
+  perform(slot: number, call: Call): Promise<Reply>;
+  /** Forgets every actor, and ends whatever work is under way. */
+  reset(): void;
+}
+
+/** A worker's process ended by itself. What it held is gone, but a fresh start may succeed. */
+export class WorkerLost extends Error {}
