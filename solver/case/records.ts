@@ -14,3 +14,13 @@ export function byId<Item extends { id: string }, T>(
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
+
+/** The name itself if it is free, and otherwise the next that is: "F1" gives "F2", and "wind" gives "wind 2". */
+export function unusedName(name: string, taken: { has(name: string): boolean }): string {
+  if (!taken.has(name)) return name;
+  const [, stem, digits] = /^(.*?)(\d{1,9})$/s.exec(name) ?? [name, `${name} `, "1"];
+  for (let number = Number(digits) + 1; ; number++) {
+    const next = stem + String(number).padStart(digits.length, "0");
+    if (!taken.has(next)) return next;
+  }
+}

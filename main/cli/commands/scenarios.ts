@@ -1,0 +1,34 @@
+import { describeReduction } from "../../../presentation/uncertainty-summary.js";
+import { InputError } from "../../../solver/case/problem.js";
+import { DRAW_FIELDS } from "../../../solver/case/uncertainty.js";
+import { generateScenarios } from "../../../solver/scenarios/generate.js";
+import { readCaseFile, writeCaseFile } from "../../formats/case-file.js";
+import { EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
+
+export const usage = `Usage: gridfleet scenarios CASE --out CASE.json [OPTIONS]
+
+Draws errors of demand and wind, fleet sizes, driving energy and outages, and writes the case
+with the most telling draws as its scenarios. The case's "uncertainty" sets the error sizes.
+
+  --draw N                   How many outcomes to draw (default ${DRAW_FIELDS.draws.default})
+  --keep K                   How many to keep (default ${DRAW_FIELDS.keep.default})
+  --seed S                   A whole number: one seed always gives the same draws (default ${DRAW_FIELDS.seed.default})
+  --reduce forward|backward  Add the most telling draws, or drop the least (default forward)
+  --out CASE.json            Where to write the case`;
+
+export async function run(args: string[]): Promise<number> {
+  const parsed = parseArguments(args, ["draw", "keep", "seed", "reduce", "out"]);
+  if (parsed.positionals.length !== 1) throw new InputError(`Name one case file.\n\n${usage}`);
+  const out = requiredFlag(parsed, "out");
+  const options = {
+    draws: numberFlag(parsed, "draw"),
+    keep: numberFlag(parsed, "keep"),
+    seed: numberFlag(parsed, "seed"),
+    reduction: parsed.flags.reduce,
+  };
+  const { study, report } = generateScenarios(readCaseFile(parsed.positionals[0]), options);
+  writeCaseFile(out, study);
+  for (const note of report.notes) console.error(`Note: ${note}`);
+  console.log([...describeReduction(report), `Wrote ${out}.`].join("\n"));
+  return EXIT.done;
+}

@@ -1,0 +1,19 @@
+import { valueFault } from "../case/check-fields.js";
+import { type Fields, type Filled, type Row, withDefaults } from "../case/field.js";
+import { InputError } from "../case/problem.js";
+
+/** Draws times hours: what drawing must hold in memory. */
+const MOST_DRAWN_HOURS = 20_000_000;
+
+/** Fills in the defaults, and throws an `InputError` for a number that does not fit. */
+export function resolveDrawSettings<F extends Fields>(fields: F, given: Row<F>, hours: number): Filled<F> {
+  const settings = withDefaults(fields, given);
+  const values: Record<string, unknown> = settings;
+  for (const [name, field] of Object.entries(fields)) {
+    const fault = valueFault(field, values[name]);
+    if (fault) throw new InputError(`${field.label} ${fault}.`);
+  }
+  if ((values.draws as number) * hours > MOST_DRAWN_HOURS)
+    throw new InputError(`A horizon of ${hours} hours allows at most ${Math.floor(MOST_DRAWN_HOURS / hours)} draws.`);
+  return settings;
+}
