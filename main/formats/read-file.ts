@@ -1,0 +1,36 @@
+import { readFileSync, statSync } from "node:fs";
+import { parse } from "node:path";
+import { LIMITS } from "../../solver/case/limits.js";
+import { InputError } from "../../solver/case/problem.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EBUSY: "another program has it open",
+  EISDIR: "it is a folder",
+};
+
+export function requireSizeWithin(name: string, bytes: number, mostBytes: number = LIMITS.fileBytes): void {
+  if (bytes > mostBytes)
+    throw new InputError(
+      `${name} is too large: it has ${Math.ceil(bytes / 1e6)} MB, and the limit is ${mostBytes / 1e6} MB.`,
+    );
+}
+
+/** Reads a user's file, after checking its size. */
+export function readInputFile(path: string, mostBytes?: number): Uint8Array {
+  try {
+    requireSizeWithin(path, statSync(path).size, mostBytes);
+    return readFileSync(path);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw code ? new InputError(`Cannot read ${path}: ${CAUSES[code] ?? message}.`) : error;
+  }
+}
+
+/** A file's name without its folder and extension. */
+export function fileStem(path: string): string {
+  return parse(path).name;
+}
