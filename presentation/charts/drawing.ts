@@ -1,4 +1,4 @@
-import { BarChart, CustomChart, LineChart } from "echarts/charts";
+import { BarChart, LineChart } from "echarts/charts";
 import {
   GraphicComponent,
   GridComponent,
@@ -10,16 +10,7 @@ import { type EChartsCoreOption, use } from "echarts/core";
 import { escapeHtml } from "../format.js";
 import type { Palette } from "../palette.js";
 
-use([
-  BarChart,
-  CustomChart,
-  LineChart,
-  GraphicComponent,
-  GridComponent,
-  LegendComponent,
-  MarkLineComponent,
-  TooltipComponent,
-]);
+use([BarChart, LineChart, GraphicComponent, GridComponent, LegendComponent, MarkLineComponent, TooltipComponent]);
 
 export const FONT_FAMILY = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 export const FONT_PX = 11;
@@ -33,6 +24,14 @@ export interface Surface {
 
 export type ChartOption = EChartsCoreOption;
 export type Draw = (surface: Surface) => ChartOption;
+
+/** A chart with its heading, for a card or a report. */
+export interface Picture {
+  title: string;
+  caption?: string;
+  heightPx: number;
+  draw: Draw;
+}
 
 export interface TooltipRow {
   label: string;

@@ -1,0 +1,133 @@
+import { BASE_CASE_LABEL, type Outcome, unitCosts } from "../costs.js";
+import { formatCount, formatMoney, formatMwh, formatPercent, formatPrice } from "../format.js";
+import { sum } from "../hourly.js";
+import type { World } from "../world.js";
+import { axisStyle, FONT_PX, type Picture, tooltipOption } from "./drawing.js";
+
+const MOST_BARS = 10;
+const BAR_PX = 22;
+
+const compactMoney = new Intl.NumberFormat("en-US", {
+  style: "currency",
+  currency: "USD",
+  notation: "compact",
+  maximumSignificantDigits: 5,
+});
+
+export function unitCostChart(world: World): Picture {
+  const costs = unitCosts(world);
+  const rest = costs.length > MOST_BARS ? costs.slice(MOST_BARS - 1) : [];
+  const bars = costs.slice(0, costs.length - rest.length);
+  if (rest.length > 0)
+    bars.push({
+      id: formatCount(rest.length, "other"),
+      mwh: sum(rest.map(({ mwh }) => mwh)),
+      cost: sum(rest.map(({ cost }) => cost)),
+    });
+  return {
+    title: "Generation cost by unit",
+    heightPx: Math.max(3, bars.length) * BAR_PX + 16,
+    draw: ({ palette }) => ({
+      grid: { left: 92, right: 96, top: 4, bottom: 8 },
+      tooltip: tooltipOption((index) => {
+        const { id, mwh, cost } = bars[index];
+        return {
+          title: id,
+          rows: [
+            { label: "Cost", value: formatMoney(cost) },
+            { label: "Energy", value: formatMwh(mwh) },
+            { label: "Average cost", value: formatPrice(cost / mwh) },
+          ],
+        };
+      }),
+      xAxis: { type: "value", show: false, max: "dataMax" },
+      yAxis: {
+        ...axisStyle(palette, {
+          color: palette.ink,
+          width: 80,
+          overflow: "truncate",
+          formatter: (_: string, index: number) => bars[index].id,
+        }),
+        type: "category",
+        inverse: true,
+        data: bars.map((_, index) => index),
+      },
+      series: {
+        type: "bar",
+        barMaxWidth: 16,
+        label: {
+          show: true,
+          position: "right",
+          color: palette.ink,
+          fontSize: FONT_PX,
+          formatter: ({ value }: { value: number }) => formatMoney(value),
+        },
+        data: bars.map(({ cost }, index) => ({
+          value: cost,
+          itemStyle: { color: rest.length > 0 && index === bars.length - 1 ? palette.axisLine : palette.units[0] },
+        })),
+      },
+    }),
+  };
+}
+
+/** The cumulative distribution, from outcomes with the cheapest first. */
+export function costDistributionChart(outcomes: readonly Outcome[]): Picture {
+  let chance = 0;
+  const cumulative = outcomes.map(({ probability }) => {
+    chance += probability;
+    return Math.min(1, chance);
+  });
+  const expected = sum(outcomes.map(({ probability, total }) => probability * total));
+  return {
+    title: "Cost distribution",
+    caption: "The chance that the cost is no more than this. Diamonds mark unserved load.",
+    heightPx: 240,
+    draw: ({ palette }) => ({
+      grid: { left: 52, right: 32, top: 24, bottom: 42 },
+      tooltip: tooltipOption((index) => {
+        const { scenarioId = BASE_CASE_LABEL, total, probability, unservedMwh } = outcomes[index];
+        const rows = [
+          { label: "Cost", value: formatMoney(total) },
+          { label: "Probability", value: formatPercent(probability, 1) },
+          { label: "This or less", value: formatPercent(cumulative[index], 1) },
+          { label: "Unserved", value: formatMwh(unservedMwh) },
+        ];
+        return { title: scenarioId, rows };
+      }),
+      xAxis: {
+        ...axisStyle(palette, { formatter: (value: number) => compactMoney.format(value) }),
+        type: "value",
+        scale: true,
+        name: "Total cost",
+        nameLocation: "middle",
+        nameGap: 26,
+        minInterval: 1,
+      },
+      yAxis: {
+        ...axisStyle(palette, { formatter: (share: number) => formatPercent(share) }),
+        type: "value",
+        min: 0,
+        max: 1,
+        interval: 0.25,
+      },
+      series: {
+        type: "line",
+        step: "end",
+        symbol: "circle",
+        symbolSize: outcomes.length > 50 ? 4 : 7,
+        data: outcomes.map(({ total, unservedMwh }, index) => ({
+          value: [total, cumulative[index]],
+          ...(unservedMwh > 0 ? { symbol: "diamond", symbolSize: 11, itemStyle: { color: palette.alarm } } : {}),
+        })),
+        markLine: {
+          silent: true,
+          symbol: "none",
+          lineStyle: { color: palette.ink },
+          label: { formatter: `Expected: ${formatMoney(expected)}`, color: palette.ink, fontSize: FONT_PX },
+          data: [{ xAxis: expected }],
+        },
+      },
+    }),
+  };
+}

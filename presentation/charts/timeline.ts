@@ -1,0 +1,180 @@
+import { own } from "../../solver/case/records.js";
+import { formatCount, formatMw, formatMwh, formatNumber, formatPercent, formatPrice } from "../format.js";
+import { stretches } from "../hour-range.js";
+import { highest, hourly, NOISE_MW } from "../hourly.js";
+import { type Palette, steppedScale } from "../palette.js";
+import { ACTIVITY_LABELS, activityAt, busLabel, type FleetTrack, stateOfCharge, type World } from "../world.js";
+import type { TooltipRow } from "./drawing.js";
+import type { KeyItem } from "./key.js";
+import { type Point, textWidthPx } from "./marks.js";
+import { columnsOf, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
+
+type Lane = { top: number; height: number };
+
+/** Where the parts of a fleet's row lie, in pixels from its top. */
+interface RowLayout {
+  rowPx: number;
+  bar: Lane;
+  busLabelY?: number;
+  charge?: Lane;
+}
+
+const LAYOUTS = {
+  roomy: { rowPx: 54, busLabelY: 7, bar: { top: 14, height: 17 }, charge: { top: 33, height: 17 } },
+  compact: { rowPx: 38, busLabelY: 6, bar: { top: 12, height: 11 }, charge: { top: 24, height: 11 } },
+} satisfies Record<string, RowLayout>;
+const MOST_ROOMY_ROWS = 8;
+const OVERVIEW_PX = 420;
+const NAME_PX = 12;
+const SHADES = 10;
+const BUS_FONT_PX = 10;
+
+export interface TimelineOptions {
+  title?: string;
+  /** The fleets to show, in order. All of them by default. */
+  fleets?: readonly FleetTrack[];
+  /** An overview has bars only, thin enough to see a hundred fleets at once. */
+  density?: keyof typeof LAYOUTS | "overview";
+  /** By fleet, the power that gets the strongest shade. Timelines that are compared share it. */
+  peakMw?: ReadonlyMap<string, number>;
+}
+
+export function peakMwByFleet(worlds: readonly World[]): Map<string, number> {
+  const peaks = new Map<string, number>();
+  for (const { fleet, chargeMw, dischargeMw } of worlds.flatMap(({ fleets }) => fleets))
+    peaks.set(fleet.id, Math.max(peaks.get(fleet.id) ?? NOISE_MW, highest(chargeMw), highest(dischargeMw)));
+  return peaks;
+}
+
+function overviewLayout(rowCount: number): RowLayout {
+  const rowPx = Math.max(3, Math.min(18, Math.floor(OVERVIEW_PX / rowCount)));
+  return { rowPx, bar: { top: 0, height: rowPx - (rowPx > 8 ? 3 : 1) } };
+}
+
+function drawBars(plot: Plot, track: FleetTrack, { top, height }: Lane, peakMw: number): void {
+  const { marks, palette } = plot;
+  const shades = {
+    charging: steppedScale(palette.chargingScale, SHADES),
+    feeding: steppedScale(palette.feedingScale, SHADES),
+  };
+  const powerAt = (hour: number): number => Math.abs(track.chargeMw[hour] - track.dischargeMw[hour]);
+  const fillAt = (hour: number): string => {
+    const activity = activityAt(track, hour);
+    return activity === "charging" || activity === "feeding"
+      ? shades[activity](powerAt(hour) / peakMw)
+      : palette[activity];
+  };
+  const roadPx = Math.max(1, Math.round(height / 4));
+  for (const { x, width, look: fill } of columnsOf(plot, powerAt, fillAt)) {
+    if (fill === palette.driving) marks.rect({ fill }, x, top + Math.floor((height - roadPx) / 2), width, roadPx);
+    else marks.rect({ fill }, x, top, width, height);
+  }
+}
+
+function drawBusLabels({ marks, palette, range, x }: Plot, { stops }: FleetTrack, y: number): void {
+  const stays = stretches(range, (hour) => stops[hour].bus).flatMap(({ value, ...stay }) =>
+    value === undefined ? [] : [{ bus: value, ...stay }],
+  );
+  stays.forEach(({ bus, startHour }, index) => {
+    const roomPx = x(stays[index + 1]?.startHour ?? range.endHour) - x(startHour) - 5;
+    const label =
+      [busLabel(bus), bus].find((text) => textWidthPx(text, BUS_FONT_PX) <= roomPx) ?? (roomPx > 32 ? bus : undefined);
+    if (label && roomPx > 14)
+      marks.text(label, [x(startHour) + 2, y], {
+        fill: palette.mutedInk,
+        fontSize: BUS_FONT_PX,
+        width: roomPx + 2,
+        halo: palette.surface,
+      });
+  });
+}
+
+function drawStateOfCharge(
+  { marks, palette, range, hourPx, left, right }: Plot,
+  track: FleetTrack,
+  { top, height }: Lane,
+): void {
+  const hours = range.endHour - range.startHour;
+  const points = hourly(
+    hours + 1,
+    (at): Point => [left + at * hourPx, top + height * (1 - stateOfCharge(track, range.startHour + at - 1))],
+  );
+  // Points on a straight stretch add nothing but size to a report.
+  const corners = points.filter(
+    ([, y], at) => at === 0 || at === hours || Math.abs(points[at - 1][1] + points[at + 1][1] - 2 * y) > 0.02,
+  );
+  marks.path({ fill: palette.stored, opacity: 0.13 }, [...corners, [right, top + height], [left, top + height]]);
+  marks.path({ stroke: palette.stored, lineWidth: hourPx < 2 ? 0.75 : 1.25, layer: 2 }, corners);
+}
+
+export function describeFleetHour({ result }: World, track: FleetTrack, hour: number, palette: Palette): TooltipRow[] {
+  const { fleet, stops, chargeMw, dischargeMw, energyMwh } = track;
+  const { bus, trip, drivenMwh } = stops[hour];
+  const activity = activityAt(track, hour);
+  const amounts = {
+    charging: formatMw(chargeMw[hour]),
+    feeding: formatMw(dischargeMw[hour]),
+    idle: formatMw(0),
+    driving: formatMwh(drivenMwh * track.drivingRatio),
+  };
+  const journey = trip === undefined ? undefined : fleet.trips?.[trip];
+  const [before, after] = [hour - 1, hour].map((at) => formatPercent(stateOfCharge(track, at)));
+  return [
+    { label: ACTIVITY_LABELS[activity], value: amounts[activity], colour: palette[activity] },
+    journey
+      ? { label: "Trip", value: `${busLabel(journey.from)} → ${busLabel(journey.to)}` }
+      : { label: "Plugged in at", value: busLabel(bus ?? "") },
+    { label: "State of charge", value: before === after ? after : `${before} → ${after}`, colour: palette.stored },
+    { label: "Stored at the hour's end", value: formatMwh(energyMwh[hour]) },
+    ...(bus === undefined
+      ? []
+      : [{ label: "Price at the bus", value: formatPrice(own(result.buses, bus)?.price[hour]) }]),
+  ];
+}
+
+export const cutsOf = ({ result }: World): number[] => result.subHorizons.slice(1).map(({ startHour }) => startHour);
+
+/** A row per fleet: what it does each hour, where it is, and how full it is. */
+export function timelineChart(world: World, options: TimelineOptions = {}): TimeChart {
+  const { title = "Fleet timeline", fleets = world.fleets, peakMw = peakMwByFleet([world]) } = options;
+  const { density = fleets.length > MOST_ROOMY_ROWS ? "compact" : "roomy" } = options;
+  const layout: RowLayout = density === "overview" ? overviewLayout(fleets.length) : LAYOUTS[density];
+  const key: KeyItem[] = [
+    { label: "Charging", swatch: "scale", scale: ({ chargingScale }) => chargingScale },
+    { label: "Feeding back (V2G)", swatch: "scale", scale: ({ feedingScale }) => feedingScale },
+    { label: "Idle", swatch: "box", colour: ({ idle }) => idle },
+    { label: "Driving", swatch: "bar", colour: ({ driving }) => driving },
+  ];
+  if (layout.charge) key.push({ label: "State of charge, 0–100%", swatch: "line", colour: ({ stored }) => stored });
+  return {
+    title,
+    caption: "Stronger shades mean more power, up to each fleet's own peak.",
+    key,
+    rowCount: fleets.length,
+    rowPx: layout.rowPx,
+    cuts: cutsOf(world),
+    draw: (plot) => {
+      for (const { row, y } of plot.rows) {
+        const track = fleets[row];
+        const { id, vehicles, trips } = track.fleet;
+        const inRow = ({ top, height }: Lane): Lane => ({ top: y + top, height });
+        drawBars(plot, track, inRow(layout.bar), peakMw.get(id) ?? NOISE_MW);
+        if (row % Math.ceil(NAME_PX / layout.rowPx) === 0)
+          drawRowLabel(plot, id, y + layout.bar.top + layout.bar.height / 2);
+        if (layout.busLabelY !== undefined) drawBusLabels(plot, track, y + layout.busLabelY);
+        if (!layout.charge) continue;
+        drawStateOfCharge(plot, track, inRow(layout.charge));
+        const size =
+          trips?.length || vehicles > 0
+            ? formatCount(Math.round(vehicles * track.sizeRatio), "EV")
+            : `${formatNumber(track.fleet.maxMwh)} MWh`;
+        drawRowLabel(plot, size, y + layout.charge.top + 6, true);
+      }
+      return {};
+    },
+    describe: (hour, row, palette) => ({
+      subject: fleets[row].fleet.id,
+      rows: describeFleetHour(world, fleets[row], hour, palette),
+    }),
+  };
+}

@@ -1,0 +1,27 @@
+/** Power below this, the tolerance of the audit, is solver noise and counts as none. */
+export const NOISE_MW = 0.001;
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const highest = (values: readonly number[]): number =>
+  values.reduce((most, value) => (value > most ? value : most), -Infinity);
+export const lowest = (values: readonly number[]): number =>
+  values.reduce((least, value) => (value < least ? value : least), Infinity);
+
+export function hourly<T>(hours: number, valueAt: (hour: number) => T): T[] {
+  return Array.from({ length: hours }, (_, hour) => valueAt(hour));
+}
+
+/** Adds series up, hour by hour. */
+export function hourlyTotal(hours: number, series: readonly ArrayLike<number>[]): number[] {
+  const total = new Array<number>(hours).fill(0);
+  for (const values of series) for (let hour = 0; hour < hours; hour++) total[hour] += values[hour];
+  return total;
+}
+
+/** A copy with the greatest score first. Ties keep their order. */
+export function rankBy<T>(items: readonly T[], score: (item: T) => number): T[] {
+  return items
+    .map((item) => ({ item, points: score(item) }))
+    .sort((a, b) => b.points - a.points)
+    .map(({ item }) => item);
+}

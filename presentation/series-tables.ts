@@ -1,0 +1,85 @@
+import { own } from "../solver/case/records.js";
+import { hourlyTotal } from "./hourly.js";
+import { lineTracks, loadingOf } from "./line-loading.js";
+import { pricesOf } from "./prices.js";
+import { type FleetTrack, type Flows, isStochastic, netDemandMw, stateOfCharge, type World } from "./world.js";
+
+export interface SeriesColumn {
+  id: string;
+  /** One per hour. */
+  values: readonly (number | string)[];
+}
+
+export interface SeriesTable {
+  title: string;
+  /** Empty for text, or when the columns name their own units. */
+  unit: string;
+  /** Worked out when asked for, because a large case has millions of values. */
+  columns(): SeriesColumn[];
+}
+
+function totals(world: World): SeriesColumn[] {
+  const { study, units, unserved } = world;
+  const total = (series: number[][]): number[] => hourlyTotal(study.hours, series);
+  return [
+    { id: "Demand (MW)", values: world.demandMw },
+    { id: "Charging (MW)", values: world.chargeMw },
+    { id: "Feeding back (MW)", values: world.dischargeMw },
+    { id: "Net demand (MW)", values: netDemandMw(world) },
+    { id: "Generation (MW)", values: total(units.map(({ mw }) => mw)) },
+    ...(isStochastic(world.result)
+      ? [{ id: "Reserve (MW)", values: total(units.map(({ reserveMw }) => reserveMw)) }]
+      : []),
+    ...(world.scenario
+      ? [{ id: "Unserved (MW)", values: total(unserved.map(({ mw }) => mw.map((value) => Math.max(0, value)))) }]
+      : []),
+    { id: "Average price ($/MWh)", values: pricesOf(world).average },
+  ];
+}
+
+/** Every hourly series of a world that has a schedule. The tables of lines need its flows. */
+export function seriesTables(
+  world: World,
+  flows: Flows | undefined = world.scenario ? undefined : world.result.lines,
+): SeriesTable[] {
+  const { study, result, units, fleets, unserved } = world;
+  const table = <Item>(
+    title: string,
+    unit: string,
+    items: readonly Item[],
+    column: (item: Item) => SeriesColumn,
+  ): SeriesTable[] => (items.length > 0 ? [{ title, unit, columns: () => items.map(column) }] : []);
+  const ofFleets = (
+    title: string,
+    unit: string,
+    values: (track: FleetTrack) => SeriesColumn["values"],
+  ): SeriesTable[] => table(title, unit, fleets, (track) => ({ id: track.fleet.id, values: values(track) }));
+  const lines = flows ? lineTracks(study, flows) : [];
+  const { buses } = pricesOf(world);
+  return [
+    { title: "Totals", unit: "", columns: () => totals(world) },
+    ...table("Generation", "MW", units, ({ unit, mw }) => ({ id: unit.id, values: mw })),
+    ...table("Reserve", "MW", isStochastic(result) ? units : [], ({ unit, reserveMw }) => ({
+      id: unit.id,
+      values: reserveMw,
+    })),
+    ...ofFleets("Charging", "MW", ({ chargeMw }) => chargeMw),
+    ...ofFleets("Feeding back", "MW", ({ dischargeMw }) => dischargeMw),
+    ...ofFleets("Stored energy", "MWh", ({ energyMwh }) => energyMwh),
+    ...ofFleets("State of charge", "%", (track) => track.energyMwh.map((_, hour) => 100 * stateOfCharge(track, hour))),
+    ...ofFleets("Fleet location", "", ({ stops }) => stops.map(({ bus }) => bus ?? "driving")),
+    ...table("Prices", "$/MWh", buses, ({ bus, price }) => ({ id: bus.id, values: price })),
+    ...table("Line flows", "MW", lines, ({ line, flowMw }) => ({ id: line.id, values: flowMw })),
+    ...table(
+      "Line loading",
+      "%",
+      lines.filter(({ isLimited }) => isLimited),
+      ({ line, flowMw }) => ({ id: line.id, values: flowMw.map((mw) => 100 * loadingOf(line, mw)) }),
+    ),
+    ...table("Bus angles", "deg", world.scenario ? [] : buses, ({ bus }) => ({
+      id: bus.id,
+      values: own(result.buses, bus.id)?.angleDeg ?? [],
+    })),
+    ...table("Unserved load", "MW", unserved, ({ bus, mw }) => ({ id: bus, values: mw })),
+  ];
+}
