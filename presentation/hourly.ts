@@ -3,9 +3,9 @@ export const NOISE_MW = 0.001;
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const highest = (values: readonly number[]): number =>
-  values.reduce((most, value) => (value > most ? value : most), -Infinity);
+  values.reduce((most, value) => Math.max(value, most), -Infinity);
 export const lowest = (values: readonly number[]): number =>
-  values.reduce((least, value) => (value < least ? value : least), Infinity);
+  values.reduce((least, value) => Math.min(value, least), Infinity);
 
 export function hourly<T>(hours: number, valueAt: (hour: number) => T): T[] {
   return Array.from({ length: hours }, (_, hour) => valueAt(hour));
