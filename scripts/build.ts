@@ -1,7 +1,10 @@
-import { existsSync, readdirSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
-/** Node 18 and CommonJS, because Electron's utility processes load the same bundles. */
+const WINDOW_FOLDER = "dist/window";
+
+/** Node 18 and CommonJS, because Electron's processes load the same bundles. */
 const forNode: BuildOptions = {
   bundle: true,
   platform: "node",
@@ -9,14 +12,45 @@ const forNode: BuildOptions = {
   format: "cjs",
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
-  entryNames: "[name]",
   external: ["electron", "highs", "sqlite3"],
+  // Turns `import()` of these into `require`, which alone can read inside Electron's archive.
+  supported: { "dynamic-import": false },
   logLevel: "warning",
 };
 
-const commands = readdirSync("main/cli/commands").map((file) => `main/cli/commands/${file}`);
+/** Each view that is loaded with `import()` becomes its own file, so the first screen carries neither grids nor charts. */
+const forWindow: BuildOptions = {
+  entryPoints: ["renderer/main.tsx"],
+  bundle: true,
+  splitting: true,
+  minify: true,
+  format: "esm",
+  target: "chrome114",
+  outdir: WINDOW_FOLDER,
+  loader: { ".woff2": "file" },
+  define: { "process.env.NODE_ENV": '"production"' },
+  logLevel: "warning",
+};
+
+function eachOf(folder: string, prefix = ""): Record<string, string> {
+  return Object.fromEntries(readdirSync(folder).map((file) => [prefix + basename(file, ".ts"), join(folder, file)]));
+}
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync(WINDOW_FOLDER, { recursive: true });
+for (const file of ["index.html", "icon.svg"]) copyFileSync(join("renderer", file), join(WINDOW_FOLDER, file));
 
 await Promise.all([
   build({ ...forNode, entryPoints: { gridfleet: "main/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } }),
-  build({ ...forNode, entryPoints: [...commands, "main/workers/child.ts"].filter(existsSync) }),
+  build({
+    ...forNode,
+    entryPoints: {
+      ...eachOf("main/cli/commands"),
+      ...eachOf("main/workbench/jobs", "job-"),
+      child: "main/workers/child.ts",
+      electron: "main/electron/main.ts",
+      preload: "main/electron/preload.ts",
+    },
+  }),
+  build(forWindow),
 ]);

@@ -1,0 +1,23 @@
+import type { z } from "zod";
+import type { Operation } from "./operation.js";
+import { caseOperations } from "./operations/cases.js";
+import { exampleOperations } from "./operations/examples.js";
+import { runOperations } from "./operations/runs.js";
+import { workspaceOperations } from "./operations/workspace.js";
+
+/** Everything that the window can ask for, through either door. */
+export const OPERATIONS = {
+  ...workspaceOperations,
+  ...exampleOperations,
+  ...caseOperations,
+  ...runOperations,
+};
+
+export type Signatures<Operations extends Record<string, Operation>> = {
+  [Name in keyof Operations]: {
+    input: z.input<Operations[Name]["input"]>;
+    output: Awaited<ReturnType<Operations[Name]["run"]>>;
+  };
+};
+
+export type Api = Signatures<typeof OPERATIONS> & { "calls.cancel": { input: { callId: string }; output: undefined } };

@@ -1,0 +1,43 @@
+import { z } from "zod";
+import type { CaseDraft } from "../../../solver/case/draft.js";
+import { caseFileText } from "../../formats/case-file.js";
+import { fileNameFor } from "../file-name.js";
+import type { ReadCase } from "../jobs/read-case.js";
+import { type Context, draftSchema, fileSchema, idSchema, operation } from "../operation.js";
+import type { CaseSummary, FileData } from "../protocol.js";
+import { uniqueName } from "../unique-name.js";
+
+export interface StoredCase {
+  summary: CaseSummary;
+  draft: CaseDraft;
+}
+
+/** Stores a new case under a name that no other has. */
+export async function addCase({ storage }: Context, given: CaseDraft): Promise<StoredCase> {
+  const draft = { ...given, name: uniqueName(given.name, await storage.cases.list()) };
+  return { summary: await storage.cases.create(draft), draft };
+}
+
+export const caseOperations = {
+  "cases.create": operation(z.strictObject({ draft: draftSchema }), ({ draft }, context) => addCase(context, draft)),
+
+  "cases.get": operation(z.strictObject({ caseId: idSchema }), ({ caseId }, { storage }) => storage.cases.get(caseId)),
+
+  "cases.save": operation(z.strictObject({ caseId: idSchema, draft: draftSchema }), ({ caseId, draft }, { storage }) =>
+    storage.cases.save(caseId, draft),
+  ),
+
+  "cases.fromFile": operation(z.strictObject({ file: fileSchema }), async ({ file }, context) => {
+    const { draft, warnings } = await context.solvers.runJob<ReadCase>("read-case", file, { signal: context.signal });
+    return { ...(await addCase(context, draft)), warnings };
+  }),
+
+  /** Takes the draft rather than an id, so that edits can be rescued while the database refuses them. */
+  "cases.toFile": operation(
+    z.strictObject({ draft: draftSchema }),
+    async ({ draft }): Promise<FileData> => ({
+      name: fileNameFor(draft.name, "json"),
+      bytes: new TextEncoder().encode(caseFileText(draft)),
+    }),
+  ),
+};

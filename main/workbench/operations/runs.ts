@@ -1,0 +1,100 @@
+import { z } from "zod";
+import type { RunRequest, StoredRun } from "../../../db/runs.js";
+import { unpack } from "../../../solver/case/packed.js";
+import type { Result } from "../../../solver/case/result.js";
+import type { Case } from "../../../solver/case/schema.js";
+import { resolveSettings, SETTING_CHOICES, SETTING_FIELDS, type Settings } from "../../../solver/case/settings.js";
+import { requireValidCase } from "../../../solver/case/validate.js";
+import { fileNameFor } from "../file-name.js";
+import { type Context, idSchema, operation } from "../operation.js";
+import type { FileData, RunSummary } from "../protocol.js";
+import { uniqueName } from "../unique-name.js";
+import { addCase } from "./cases.js";
+
+const byRun = z.strictObject({ runId: idSchema });
+const nameSchema = z.string().trim().min(1).max(200);
+const settingNames = Object.keys({ ...SETTING_CHOICES, ...SETTING_FIELDS }) as (keyof Settings)[];
+export const settingsSchema = z.partialRecord(z.enum(settingNames), z.union([z.string(), z.number()]).optional());
+
+async function loadStudy({ storage }: Context, runId: number): Promise<Case> {
+  return unpack<Case>(await storage.runs.packed(runId, "inputs"));
+}
+
+export async function loadRun(context: Context, runId: number): Promise<{ name: string; study: Case; result: Result }> {
+  const { name } = await context.storage.runs.get(runId);
+  return {
+    name,
+    study: await loadStudy(context, runId),
+    result: unpack<Result>(await context.queue.packedResult(runId)),
+  };
+}
+
+async function enqueue(
+  { storage, queue }: Context,
+  source: Pick<StoredRun, "caseId" | "fingerprint">,
+  study: Case,
+  requests: RunRequest[],
+): Promise<RunSummary[]> {
+  const siblings = (await storage.runs.list()).filter(({ caseId }) => caseId === source.caseId);
+  const named: RunRequest[] = [];
+  for (const { name, settings } of requests) named.push({ name: uniqueName(name, [...siblings, ...named]), settings });
+  return (await storage.runs.create(source, study, named)).map((run) => queue.add(run));
+}
+
+export const runOperations = {
+  /** Queues runs of the case as it was last saved. */
+  "runs.start": operation(
+    z.strictObject({
+      caseId: idSchema,
+      runs: z
+        .array(z.strictObject({ name: nameSchema, settings: settingsSchema }))
+        .min(1)
+        .max(100),
+    }),
+    async ({ caseId, runs }, context) => {
+      const requests = runs.map(({ name, settings }) => ({ name, settings: resolveSettings(settings) }));
+      const { summary, draft } = await context.storage.cases.get(caseId);
+      return enqueue(
+        context,
+        { caseId, fingerprint: summary.fingerprint },
+        requireValidCase(draft, draft.name),
+        requests,
+      );
+    },
+  ),
+
+  /** Queues a new run with the inputs and settings of an earlier one. */
+  "runs.repeat": operation(byRun, async ({ runId }, context) => {
+    const run = await context.storage.runs.get(runId);
+    return enqueue(context, run, await loadStudy(context, runId), [run]);
+  }),
+
+  "runs.cancel": operation(byRun, ({ runId }, { queue }) => queue.cancel(runId)),
+
+  "runs.describe": operation(
+    z.strictObject({ runId: idSchema, name: nameSchema.optional(), notes: z.string().max(100_000).optional() }),
+    async ({ runId, ...description }, { storage, queue }) => {
+      await storage.runs.describe(runId, description);
+      queue.update(await storage.runs.get(runId));
+    },
+  ),
+
+  /** The inputs and the result, both packed. */
+  "runs.contents": operation(byRun, async ({ runId }, { storage, queue }) => ({
+    study: await storage.runs.packed(runId, "inputs"),
+    result: await queue.packedResult(runId),
+  })),
+
+  "runs.log": operation(byRun, ({ runId }, { queue }) => queue.log(runId)),
+
+  "runs.restoreInputs": operation(byRun, async ({ runId }, context) => {
+    const [run, study] = [await context.storage.runs.get(runId), await loadStudy(context, runId)];
+    return addCase(context, { ...study, name: `${study.name}, as in ${run.name}` });
+  }),
+
+  "runs.toFile": operation(byRun, async ({ runId }, { storage, queue, solvers, signal }): Promise<FileData> => {
+    const { name } = await storage.runs.get(runId);
+    const bytes = await solvers.runJob<Uint8Array>("write-result", await queue.packedResult(runId), { signal });
+    return { name: fileNameFor(name, "result.json"), bytes };
+  }),
+};

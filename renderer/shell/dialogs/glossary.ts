@@ -1,0 +1,35 @@
+export const GLOSSARY: Record<string, string> = {
+  APP: "The auxiliary problem principle. Sub-horizons are solved side by side, and a price on their disagreement is raised until they agree on the hour that they share.",
+  Audit:
+    "A check of the finished schedule against every rule of the case, by code that shares nothing with the solver.",
+  "Base case": "The week as forecast. Scenarios are the ways in which it may turn out differently.",
+  Benders:
+    "A method for cases with scenarios. One problem sets the base schedule and reserves, and each scenario answers with what that would cost it.",
+  Bus: "A point of the grid where lines meet, and where units, loads and fleets connect.",
+  Case: "A grid with its units, demand and fleets over a horizon, usually a week.",
+  Centralised:
+    "Solved as one problem in one process. A decomposed run splits the same problem over several, and reaches the same cost.",
+  Congestion: "A line at its limit. Prices then differ between its two ends.",
+  Feasible:
+    "The schedule keeps every rule, but its gap is still wider than the tolerance, for instance at the time limit.",
+  Fleet: "Vehicles that travel and plug in together, treated as one battery that moves between buses.",
+  G2V: "Grid to vehicle: charging.",
+  Gap: "How far the cost can at most lie above the best possible, as a share of the cost.",
+  "Immediate charging": "Fleets charge as early as they can, whatever the price.",
+  Infeasible: "No schedule can keep every rule. The run names the causes.",
+  "Lower bound": "A cost that no schedule can beat. It is proven, not estimated.",
+  Mismatch:
+    "The largest disagreement between sub-horizons, or the largest imbalance, while a solve is under way. It falls to nearly zero.",
+  Optimal: "The schedule passed the audit, and its gap is within the tolerance.",
+  Price: "The cost of one more MW of demand at a bus in an hour, also called the nodal price or LMP.",
+  Profile: "One factor for each hour, which scales a load, or the available output of wind and sun.",
+  Ramp: "The most that a unit's output can change from one hour to the next.",
+  Reserve: "The room that a unit keeps around its base output, so that it can follow the scenarios.",
+  Run: "One solve of a case. It keeps its own copy of the inputs, so later edits never change it.",
+  Scenario: "One way in which demand, wind, outages and fleets may turn out, with its likelihood.",
+  "Smart charging": "Fleets charge when it is cheap, and never feed back.",
+  "State of charge": "A fleet's stored energy, as a share of the most that it can hold.",
+  "Sub-horizon": "A piece of the horizon, usually a day, that one process works on.",
+  "Unserved load": "Demand that a scenario cannot meet. It is priced at the lost load cost.",
+  V2G: "Vehicle to grid: feeding stored energy back when it is worth more than it cost.",
+};

@@ -1,0 +1,73 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { openDialog } from "../../store/dialogs.js";
+import { Button } from "../../ui/button.js";
+import { Dialog } from "../../ui/dialog.js";
+import { Labelled } from "../../ui/labelled.js";
+
+/** Asks before something that cannot be undone. The safe answer has the focus. */
+export async function confirm(title: string, text: string, action: string): Promise<boolean> {
+  let isConfirmed = false;
+  await openDialog((close) => {
+    const agree = (): void => {
+      isConfirmed = true;
+      close();
+    };
+    const actions = (
+      <>
+        <Button autofocus onClick={close}>
+          Cancel
+        </Button>
+        <Button variant="danger" onClick={agree}>
+          {action}
+        </Button>
+      </>
+    );
+    return (
+      <Dialog title={title} close={close} actions={actions}>
+        <p>{text}</p>
+      </Dialog>
+    );
+  });
+  return isConfirmed;
+}
+
+interface NameProps {
+  title: string;
+  action: string;
+  initial: string;
+}
+
+function NameDialog({ title, action, initial, answer }: NameProps & { answer(name?: string): void }): JSX.Element {
+  const [name, setName] = useState(initial);
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => input.current?.select(), []);
+  const actions = (
+    <>
+      <Button onClick={() => answer()}>Cancel</Button>
+      <Button variant="primary" type="submit" disabled={name.trim() === ""}>
+        {action}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={title} widthPx={420} close={() => answer()} onSubmit={() => answer(name.trim())} actions={actions}>
+      <Labelled label="Name">
+        <input ref={input} autofocus value={name} onInput={({ currentTarget }) => setName(currentTarget.value)} />
+      </Labelled>
+    </Dialog>
+  );
+}
+
+/** Resolves to nothing if the planner cancels. */
+export async function askName(props: NameProps): Promise<string | undefined> {
+  let given: string | undefined;
+  await openDialog((close) => {
+    const answer = (name?: string): void => {
+      given ??= name;
+      close();
+    };
+    return <NameDialog {...props} answer={answer} />;
+  });
+  return given;
+}

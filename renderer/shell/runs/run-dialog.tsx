@@ -1,0 +1,161 @@
+import { Play } from "lucide";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Field } from "../../../solver/case/field.js";
+import type { Case } from "../../../solver/case/schema.js";
+import {
+  DEFAULT_SUB_HORIZON_HOURS,
+  resolveSettings,
+  SETTING_CHOICES,
+  SETTING_FIELDS,
+  type Settings,
+} from "../../../solver/case/settings.js";
+import { remember } from "../../store/preferences.js";
+import { startRuns } from "../../store/runs.js";
+import { useStore } from "../../store/store.js";
+import { Button } from "../../ui/button.js";
+import { Select } from "../../ui/choices.js";
+import { Dialog } from "../../ui/dialog.js";
+import { Labelled } from "../../ui/labelled.js";
+import { Notice } from "../../ui/notice.js";
+import { CHOICE_LABELS, type ChoiceName, nextRunName } from "./run-names.js";
+import { type NumberName, readTexts, settingText, toTexts } from "./setting-texts.js";
+
+interface Props {
+  caseId: number;
+  study: Case;
+  initial: Settings;
+  close(): void;
+}
+
+const ADVANCED: readonly NumberName[] = ["workers", "rho", "gamma", "alpha", "lambda"];
+const ONLY_FOR_APP: readonly string[] = ["start", "rho", "gamma", "alpha", "lambda"];
+
+export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element {
+  const [choices, setChoices] = useState<Pick<Settings, ChoiceName>>(initial);
+  const [texts, setTexts] = useState(() => toTexts(initial));
+  const [name, setName] = useState("");
+  const [showsAdvanced, setShowsAdvanced] = useState(false);
+  const siblings = useStore(({ runs }) => runs).filter((run) => run.caseId === caseId);
+  const { method, engine, policy, start } = choices;
+  const applies = (setting: string): boolean =>
+    ONLY_FOR_APP.includes(setting)
+      ? method === "app"
+      : method !== "central" || !["subHorizonHours", "workers"].includes(setting);
+  const { values, faults } = readTexts(texts);
+  const faulty = (Object.keys(faults) as NumberName[]).filter(applies);
+  const suggestedName = nextRunName(siblings, choices);
+
+  async function solve(): Promise<void> {
+    if (faulty.some((setting) => ADVANCED.includes(setting))) setShowsAdvanced(true);
+    if (faulty.length > 0) return;
+    const settings = resolveSettings({ method, engine, policy, start, ...values });
+    remember({ settings });
+    close();
+    await startRuns(caseId, [{ name: name.trim() || suggestedName, settings }]);
+  }
+
+  function reset(): void {
+    setChoices(resolveSettings());
+    setTexts(toTexts(resolveSettings()));
+  }
+
+  function choice(setting: ChoiceName, label: string): JSX.Element {
+    const options = Object.entries(CHOICE_LABELS[setting]).map(([value, text]) => ({ value, label: text }));
+    return (
+      <Labelled label={label} help={(SETTING_CHOICES[setting] as Record<string, string>)[choices[setting]]}>
+        <Select<string>
+          label={label}
+          value={choices[setting]}
+          options={options}
+          disabled={!applies(setting)}
+          onChange={(value) => setChoices({ ...choices, [setting]: value })}
+        />
+      </Labelled>
+    );
+  }
+
+  function number(setting: NumberName, placeholder = "automatic"): JSX.Element {
+    const field: Field = SETTING_FIELDS[setting];
+    const error = applies(setting) ? faults[setting] : undefined;
+    return (
+      <Labelled label={field.label} unit={field.unit} help={field.meaning} error={error}>
+        <input
+          inputMode="decimal"
+          value={texts[setting]}
+          placeholder={settingText(field.default as number | undefined) || placeholder}
+          disabled={!applies(setting)}
+          aria-invalid={error !== undefined}
+          onInput={({ currentTarget }) => setTexts({ ...texts, [setting]: currentTarget.value })}
+        />
+      </Labelled>
+    );
+  }
+
+  const actions = (
+    <>
+      <Button variant="quiet" onClick={reset}>
+        Reset to defaults
+      </Button>
+      <span class="spacer" />
+      <Button onClick={close}>Cancel</Button>
+      <Button variant="primary" type="submit" icon={Play}>
+        Solve
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={`Solve ${study.name}`} widthPx={680} close={close} onSubmit={solve} actions={actions}>
+      <Labelled label="Name of the run">
+        <input
+          autofocus
+          maxLength={200}
+          value={name}
+          placeholder={suggestedName}
+          onInput={({ currentTarget }) => setName(currentTarget.value)}
+        />
+      </Labelled>
+      <div class="fields two">
+        {choice("policy", "Charging policy")}
+        {choice("method", "Method")}
+      </div>
+      {method === "benders" && !study.scenarios?.length && (
+        <Notice>Benders splits a case by its scenarios, and this one has none. Draw some under Scenarios.</Notice>
+      )}
+      <div class="fields three">
+        {number(
+          "subHorizonHours",
+          method === "benders" || method === "central" ? "no split" : String(DEFAULT_SUB_HORIZON_HOURS),
+        )}
+        {number("tolerance")}
+        {number("timeLimitSeconds", "no limit")}
+      </div>
+      <details
+        class="advanced"
+        open={showsAdvanced}
+        onToggle={({ currentTarget }) => setShowsAdvanced(currentTarget.open)}
+      >
+        <summary>Advanced</summary>
+        <div class="stack">
+          <div class="fields two">
+            {choice("engine", "Engine")}
+            {number("workers")}
+          </div>
+          <h3>
+            Auxiliary problem principle{" "}
+            {method !== "app" && <span class="muted">(only for the method {CHOICE_LABELS.method.app})</span>}
+          </h3>
+          <div class="fields three">
+            {number("rho")}
+            {number("gamma")}
+            {number("alpha")}
+          </div>
+          <div class="fields two">
+            {choice("start", "Start")}
+            {number("lambda")}
+          </div>
+        </div>
+      </details>
+    </Dialog>
+  );
+}

@@ -1,0 +1,83 @@
+import { CircleHelp, FilePlus2, FolderOpen } from "lucide";
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { Example } from "../../main/workbench/operations/examples.js";
+import { formatCount } from "../../presentation/format.js";
+import { openExample } from "../store/cases.js";
+import { api } from "../store/client.js";
+import { reportError } from "../store/toasts.js";
+import { Icon, type IconNode } from "../ui/icon.js";
+import { newCase } from "./case-actions.js";
+import { showHelp } from "./commands.js";
+import { chooseAndOpenFiles } from "./file-actions.js";
+
+const WAYS: { icon: IconNode; title: string; text: string; run(): unknown }[] = [
+  { icon: FilePlus2, title: "New case", text: "Begin with empty tables, and type or paste.", run: newCase },
+  {
+    icon: FolderOpen,
+    title: "Open a file",
+    text: "A case, MATPOWER grid or workbook. Or drop it here.",
+    run: chooseAndOpenFiles,
+  },
+  {
+    icon: CircleHelp,
+    title: "Getting started",
+    text: "Six steps, a glossary and the keys.",
+    run: () => showHelp("guide"),
+  },
+];
+
+function sizeOf({ buses, generators, fleets, scenarios, hours }: Example): string {
+  const parts = [formatCount(buses, "bus", "buses"), formatCount(generators, "unit"), formatCount(fleets, "fleet")];
+  return [...parts, scenarios > 0 && formatCount(scenarios, "scenario"), `${hours} h`].filter(Boolean).join(" · ");
+}
+
+export function StartScreen(): JSX.Element {
+  const [examples, setExamples] = useState<Example[]>([]);
+  useEffect(() => void api("examples.list").then(setExamples, reportError), []);
+  // The second click of a double click would make a second copy.
+  const open = ({ detail }: MouseEvent, file: string): unknown => detail < 2 && openExample(file);
+  return (
+    <div class="view">
+      <div class="start">
+        <div class="start-title">
+          <img src="icon.svg" alt="" width={52} height={52} />
+          <div>
+            <h1>GridFleet</h1>
+            <p class="muted">
+              Schedule a week of generation together with electric-vehicle fleets, to the proven optimum.
+            </p>
+          </div>
+        </div>
+        <h2>Start from an example</h2>
+        <div class="tiles examples">
+          {examples.map((example) => (
+            <button
+              type="button"
+              class="tile"
+              key={example.file}
+              title={example.notes}
+              onClick={(event) => open(event, example.file)}
+            >
+              <strong>{example.name}</strong>
+              <span class="tile-size">{sizeOf(example)}</span>
+              <span class="tile-notes muted">{example.notes}</span>
+            </button>
+          ))}
+        </div>
+        <h2>Or with your own data</h2>
+        <div class="tiles ways">
+          {WAYS.map(({ icon, title, text, run }) => (
+            <button type="button" class="tile" key={title} onClick={run}>
+              <strong class="row">
+                <Icon icon={icon} size={16} />
+                {title}
+              </strong>
+              <span class="muted">{text}</span>
+            </button>
+          ))}
+        </div>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import { Check, CircleAlert, LoaderCircle } from "lucide";
+import type { JSX } from "preact";
+import { formatCount } from "../../presentation/format.js";
+import { showCase } from "../store/navigation.js";
+import { cancelRuns, isActive } from "../store/runs.js";
+import { type OpenCase, useStore } from "../store/store.js";
+import { Icon } from "../ui/icon.js";
+import { ProgressBar } from "../ui/progress-bar.js";
+import { showProblems } from "./runs/solving.js";
+
+const SAVE_STATES = {
+  saved: { text: "Saved", icon: Check },
+  saving: { text: "Saving…", icon: LoaderCircle },
+  failed: { text: "Not saved", icon: CircleAlert },
+};
+
+function CaseStatus({ open: { draft, problems } }: { open: OpenCase }): JSX.Element {
+  const state = useStore(({ save }) => save.state);
+  const { buses, generators, fleets, scenarios = [] } = draft;
+  const sizes = [
+    formatCount(buses.length, "bus", "buses"),
+    formatCount(generators.length, "unit"),
+    formatCount(fleets.length, "fleet"),
+  ];
+  if (scenarios.length > 0) sizes.push(formatCount(scenarios.length, "scenario"));
+  return (
+    <>
+      <span class={`save-state row ${state}`}>
+        <Icon icon={SAVE_STATES[state].icon} size={13} spins={state === "saving"} />
+        {SAVE_STATES[state].text}
+      </span>
+      <span>{sizes.join(" · ")}</span>
+      {problems.length > 0 && (
+        <button type="button" class="link row problem-count" onClick={showProblems}>
+          <Icon icon={CircleAlert} size={13} />
+          {formatCount(problems.length, "problem")}
+        </button>
+      )}
+    </>
+  );
+}
+
+function QueueStatus(): JSX.Element | null {
+  const active = useStore(({ runs }) => runs).filter(isActive);
+  const fraction = useStore(({ progress }) => progress?.fraction);
+  const [run] = active;
+  if (!run) return null;
+  return (
+    <span class="row queue-status">
+      <button
+        type="button"
+        class="link truncated"
+        onClick={() => showCase(run.caseId, { runId: run.id, tab: "results" })}
+      >
+        Solving {run.name}
+        {active.length > 1 && `, ${active.length - 1} queued`}
+      </button>
+      <ProgressBar label="Progress of the queue's first run" fraction={fraction || undefined} />
+      <button type="button" class="link" aria-label="Cancel the running run" onClick={() => cancelRuns([run])}>
+        Cancel
+      </button>
+    </span>
+  );
+}
+
+export function StatusBar(): JSX.Element {
+  const open = useStore((state) => state.open);
+  return (
+    <footer class="status-bar">
+      {open && <CaseStatus open={open} />}
+      <span class="spacer" />
+      <QueueStatus />
+    </footer>
+  );
+}

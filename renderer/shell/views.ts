@@ -1,0 +1,22 @@
+import { lazyView } from "./lazy-view.js";
+import type { CaseAndRunViewProps, CaseViewProps, CompareViewProps, ResultsViewProps } from "./view-props.js";
+
+export const DataSheets = lazyView<CaseViewProps>(async () => () => null);
+
+export const NetworkView = lazyView<CaseAndRunViewProps>(async () => () => null);
+
+export const ScenariosView = lazyView<CaseAndRunViewProps>(async () => () => null);
+
+export const ResultsView = lazyView<ResultsViewProps>(async () => () => null);
+
+export const CompareView = lazyView<CompareViewProps>(async () => () => null);
+
+export const ConvergenceChart = lazyView(async () => (await import("../charts/convergence-chart.js")).ConvergenceChart);
+
+/** Fetches the views one by one while the planner reads the first screen. */
+export async function preloadViews(): Promise<void> {
+  for (const view of [DataSheets, ResultsView, ConvergenceChart, NetworkView, CompareView, ScenariosView]) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    await view.preload();
+  }
+}

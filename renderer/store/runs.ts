@@ -1,0 +1,57 @@
+import type { RunSummary } from "../../main/workbench/protocol.js";
+import { hasSchedule } from "../../solver/case/result.js";
+import type { Settings } from "../../solver/case/settings.js";
+import { saveNow } from "./autosave.js";
+import { api } from "./client.js";
+import { saveFile } from "./files.js";
+import { getState, setState, upsert } from "./store.js";
+import { withProgress } from "./toasts.js";
+
+export interface RunRequest {
+  name: string;
+  settings: Partial<Settings>;
+}
+
+export const isActive = ({ state }: RunSummary): boolean => state === "queued" || state === "running";
+
+/** Whether there is a schedule, or an explanation of why there can be none, to show. */
+export const hasResult = ({ state }: RunSummary): boolean => state === "infeasible" || hasSchedule({ status: state });
+
+export function takeRun(run: RunSummary): void {
+  const { runs, progress } = getState();
+  setState({ runs: upsert(runs, run), progress: progress?.runId === run.id && !isActive(run) ? undefined : progress });
+}
+
+/** An event may have brought newer word of a run than the reply that announces it. */
+function takeQueued(queued: RunSummary[]): number[] {
+  for (const run of queued) if (!getState().runs.some(({ id }) => id === run.id)) takeRun(run);
+  return queued.map(({ id }) => id);
+}
+
+/** Queues runs of a case. Several open in Compare, and one in Results. */
+export async function startRuns(caseId: number, runs: RunRequest[]): Promise<void> {
+  await saveNow();
+  const ids = takeQueued(await api("runs.start", { caseId, runs }));
+  if (getState().open?.caseId !== caseId) return;
+  const isStudy = ids.length > 1;
+  setState({
+    runId: ids.at(-1),
+    tab: isStudy ? "compare" : "results",
+    comparedIds: isStudy ? ids : [],
+    jump: undefined,
+  });
+}
+
+export async function repeatRun({ id, caseId }: RunSummary): Promise<void> {
+  const [runId] = takeQueued(await api("runs.repeat", { runId: id }));
+  if (getState().open?.caseId === caseId) setState({ runId, tab: "results" });
+}
+
+/** Newest first, so that no queued run starts when the one before it stops. */
+export async function cancelRuns(runs: RunSummary[]): Promise<void> {
+  for (const { id } of runs.filter(isActive).reverse()) await api("runs.cancel", { runId: id });
+}
+
+export async function saveResultFile(runId: number): Promise<void> {
+  await saveFile(await withProgress("Writing the result file", (signal) => api("runs.toFile", { runId }, { signal })));
+}

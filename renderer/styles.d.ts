@@ -1,0 +1,2 @@
+/** Stylesheets are imported for the bundler, which gathers them into one. */
+declare module "*.css";
