@@ -1,6 +1,7 @@
-import { copyFileSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { thirdPartyLicences } from "./third-party-licences.js";
 
 const WINDOW_FOLDER = "dist/window";
 
@@ -15,6 +16,7 @@ const forNode: BuildOptions = {
   external: ["electron", "highs", "sqlite3"],
   // Turns `import()` of these into `require`, which alone can read inside Electron's archive.
   supported: { "dynamic-import": false },
+  metafile: true,
   logLevel: "warning",
 };
 
@@ -29,6 +31,7 @@ const forWindow: BuildOptions = {
   outdir: WINDOW_FOLDER,
   loader: { ".woff2": "file" },
   define: { "process.env.NODE_ENV": '"production"' },
+  metafile: true,
   logLevel: "warning",
 };
 
@@ -38,9 +41,10 @@ function eachOf(folder: string, prefix = ""): Record<string, string> {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync(WINDOW_FOLDER, { recursive: true });
-for (const file of ["index.html", "icon.svg"]) copyFileSync(join("renderer", file), join(WINDOW_FOLDER, file));
+for (const file of ["index.html", "icon.svg", "icon.png"])
+  copyFileSync(join("renderer", file), join(WINDOW_FOLDER, file));
 
-await Promise.all([
+const bundles = await Promise.all([
   build({ ...forNode, entryPoints: { gridfleet: "main/cli/main.ts" }, banner: { js: "#!/usr/bin/env node" } }),
   build({
     ...forNode,
@@ -54,3 +58,4 @@ await Promise.all([
   }),
   build(forWindow),
 ]);
+writeFileSync("dist/THIRD-PARTY-LICENCES.txt", thirdPartyLicences(bundles.flatMap(({ metafile }) => metafile ?? [])));
