@@ -1,4 +1,5 @@
 import { quote } from "./check-fields.js";
+import { joinDelimited, splitDelimited } from "./delimited-text.js";
 import type { CostCurve, Field } from "./field.js";
 import { type DecimalMark, plainText, type Reading, readQuantity } from "./number-text.js";
 import { scaled, unitFactor } from "./units.js";
@@ -21,6 +22,11 @@ const NO = /^(?:false|f|no|n|0(?:[.,]0+)?|off|out|out of service|inactive|nein|n
 const CLOCK = /^(\d{1,5})(?:[:h]([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?)? ?(?:([ap])\.?m\.?|uhr|h)?$/i;
 /** Text that a spreadsheet would run as a formula, that trimming would change, or that already looks guarded. */
 const NEEDS_GUARD = /^'*[=+\-@\s]|\s$/;
+
+/** Whether the text is one of the ways to say that there is no figure. */
+export function meansEmpty(text: string): boolean {
+  return EMPTY.test(plainText(text));
+}
 
 /** Reads `06:00`, `6:30:00` or `6 PM` as hours. */
 export function readClock(text: string): number | undefined {
@@ -99,20 +105,10 @@ export function writeCell(value: CellValue | null | undefined): string {
 
 /** Splits the tab-separated text of a spreadsheet's clipboard into rows of cells. */
 export function splitPasted(text: string): string[][] {
-  const block = text.replace(/(?:\r\n|\r|\n)$/, "");
-  const cell = /(?:"([^"]*(?:""[^"]*)*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/y;
-  const rows: string[][] = [[]];
-  for (let match = cell.exec(block); match; match = cell.exec(block)) {
-    const [, quoted, bare, end] = match;
-    rows[rows.length - 1].push(quoted?.replaceAll('""', '"') ?? bare);
-    if (end === "") break;
-    if (end !== "\t") rows.push([]);
-  }
-  return rows;
+  return Array.from(splitDelimited(text, "\t"), ({ cells }) => cells);
 }
 
 /** Joins rows of texts from `writeCell` for the clipboard. */
 export function joinForPaste(rows: readonly (readonly string[])[]): string {
-  const quoted = (text: string): string => (/["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  return rows.map((row) => `${row.map(quoted).join("\t")}\r\n`).join("");
+  return rows.map((row) => joinDelimited(row, "\t")).join("");
 }

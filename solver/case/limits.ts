@@ -1,6 +1,10 @@
 /** Input beyond these is refused before any work is done on it. All lie well above real use. */
 export const LIMITS = {
   fileBytes: 200_000_000,
+  /** What a workbook or a zip file may unpack to. */
+  unpackedBytes: 400_000_000,
+  /** In one sheet or CSV file. */
+  cells: 20_000_000,
   buses: 30_000,
   hours: 17_568,
   scenarios: 1_000,

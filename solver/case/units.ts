@@ -66,3 +66,34 @@ export function unitFactor(given: string, fieldUnit: string | undefined): number
 export function scaled(amount: number, factor: number): number {
   return factor === 1 ? amount : Number((amount * factor).toPrecision(15));
 }
+
+const COMMON_UNITS = [
+  "MW",
+  "kW",
+  "GW",
+  "MWh",
+  "kWh",
+  "MW/h",
+  "MW/min",
+  "$/MWh",
+  "$/kWh",
+  "0-1",
+  "%",
+  "pu",
+  "h",
+  "min",
+  "deg",
+  "rad",
+];
+
+/** The units that a user may choose for a column of a field, and which of them `given` is. */
+export function unitChoices(given: string, fieldUnit: string | undefined): { unit: string; units: string[] } {
+  if (fieldUnit === undefined) return { unit: "", units: [] };
+  const byFactor = new Map<number | undefined, string>([[1, fieldUnit]]);
+  for (const unit of COMMON_UNITS) {
+    const factor = unitFactor(unit, fieldUnit);
+    if (factor !== undefined && !byFactor.has(factor)) byFactor.set(factor, unit);
+  }
+  const unit = byFactor.get(unitFactor(given, fieldUnit)) ?? given;
+  return { unit, units: [...new Set([...byFactor.values(), unit])] };
+}

@@ -1,3 +1,4 @@
+import { formatList } from "../../../presentation/format.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import {
@@ -10,8 +11,8 @@ import {
   type Load,
 } from "../../../solver/case/schema.js";
 import { requireValidCase } from "../../../solver/case/validate.js";
+import { refuseFaults } from "../faults.js";
 import { fileStem } from "../read-file.js";
-import { listed, refuseFaults } from "../wording.js";
 import { readBranch } from "./branch.js";
 import { readCost } from "./cost.js";
 import { sizeOf } from "./matrix.js";
@@ -149,8 +150,8 @@ function leftOutWarnings(fields: string[]): string[] {
   const direct = fields.filter((field) => DC_GRID_FIELD.test(field));
   const others = fields.filter((field) => !DC_GRID_FIELD.test(field) && !FIELDS_WITHOUT_DATA.has(field));
   return [
-    ...(direct.length > 0 ? [`DC links are not modelled, and were left out: ${listed(direct)}.`] : []),
-    ...(others.length > 0 ? [`Fields that GridFleet has no use for were left out: ${listed(others, 20)}.`] : []),
+    ...(direct.length > 0 ? [`DC links are not modelled, and were left out: ${formatList(direct)}.`] : []),
+    ...(others.length > 0 ? [`Fields that GridFleet has no use for were left out: ${formatList(others, 20)}.`] : []),
   ];
 }
 

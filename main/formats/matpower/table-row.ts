@@ -1,5 +1,5 @@
+import { formatList } from "../../../presentation/format.js";
 import { InputError } from "../../../solver/case/problem.js";
-import { listed } from "../wording.js";
 import { CONSTANTS } from "./columns.js";
 import { type Matrix, widthOf } from "./matrix.js";
 
@@ -15,7 +15,7 @@ export class Findings {
   }
 
   get warnings(): string[] {
-    return [...this.idsByRemark].map(([text, ids]) => `${text}: ${listed(ids)}.`);
+    return [...this.idsByRemark].map(([text, ids]) => `${text}: ${formatList(ids)}.`);
   }
 }
 

@@ -1,0 +1,106 @@
+import { ALIASES, SYNONYMS } from "./column-aliases.js";
+import { COLUMN_FIELDS, type RowTable } from "./column-fields.js";
+import { plainText } from "./number-text.js";
+import { isUnit, unitFactor } from "./units.js";
+
+export interface ColumnMatch {
+  /** A key of `COLUMN_FIELDS[table]`, or undefined for a column that is not recognised. */
+  field?: string;
+  /** As the header gives it, or empty. */
+  unit: string;
+}
+
+export interface HeaderReading {
+  name: string;
+  unit: string;
+}
+
+const LONGEST_HEADER = 120;
+const REMARK = /^(?:count|#|no\.?|id|text|name|y\/n|yes\/no|true\/false|0\/1|1\/0|optional|required|total|)$/i;
+const GLUED_UNIT = /^(.*?)([kmg]wh?|%|pct|pu|deg|rad)$/i;
+/** Alone at the end of a header, these are more likely part of its name. */
+const WEAK_UNIT = /^(?:[a-gi-z]|min|days?|share|factor|ratio|-)$/i;
+
+/** Letters and digits only, in lower case and without accents. */
+export function compactName(text: string): string {
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+const keyOf = (text: string): string => SYNONYMS.reduce((key, [from, to]) => key.replace(from, to), compactName(text));
+
+/** The ways to part a header into a name and a unit: "Load (kW)", "load_kw", "Load in kW", "loadKw". Likeliest first. */
+export function headerReadings(header: string): HeaderReading[] {
+  const text = plainText(header.slice(0, LONGEST_HEADER));
+  const [, before, inside, after] = /^(.*)[([]\s*(?:in )?([^()[\]]*?)\s*[)\]](.*)$/.exec(text) ?? [];
+  if (inside !== undefined) {
+    const [, unit = inside, each = ""] = /^(.*?) ?(?:\/|per )(vehicle|car|ev|veh)$/i.exec(inside) ?? [];
+    if (REMARK.test(inside)) return headerReadings(before + after);
+    if (isUnit(unit)) return [{ name: `${before.trim()}${after}${each && " per vehicle"}`.trim(), unit }];
+  }
+  const [, stem, each] = /^(.*?)[ _/]*((?:per[ _]?|\/)(?:vehicle|car|ev))$/i.exec(text) ?? [text, text, ""];
+  const readings = [{ name: text, unit: "" }];
+  const add = (name: string, unit: string): number =>
+    readings.push({ name: name.replace(/(?:[ _]in)?[ _,/-]*$/, "") + (each && " per vehicle"), unit });
+  for (const { index } of stem.matchAll(/^|[ _,/]+/g)) {
+    const unit = stem
+      .slice(index)
+      .replace(/^[ _,/]+/, "")
+      .replaceAll("_", " ");
+    if (isUnit(unit) && !WEAK_UNIT.test(unit)) add(stem.slice(0, index), unit);
+  }
+  const glued = GLUED_UNIT.exec(stem);
+  if (glued) add(glued[1], glued[2]);
+  return readings;
+}
+
+type NameIndex = Map<string, { field: string; rank: number }[]>;
+const indexes = new Map<RowTable, NameIndex>();
+
+function indexOf(table: RowTable): NameIndex {
+  const index: NameIndex = indexes.get(table) ?? new Map();
+  if (index.size > 0) return index;
+  for (const [field, { label }] of Object.entries(COLUMN_FIELDS[table])) {
+    const withoutUnit = field.replace(/(?:Mwh?|^mw|Deg|Hours)(?=$|Per)/, "");
+    const aliases = ALIASES[table][field]?.split(", ") ?? [];
+    [field, label, withoutUnit, ...aliases].forEach((name, position) => {
+      const key = keyOf(name);
+      index.set(key, [...(index.get(key) ?? []), { field, rank: Math.max(0, position - 2) }]);
+    });
+  }
+  for (const entries of index.values()) entries.sort((a, b) => a.rank - b.rank);
+  indexes.set(table, index);
+  return index;
+}
+
+function matchHeader(table: RowTable, header: string): ColumnMatch & { rank: number } {
+  const fields = COLUMN_FIELDS[table];
+  const readings = headerReadings(header);
+  const asExported = Object.keys(fields).find((field) => `${fields[field].label} (${fields[field].unit})` === header);
+  if (asExported && !fields[asExported].usualUnit) return { field: asExported, unit: "", rank: 0 };
+  for (const { name, unit } of readings) {
+    const entries = name === "" && unit === "" ? [] : (indexOf(table).get(keyOf(name)) ?? []);
+    const best = entries.find(({ field }) => unitFactor(unit, fields[field].unit) !== undefined) ?? entries[0];
+    if (!best) continue;
+    // A key such as maxMw carries its unit, and a vehicle's battery or charger is never given in MWh or MW.
+    const total = best.field.replace(/PerVehicle$/, "");
+    const isTotal = /^[mg]w/i.test(unit) && !/vehicle/i.test(name) && total in fields;
+    const inKey = best.field === total ? "" : /mwh?(?=pervehicle)/.exec(keyOf(name))?.[0];
+    return { field: isTotal ? total : best.field, unit: unit || (inKey ?? ""), rank: best.rank };
+  }
+  return { unit: readings[1]?.unit ?? readings[0].unit, rank: 0 };
+}
+
+/** Finds the field and unit that each header names. Two columns share a field only if neither has the better claim. */
+export function matchHeaders(table: RowTable, headers: readonly string[]): ColumnMatch[] {
+  const matches = headers.map((header) => matchHeader(table, header));
+  const bestRank = new Map<string | undefined, number>();
+  for (const { field, rank } of matches) bestRank.set(field, Math.min(rank, bestRank.get(field) ?? rank));
+  const nameIsId = "id" in COLUMN_FIELDS[table] && !bestRank.has("id");
+  return matches.map(({ field, unit, rank }) => {
+    if (rank !== bestRank.get(field)) return { unit };
+    return { field: field === "name" && nameIsId ? "id" : field, unit };
+  });
+}
