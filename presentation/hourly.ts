@@ -7,6 +7,8 @@ export const highest = (values: readonly number[]): number =>
 export const lowest = (values: readonly number[]): number =>
   values.reduce((least, value) => Math.min(value, least), Infinity);
 
+export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+
 export function hourly<T>(hours: number, valueAt: (hour: number) => T): T[] {
   return Array.from({ length: hours }, (_, hour) => valueAt(hour));
 }

@@ -12,7 +12,7 @@ import type { Palette } from "../palette.js";
 
 use([BarChart, LineChart, GraphicComponent, GridComponent, LegendComponent, MarkLineComponent, TooltipComponent]);
 
-export const FONT_FAMILY = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
+export const FONT_FAMILY = "'Inter Variable', Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 export const FONT_PX = 11;
 
 /** What a chart is drawn on: a canvas in the window, a saved image, or SVG in a report. */

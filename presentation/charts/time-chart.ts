@@ -1,7 +1,7 @@
 import { type Calendar, dayLabel, hourLabel, hourOfDay } from "../../solver/case/hour-labels.js";
 import { clockLabel, type HourRange } from "../hour-range.js";
 import type { Palette } from "../palette.js";
-import type { ChartOption, Draw, TooltipRow } from "./drawing.js";
+import type { ChartOption, Draw, Picture, TooltipRow } from "./drawing.js";
 import { drawKey, type KeyItem, keyHeightPx } from "./key.js";
 import { Marks, textWidthPx } from "./marks.js";
 
@@ -133,6 +133,12 @@ export function drawTimeChart(chart: TimeChart, { calendar, range, firstRow, row
     drawCuts(plot, chart.cuts ?? []);
     return { ...chart.draw(plot), graphic: plot.marks.elements() };
   };
+}
+
+/** The chart by itself, for a saved image or a report. */
+export function timePicture(chart: TimeChart, view: TimeView, widthPx: number): Picture {
+  const { title, caption } = chart;
+  return { title, caption, heightPx: chartHeightPx(chart, widthPx, view.rowsInView), draw: drawTimeChart(chart, view) };
 }
 
 /**
