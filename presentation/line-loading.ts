@@ -2,12 +2,14 @@ import { own } from "../solver/case/records.js";
 import type { Case, Line } from "../solver/case/schema.js";
 import { inService } from "../solver/case/series.js";
 import { NOISE_MW, rankBy } from "./hourly.js";
+import { remembered } from "./remembered.js";
 import type { Flows } from "./world.js";
 
 export interface LineTrack {
   line: Line;
   flowMw: number[];
   isLimited: boolean;
+  peakMw: number;
   peakLoading: number;
   meanLoading: number;
   congestedHours: number;
@@ -26,32 +28,28 @@ export function loadingOf(line: Line, flowMw: number): number {
   return Math.abs(flowMw) / (flowMw >= 0 ? limitMw : reverseLimitMw);
 }
 
-const known = new WeakMap<Flows, LineTrack[]>();
-
 /** The lines in service, in the order of the case. */
-export function lineTracks(study: Case, flows: Flows): LineTrack[] {
-  const tracks =
-    known.get(flows) ??
-    inService(study.lines).flatMap((line): LineTrack[] => {
-      const flowMw = own(flows, line.id)?.flowMw;
-      if (!flowMw) return [];
-      let [peakLoading, totalLoading, congestedHours] = [0, 0, 0];
-      for (const mw of flowMw) {
-        const loading = loadingOf(line, mw);
-        peakLoading = Math.max(peakLoading, loading);
-        totalLoading += loading;
-        if (loading >= 1) congestedHours++;
-      }
-      const isLimited = (line.limitMw ?? line.reverseLimitMw) !== undefined;
-      return [{ line, flowMw, isLimited, peakLoading, meanLoading: totalLoading / study.hours, congestedHours }];
-    });
-  known.set(flows, tracks);
-  return tracks;
-}
+export const lineTracks = remembered((flows: Flows, study: Case): LineTrack[] =>
+  inService(study.lines).flatMap((line): LineTrack[] => {
+    const flowMw = own(flows, line.id)?.flowMw;
+    if (!flowMw) return [];
+    let [peakMw, peakLoading, totalLoading, congestedHours] = [0, 0, 0, 0];
+    for (const mw of flowMw) {
+      const loading = loadingOf(line, mw);
+      peakMw = Math.max(peakMw, Math.abs(mw));
+      peakLoading = Math.max(peakLoading, loading);
+      totalLoading += loading;
+      if (loading >= 1) congestedHours++;
+    }
+    const isLimited = (line.limitMw ?? line.reverseLimitMw) !== undefined;
+    return [{ line, flowMw, isLimited, peakMw, peakLoading, meanLoading: totalLoading / study.hours, congestedHours }];
+  }),
+);
 
 export function mostCongestedFirst(tracks: readonly LineTrack[]): LineTrack[] {
   return rankBy(
     tracks,
-    ({ congestedHours, peakLoading, meanLoading }) => congestedHours + peakLoading + meanLoading / 1000,
+    ({ congestedHours, peakLoading, meanLoading, peakMw }) =>
+      congestedHours + peakLoading + meanLoading / 1e3 + peakMw / 1e12,
   );
 }

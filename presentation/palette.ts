@@ -12,6 +12,8 @@ export interface Palette {
   idle: string;
   driving: string;
   stored: string;
+  /** A line near its limit, and one at it. */
+  heavy: string;
   alarm: string;
   /** For series that only need telling apart, such as runs. */
   series: readonly string[];
@@ -36,6 +38,7 @@ export const PALETTES: Record<Theme, Palette> = {
     idle: "#e6e9ee",
     driving: "#3a4452",
     stored: "#00896a",
+    heavy: "#d9a21b",
     alarm: "#b3123f",
     series: ["#0072b2", "#e07b00", "#009e73", "#b8569a", "#56b4e9", "#7a5c1e", "#5b4bb5", "#6b7582"],
     units: ["#4f7f78", "#93bfae", "#d9cb8f", "#8a7bb0", "#c9bfe0", "#8c6d4f", "#d9a9b8", "#66707e", "#b8bfc9"],
@@ -55,6 +58,7 @@ export const PALETTES: Record<Theme, Palette> = {
     idle: "#2d3541",
     driving: "#c5cdd8",
     stored: "#3cc9a2",
+    heavy: "#e8d160",
     alarm: "#ff6b8e",
     series: ["#56b4e9", "#f5a130", "#2fc79b", "#e08fc0", "#f0e442", "#c9a66b", "#a294f5", "#a7b0bd"],
     units: ["#3f6f69", "#79a897", "#b5a76c", "#6f6299", "#a99dc7", "#80644a", "#b98a99", "#525c6a", "#929ba8"],

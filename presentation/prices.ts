@@ -1,7 +1,9 @@
 import { own } from "../solver/case/records.js";
-import type { Bus } from "../solver/case/schema.js";
+import type { Result } from "../solver/case/result.js";
+import type { Bus, Case } from "../solver/case/schema.js";
 import { inService, profileFactors } from "../solver/case/series.js";
 import { highest, hourly, lowest, sum } from "./hourly.js";
+import { remembered } from "./remembered.js";
 import type { Run } from "./world.js";
 
 export interface Prices {
@@ -16,12 +18,7 @@ export interface Prices {
   peak: number;
 }
 
-const known = new WeakMap<object, Prices>();
-
-/** Nodal prices in $/MWh. They hold for the base case and all scenarios at once. */
-export function pricesOf({ study, result }: Omit<Run, "name">): Prices {
-  const cached = known.get(result);
-  if (cached) return cached;
+const gatherPrices = remembered((result: Result, study: Case): Prices => {
   const zeros = (): number[] => hourly(study.hours, () => 0);
   const buses = study.buses.flatMap((bus) => {
     const price = own(result.buses, bus.id)?.price;
@@ -52,7 +49,7 @@ export function pricesOf({ study, result }: Omit<Run, "name">): Prices {
       paid[hour] += mw * price[hour];
     }
   }
-  const prices = {
+  return {
     buses,
     average: paid.map((dollars, hour) => (demandMw[hour] > 0 ? dollars / demandMw[hour] : plainMean[hour])),
     lowest: lows,
@@ -61,6 +58,7 @@ export function pricesOf({ study, result }: Omit<Run, "name">): Prices {
     floor: lowest(lows),
     peak: highest(highs),
   };
-  known.set(result, prices);
-  return prices;
-}
+});
+
+/** Nodal prices in $/MWh. They hold for the base case and all scenarios at once. */
+export const pricesOf = ({ study, result }: Omit<Run, "name">): Prices => gatherPrices(result, study);

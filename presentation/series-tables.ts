@@ -54,7 +54,7 @@ export function seriesTables(
     unit: string,
     values: (track: FleetTrack) => SeriesColumn["values"],
   ): SeriesTable[] => table(title, unit, fleets, (track) => ({ id: track.fleet.id, values: values(track) }));
-  const lines = flows ? lineTracks(study, flows) : [];
+  const lines = flows ? lineTracks(flows, study) : [];
   const { buses } = pricesOf(world);
   return [
     { title: "Totals", unit: "", columns: () => totals(world) },

@@ -95,7 +95,7 @@ export const FIGURES = {
     meaning: "Lines at their limit in at least one hour of the base case.",
     format: (value) => formatNumber(value),
     of: scheduled(
-      ({ study, result }) => lineTracks(study, result.lines).filter(({ congestedHours }) => congestedHours > 0).length,
+      ({ study, result }) => lineTracks(result.lines, study).filter(({ congestedHours }) => congestedHours > 0).length,
     ),
   },
   reserve: {
@@ -141,6 +141,9 @@ export const FIGURES = {
     of: ({ result }) => result.criticalPathSeconds,
   },
 } satisfies Record<string, Figure>;
+
+const { cost, peak, fedBack, charged, averagePrice, congestion, reserve, unserved } = FIGURES;
+export const HEADLINE_FIGURES = [cost, peak, fedBack, charged, averagePrice, congestion, reserve, unserved];
 
 /** The figures that apply to a world, with their values. */
 export function figuresOf(

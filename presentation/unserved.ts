@@ -1,3 +1,4 @@
+import { own } from "../solver/case/records.js";
 import type { Result, ScenarioSchedule } from "../solver/case/result.js";
 import { formatCount, formatList, formatMwh, formatPercent } from "./format.js";
 import { hoursLabel } from "./hour-range.js";
@@ -60,11 +61,9 @@ export function runShortageWarning({ result }: Omit<Run, "name">): string | unde
 }
 
 /** A warning about one scenario, if it has a shortage or a surplus. */
-export function scenarioWarning(
-  { study }: Omit<Run, "name">,
-  id: string,
-  scenario: ScenarioSchedule,
-): string | undefined {
+export function scenarioWarning({ study, result }: Omit<Run, "name">, id: string): string | undefined {
+  const scenario = own(result.scenarios, id);
+  if (!scenario) return undefined;
   const sentences = ([1, -1] as const).flatMap((sign) => {
     const { mwh, buses, hours } = imbalanceOf(scenario, sign);
     const what = sign > 0 ? "of load goes unserved" : "of surplus power has nowhere to go";

@@ -2,7 +2,7 @@ import { type ItineraryHour, itinerary } from "../solver/case/itinerary.js";
 import { own } from "../solver/case/records.js";
 import type { FleetSchedule, Result, Schedule } from "../solver/case/result.js";
 import type { Case, Fleet, Generator, Scenario } from "../solver/case/schema.js";
-import { inService, totalDemandMw } from "../solver/case/series.js";
+import { inService, profileFactors, totalDemandMw } from "../solver/case/series.js";
 import { hourly, hourlyTotal, NOISE_MW } from "./hourly.js";
 
 export interface Run {
@@ -127,6 +127,13 @@ export function outageTest(
   for (const outage of [...(study.outages ?? []), ...(scenario?.outages ?? [])])
     spans.set(outage[kind], [...(spans.get(outage[kind]) ?? []), outage]);
   return (id, hour) => spans.get(id)?.some(({ start, end }) => start <= hour && hour < end) ?? false;
+}
+
+export function availableMw(study: Case, unit: Generator, scenario?: Scenario): number[] {
+  const isOut = outageTest("generator", study, scenario);
+  return Array.from(profileFactors(study, unit.profile, scenario), (factor, hour) =>
+    isOut(unit.id, hour) ? 0 : unit.maxMw * factor,
+  );
 }
 
 /** "bus 5", but "Bus North" stays as it is. */

@@ -1,6 +1,6 @@
 import type { IterationRecord } from "../../solver/case/result.js";
 import { formatGap, formatMoney, formatSeconds } from "../format.js";
-import { axisStyle, type Draw, FONT_PX, type Tooltip, tooltipOption } from "./drawing.js";
+import { axisStyle, FONT_PX, type Picture, type Tooltip, tooltipOption } from "./drawing.js";
 
 /** A logarithmic axis has no zero, and figures below this are rounding noise. */
 const FLOOR = 1e-12;
@@ -28,12 +28,12 @@ const powerOfTen = (value: number): string =>
   value >= 0.01 && value <= 1000 ? String(Number(value.toPrecision(1))) : value.toExponential(0).replace("+", "");
 
 /** Mismatch and gap by iteration, on one logarithmic axis. */
-export function convergenceChart(history: readonly IterationRecord[]): Draw {
+export function convergenceChart(history: readonly IterationRecord[]): Picture {
   const lines = [
     { name: "Mismatch (MW)", symbol: "circle", values: history.map(({ mismatch }) => mismatch) },
     { name: "Relative gap to the lower bound", symbol: "diamond", values: history.map(gapOf) },
   ].filter(({ values }) => values.some(Number.isFinite));
-  return ({ palette }) => ({
+  const draw: Picture["draw"] = ({ palette }) => ({
     grid: { left: 52, right: 16, top: 32, bottom: 40 },
     legend: {
       top: 2,
@@ -62,4 +62,10 @@ export function convergenceChart(history: readonly IterationRecord[]): Draw {
       data: values.map((value) => (Number.isFinite(value) ? Math.max(FLOOR, value as number) : null)),
     })),
   });
+  return {
+    title: "Convergence",
+    caption: "The mismatch is how far an iterate is from a valid schedule. Both fall towards zero.",
+    heightPx: 240,
+    draw,
+  };
 }

@@ -4,6 +4,7 @@ import { highest, rankBy } from "../hourly.js";
 import { type LineTrack, limitAlong, loadingOf } from "../line-loading.js";
 import { steppedScale } from "../palette.js";
 import { type Prices, pricesOf } from "../prices.js";
+import { remembered } from "../remembered.js";
 import { busLabel, capitalised, isStochastic, outageTest, type World } from "../world.js";
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
@@ -30,19 +31,15 @@ function drawRow(
     plot.marks.rect({ fill }, x, y, width, rowPx - 1);
 }
 
-const ranked = new WeakMap<Prices, Prices["buses"]>();
-
 /** Buses whose price strays furthest from the average come first: they are where congestion bites. */
-export function mostUnusualFirst(prices: Prices): Prices["buses"] {
+export const mostUnusualFirst = remembered((prices: Prices): Prices["buses"] => {
   const distance = ({ price }: Prices["buses"][number]): number =>
     price.reduce((total, value, hour) => total + Math.abs(value - prices.average[hour]), 0);
-  const buses = ranked.get(prices) ?? rankBy(prices.buses, (bus) => Math.round(distance(bus) * 10));
-  ranked.set(prices, buses);
-  return buses;
-}
+  return rankBy(prices.buses, (bus) => Math.round(distance(bus) * 10));
+});
 
 /** The prices at the ends of the colour scale. A few spikes are left outside, or they would flatten all the rest. */
-export function priceScale(prices: Prices): { low: number; high: number; key: KeyItem } {
+export const priceScale = remembered((prices: Prices): { low: number; high: number; key: KeyItem } => {
   const telling = mostUnusualFirst(prices).slice(0, ROWS_THAT_SET_THE_SCALE);
   const sorted = Float64Array.from([...telling.flatMap(({ price }) => price), ...prices.average]).sort();
   const skipped = Math.floor(sorted.length * OUTLIER_SHARE);
@@ -51,7 +48,7 @@ export function priceScale(prices: Prices): { low: number; high: number; key: Ke
   const from = `${prices.floor < low - 0.005 ? "≤ " : ""}${formatMoney(low, 2)}`;
   const to = `${prices.peak > high + 0.005 ? "≥ " : ""}${formatPrice(high)}`;
   return { low, high, key: { label: "Price", swatch: "scale", scale: (palette) => palette.priceScale, from, to } };
-}
+});
 
 export function priceHeatMap(world: World, buses: Prices["buses"]): TimeChart {
   const prices = pricesOf(world);
@@ -103,14 +100,14 @@ export function describeFlow(line: Line, flowMw: number): TooltipRow[] {
   ];
 }
 
-export const AT_LIMIT_KEY: KeyItem = { label: "At its limit", swatch: "box", colour: ({ alarm }) => alarm };
+const AT_LIMIT_KEY: KeyItem = { label: "At its limit", swatch: "box", colour: ({ alarm }) => alarm };
 
 /** A line without a limit has no loading, so its row shows flow against the highest flow of such lines. */
 export function loadingHeatMap({ study, scenario }: World, lines: readonly LineTrack[]): TimeChart {
   const isOut = outageTest("line", study, scenario);
   const hasLimits = lines.some(({ isLimited }) => isLimited) || lines.length === 0;
   const shown = lines.filter(({ isLimited }) => isLimited || !hasLimits);
-  const peakMw = hasLimits ? 0 : highest(shown.map(({ flowMw }) => highest(flowMw.map(Math.abs))));
+  const peakMw = hasLimits ? 0 : highest(shown.map((track) => track.peakMw));
   const rowPx = rowPxFor(shown.length);
   const hasOutages = [study, scenario].some((source) => source?.outages?.some(({ line }) => line !== undefined));
   const scale = { swatch: "scale", scale: ({ loadingScale }) => loadingScale } satisfies Partial<KeyItem>;

@@ -5,7 +5,10 @@ export type Colour = (palette: Palette) => string;
 
 /** An entry in the key that a chart carries above its plot, so that saved images and reports have it too. */
 export type KeyItem = { label: string } & (
-  | { swatch: "box" | "band" | "line" | "dashed" | "bar" | "cut" | "dot" | "square" | "diamond"; colour: Colour }
+  | {
+      swatch: "box" | "band" | "line" | "dashed" | "bar" | "cut" | "dot" | "square" | "diamond" | "cross" | "ring";
+      colour: Colour;
+    }
   | { swatch: "scale"; scale: (palette: Palette) => readonly string[]; from?: string; to?: string }
 );
 
@@ -66,6 +69,8 @@ function drawSwatch(marks: Marks, swatch: KeyItem["swatch"], colour: string, [x,
     ]);
   else if (swatch === "bar") marks.rect({ fill: colour }, x, y - 2, SWATCH_PX, 4);
   else if (swatch === "dot") marks.circle({ fill: colour }, [middle, y], 4);
+  else if (swatch === "ring") marks.circle({ stroke: colour, lineWidth: 2 }, [middle, y], 5);
+  else if (swatch === "cross") marks.cross({ stroke: colour, lineWidth: 2 }, [middle, y], 3.5);
   else if (swatch === "square") marks.rect({ fill: colour }, middle - 4, y - 4, 8, 8);
   else if (swatch === "diamond") marks.path({ fill: colour }, diamond([middle, y], 5));
   else marks.rect({ fill: colour, opacity: swatch === "band" ? 0.25 : 1 }, x, y - 5, SWATCH_PX, 10);

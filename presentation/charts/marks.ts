@@ -49,6 +49,9 @@ export class Marks {
   private readonly batches = new Map<string, { paint: Paint; strokes: ((pen: Pen) => void)[] }>();
   private readonly texts: ChartOption[] = [];
 
+  /** Marks lie on `layer` unless their paint names another. */
+  constructor(private readonly layer = 1) {}
+
   private add(paint: Paint, stroke: (pen: Pen) => void): void {
     const key = `${paint.fill} ${paint.stroke} ${paint.lineWidth} ${paint.lineDash} ${paint.opacity} ${paint.layer}`;
     const batch = this.batches.get(key);
@@ -65,6 +68,14 @@ export class Marks {
       pen.moveTo(tenth(x + radius), tenth(y));
       pen.arc(tenth(x), tenth(y), radius, 0, 2 * Math.PI);
     });
+  }
+
+  cross(paint: Paint, [x, y]: Point, reach: number): void {
+    for (const slope of [1, -1])
+      this.path(paint, [
+        [x - reach, y - slope * reach],
+        [x + reach, y + slope * reach],
+      ]);
   }
 
   /** A line through the points, or their polygon when the paint has a fill. */
@@ -97,7 +108,7 @@ export class Marks {
 
   /** For the `graphic` part of an option. */
   elements(): ChartOption[] {
-    const paths = [...this.batches.values()].map(({ paint: { layer = 1, ...paint }, strokes }) => ({
+    const paths = [...this.batches.values()].map(({ paint: { layer = this.layer, ...paint }, strokes }) => ({
       type: "traced",
       z: layer,
       silent: true,

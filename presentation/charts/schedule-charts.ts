@@ -1,9 +1,8 @@
 import { own } from "../../solver/case/records.js";
-import { profileFactors } from "../../solver/case/series.js";
 import { formatPrice } from "../format.js";
 import { hourlyTotal } from "../hourly.js";
 import { pricesOf } from "../prices.js";
-import { isStochastic, outageTest, type UnitTrack, type World } from "../world.js";
+import { availableMw, isStochastic, type UnitTrack, type World } from "../world.js";
 import { type Series, seriesChart } from "./series-chart.js";
 import type { TimeChart } from "./time-chart.js";
 
@@ -42,13 +41,6 @@ export function priceChart(world: World): TimeChart {
   });
 }
 
-function availableMw({ study, scenario }: World, { unit }: UnitTrack): number[] {
-  const isOut = outageTest("generator", study, scenario);
-  return Array.from(profileFactors(study, unit.profile, scenario), (factor, hour) =>
-    isOut(unit.id, hour) ? 0 : unit.maxMw * factor,
-  );
-}
-
 /** One unit's output against what it has available. */
 export function unitChart(world: World, track: UnitTrack): TimeChart {
   return seriesChart({
@@ -57,7 +49,12 @@ export function unitChart(world: World, track: UnitTrack): TimeChart {
     heightPx: 110,
     series: [
       { label: "Output", values: track.mw, colour: ({ units }) => units[1], style: "area" },
-      { label: "Available", values: availableMw(world, track), colour: ({ ink }) => ink, style: "dashed" },
+      {
+        label: "Available",
+        values: availableMw(world.study, track.unit, world.scenario),
+        colour: ({ ink }) => ink,
+        style: "dashed",
+      },
     ],
   });
 }

@@ -90,7 +90,7 @@ function drawBusLabels({ marks, palette, range, x }: Plot, { stops }: FleetTrack
 }
 
 function drawStateOfCharge(
-  { marks, palette, range, hourPx, left, right }: Plot,
+  { marks, palette, range, hourPx, left }: Plot,
   track: FleetTrack,
   { top, height }: Lane,
 ): void {
@@ -103,7 +103,11 @@ function drawStateOfCharge(
   const corners = points.filter(
     ([, y], at) => at === 0 || at === hours || Math.abs(points[at - 1][1] + points[at + 1][1] - 2 * y) > 0.02,
   );
-  marks.path({ fill: palette.stored, opacity: 0.13 }, [...corners, [right, top + height], [left, top + height]]);
+  marks.path({ fill: palette.stored, opacity: 0.13 }, [
+    ...corners,
+    [points[hours][0], top + height],
+    [left, top + height],
+  ]);
   marks.path({ stroke: palette.stored, lineWidth: hourPx < 2 ? 0.75 : 1.25, layer: 2 }, corners);
 }
 
@@ -153,8 +157,10 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
     rowCount: fleets.length,
     rowPx: layout.rowPx,
     cuts: cutsOf(world),
-    draw: (plot) => {
-      for (const { row, y } of plot.rows) {
+    draw: (whole) => {
+      // In a comparison, the axis may run past this run's horizon.
+      const plot = { ...whole, range: { ...whole.range, endHour: Math.min(whole.range.endHour, world.study.hours) } };
+      for (const { row, y } of plot.range.endHour > plot.range.startHour ? plot.rows : []) {
         const track = fleets[row];
         const { id, vehicles, trips } = track.fleet;
         const inRow = ({ top, height }: Lane): Lane => ({ top: y + top, height });
@@ -174,7 +180,7 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
     },
     describe: (hour, row, palette) => ({
       subject: fleets[row].fleet.id,
-      rows: describeFleetHour(world, fleets[row], hour, palette),
+      rows: hour < world.study.hours ? describeFleetHour(world, fleets[row], hour, palette) : [],
     }),
   };
 }

@@ -10,6 +10,6 @@ interface Props {
 }
 
 export function ConvergenceChart({ history, heightPx = 220 }: Props): JSX.Element {
-  const draw = useMemo(() => convergenceChart(history), [history, history.length]);
+  const { draw } = useMemo(() => convergenceChart(history), [history, history.length]);
   return <Chart label="Mismatch and gap to the lower bound, by iteration" draw={draw} heightPx={heightPx} />;
 }

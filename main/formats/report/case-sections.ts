@@ -1,0 +1,116 @@
+import { adequacyChart } from "../../../presentation/causes.js";
+import { formatCount, formatNumber } from "../../../presentation/format.js";
+import { rangeLabel } from "../../../presentation/hour-range.js";
+import { sum } from "../../../presentation/hourly.js";
+import { drawNetwork } from "../../../presentation/network/diagram.js";
+import { networkLayout } from "../../../presentation/network/layout.js";
+import { wholeNetwork } from "../../../presentation/network/placement.js";
+import { mostTellingHour, snapshotAt } from "../../../presentation/network/snapshot.js";
+import type { TextTable } from "../../../presentation/table.js";
+import { capitalised, type World } from "../../../presentation/world.js";
+import type { Fields } from "../../../solver/case/field.js";
+import { type Case, FLEET_FIELDS, TABLE_FIELDS, type TableName } from "../../../solver/case/schema.js";
+import { inService, totalDemandMw } from "../../../solver/case/series.js";
+import { pictureSection, timeSection } from "./figures.js";
+import { type Content, type Html, paragraphs, section, tableSection } from "./html.js";
+
+const MOST_INPUT_ROWS = 60;
+
+/** "168 hours · 6 buses · 7 lines · 3 units · 5 fleets with 10,000 vehicles". */
+export function sizeLine({ hours, start, buses, lines, generators, fleets, scenarios = [] }: Case): string {
+  const vehicles = Math.round(sum(inService(fleets).map((fleet) => fleet.vehicles)));
+  return [
+    `${formatCount(hours, "hour")}${start ? ` from ${start}` : ""}`,
+    formatCount(buses.length, "bus", "buses"),
+    formatCount(inService(lines).length, "line"),
+    formatCount(inService(generators).length, "unit"),
+    `${formatCount(inService(fleets).length, "fleet")}${vehicles > 0 ? ` with ${formatCount(vehicles, "vehicle")}` : ""}`,
+    ...(scenarios.length > 0 ? [formatCount(scenarios.length, "scenario")] : []),
+  ].join(" · ");
+}
+
+export function networkSection(study: Case, world?: World): Content {
+  if (study.lines.length === 0) return undefined;
+  const hour = mostTellingHour(totalDemandMw(study));
+  const layout = networkLayout(study);
+  return pictureSection({
+    title: "Network at the peak of demand",
+    caption: `${rangeLabel(study, { startHour: hour, endHour: hour + 1 })}. Wider lines ${world ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
+    heightPx: study.buses.length > 30 ? 640 : 400,
+    draw: drawNetwork(snapshotAt({ study, world, flows: world?.result.lines }, hour), layout, wholeNetwork(layout)),
+  });
+}
+
+function cellText(value: unknown): string {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (Array.isArray(value)) return formatCount(value.length, "point");
+  if (typeof value !== "number") return String(value ?? "");
+  return Number.isInteger(value) ? formatNumber(value) : String(Number(value.toPrecision(5))).replace("-", "−");
+}
+
+/** The columns that fit a page, without those that no row fills. */
+function inputTable(
+  name: TableName,
+  rows: readonly Record<string, unknown>[],
+  names: string[],
+  fields: Fields = TABLE_FIELDS[name],
+): TextTable {
+  const shown = names.filter((field) => rows.some((row) => row[field] !== undefined));
+  return {
+    title: capitalised(name),
+    columns: shown.map((field) => {
+      const { label, unit, kind } = fields[field];
+      return { label: unit ? `${label} (${unit})` : label, isNumeric: kind === "number" || kind === "integer" };
+    }),
+    rows: rows.map((row) => shown.map((field) => cellText(row[field] ?? fields[field].default))),
+  };
+}
+
+function inputSections({ fleets, generators, loads, lines, outages = [], scenarios = [] }: Case): Html[] {
+  const trips = fleets.flatMap(({ id, trips = [] }) => trips.map((trip) => ({ id, ...trip })));
+  const tripFields = { id: { ...FLEET_FIELDS.id, label: "Fleet" }, ...TABLE_FIELDS.trips };
+  return [
+    inputTable("fleets", fleets, [
+      "id",
+      "bus",
+      "vehicles",
+      "minMwh",
+      "maxMwh",
+      "initialMwh",
+      "maxChargeMw",
+      "maxDischargeMw",
+      "efficiency",
+      "inService",
+    ]),
+    inputTable("trips", trips, Object.keys(tripFields), tripFields),
+    inputTable("generators", generators, [
+      "id",
+      "bus",
+      "minMw",
+      "maxMw",
+      "profile",
+      "rampUpMw",
+      "costQuadratic",
+      "costLinear",
+      "costFixed",
+      "costCurve",
+      "inService",
+    ]),
+    inputTable("loads", loads, Object.keys(TABLE_FIELDS.loads)),
+    inputTable("lines", lines, ["id", "from", "to", "reactance", "limitMw", "reverseLimitMw", "shiftDeg", "inService"]),
+    inputTable("outages", outages, Object.keys(TABLE_FIELDS.outages)),
+    inputTable("scenarios", scenarios, Object.keys(TABLE_FIELDS.scenarios)),
+  ].flatMap((table) => (table.rows.length > 0 ? [tableSection(table, MOST_INPUT_ROWS)] : []));
+}
+
+export const notesSection = ({ notes }: Case): Content =>
+  notes && section("About the case", undefined, paragraphs([notes]));
+
+export function caseSections(study: Case): Content {
+  return [
+    notesSection(study),
+    timeSection(adequacyChart(study, []), study),
+    networkSection(study),
+    inputSections(study),
+  ];
+}

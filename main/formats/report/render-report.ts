@@ -1,0 +1,77 @@
+import { peakMwByFleet } from "../../../presentation/charts/timeline.js";
+import { compareRuns } from "../../../presentation/compare/comparison.js";
+import { overlayCharts, sharedCalendar } from "../../../presentation/compare/overlays.js";
+import { formatList } from "../../../presentation/format.js";
+import { solveLine } from "../../../presentation/summary.js";
+import { runShortageWarning } from "../../../presentation/unserved.js";
+import type { Run } from "../../../presentation/world.js";
+import { InputError } from "../../../solver/case/problem.js";
+import type { Result } from "../../../solver/case/result.js";
+import type { Case } from "../../../solver/case/schema.js";
+import { caseSections, sizeLine } from "./case-sections.js";
+import { timeSection } from "./figures.js";
+import { type Content, Html, html, paragraphs, section, tableSection } from "./html.js";
+import { causeSection, runSections, timelineSections } from "./run-sections.js";
+import { REPORT_STYLE } from "./style.js";
+
+export interface ReportEntry {
+  name: string;
+  study: Case;
+  result?: Result;
+}
+
+function page(title: string, subtitles: string[], body: Content): string {
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="GridFleet">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title>
+<style>${new Html(REPORT_STYLE)}</style>
+</head>
+<body>
+<header><h1>${title}</h1>${subtitles.map((text) => html`<p class="caption">${text}</p>`)}</header>
+<main>${body}</main>
+</body>
+</html>
+`.text;
+}
+
+function comparisonPage(runs: readonly Run[]): string {
+  const { contenders, finding, changes, figures } = compareRuns(runs);
+  const calendar = sharedCalendar(contenders);
+  const peakMw = peakMwByFleet(contenders.map(({ world }) => world));
+  const caseNames = formatList([...new Set(runs.map(({ study }) => study.name))], 3);
+  const subtitles = contenders.map(({ name, world }) => `${name} — ${solveLine(world.result)}`);
+  return page(`${caseNames}: ${runs.length} runs compared`, subtitles, [
+    finding && [
+      section(finding.title, undefined, paragraphs(finding.sentences)),
+      finding.table && tableSection(finding.table),
+    ],
+    contenders.map(({ name, world }) => {
+      const warning = runShortageWarning(world);
+      return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
+    }),
+    tableSection(changes),
+    tableSection(figures),
+    contenders.map(({ name, world }) => causeSection(world, `Why “${name}” has no schedule`)),
+    overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
+    contenders.map(({ name, world }) =>
+      timelineSections(world, calendar, { title: `Fleet timeline of “${name}”`, peakMw }),
+    ),
+  ]);
+}
+
+/** A case, a run or a comparison of runs as one HTML page that needs no script and no other file. */
+export function renderReport(entries: readonly ReportEntry[]): string {
+  const runs = entries.flatMap(({ result, ...rest }) => (result ? [{ ...rest, result }] : []));
+  if (entries.length === 0 || (entries.length > 1 && runs.length < entries.length))
+    throw new InputError("A report is of one case, or of runs that each have a result.");
+  if (runs.length > 1) return comparisonPage(runs);
+  const [{ name, study }] = entries;
+  if (runs.length === 0) return page(name, [sizeLine(study)], caseSections(study));
+  const title = name.includes(study.name) ? name : `${study.name}: ${name}`;
+  return page(title, [sizeLine(study), solveLine(runs[0].result)], runSections(runs[0]));
+}

@@ -1,0 +1,115 @@
+import type { Fields } from "../solver/case/field.js";
+import { hourLabel } from "../solver/case/hour-labels.js";
+import type { Place } from "../solver/case/problem.js";
+import type { Cause, Result } from "../solver/case/result.js";
+import { CASE_FIELDS, type Case, TABLE_FIELDS } from "../solver/case/schema.js";
+import { inService, totalDemandMw } from "../solver/case/series.js";
+import { UNCERTAINTY_FIELDS } from "../solver/case/uncertainty.js";
+import { seriesChart } from "./charts/series-chart.js";
+import type { TimeChart } from "./charts/time-chart.js";
+import { stretches } from "./hour-range.js";
+import { hourlyTotal } from "./hourly.js";
+import { availableMw, capitalised } from "./world.js";
+
+export const CAUSE_ADVICE: Record<Cause["kind"], { title: string; remedy: string }> = {
+  capacity: {
+    title: "Not enough generation",
+    remedy: "Lower the demand in these hours, add or enlarge a unit, or move an outage.",
+  },
+  surplus: {
+    title: "Too much generation",
+    remedy: "Lower the units' minimum outputs, or take a unit out of service in these hours.",
+  },
+  fleet: {
+    title: "A fleet cannot keep to its plan",
+    remedy: "Give it more charging power or time, or ask for less departure charge or driving energy.",
+  },
+  ramp: {
+    title: "The units cannot change output fast enough",
+    remedy: "Raise the ramp limits, smooth the demand, or check the initial outputs.",
+  },
+  line: {
+    title: "Lines cannot carry the power",
+    remedy: "Raise these limits, add a line, or move generation or demand across them.",
+  },
+  angle: {
+    title: "An angle limit is too tight",
+    remedy: "Widen the limit at these buses, or check the reactances on the way to them.",
+  },
+  island: {
+    title: "A part of the grid is cut off",
+    remedy: "Connect it, give it a unit of its own, or move the outage that cuts it off.",
+  },
+  reserve: { title: "Not enough reserve", remedy: "Raise the units' maximum reserve, or soften the scenario." },
+  modes: { title: "A fleet's minimum rates are in the way", remedy: "Lower its minimum charge or discharge power." },
+  unknown: { title: "The rules conflict", remedy: "Loosen the limits that you changed last, one at a time." },
+};
+
+/** Under a policy that forbids feeding back, that may be all that is wrong. */
+export function policyHint({ settings, causes }: Result): string | undefined {
+  const mayHelp = settings.policy !== "v2g" && causes.some(({ kind }) => kind !== "island");
+  return mayHelp ? "This run's policy forbids feeding back. The same case may have a schedule under V2G." : undefined;
+}
+
+const FIELDS_OF: Partial<Record<Place["table"], Fields>> = {
+  ...TABLE_FIELDS,
+  case: CASE_FIELDS,
+  uncertainty: UNCERTAINTY_FIELDS,
+};
+
+/** A cell as the window names it: "Fleets › F3 › Max charge". */
+export function placeLabel(study: Case, { table, row, parentRow, id, field }: Place): string {
+  const fieldLabel = field === undefined ? undefined : (FIELDS_OF[table]?.[field]?.label ?? field);
+  if (table === "profiles")
+    return ["Profiles", field, row === undefined ? undefined : hourLabel(study, row, true)].filter(Boolean).join(" › ");
+  const rowLabel =
+    row === undefined || (id !== undefined && parentRow === undefined)
+      ? undefined
+      : `${table === "trips" ? "trip" : "row"} ${row + 1}`;
+  return [capitalised(table), id, rowLabel, fieldLabel].filter(Boolean).join(" › ");
+}
+
+/** Demand between the least and the most that the units can give, with the hours of the causes marked. */
+export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart {
+  const scenario = study.scenarios?.find(({ id }) => id === causes[0]?.scenario);
+  const units = inService(study.generators);
+  const available = units.map((unit) => availableMw(study, unit, scenario));
+  const least = available.map((series, index) =>
+    series.map((mw) => (mw === 0 ? 0 : Math.min(mw, units[index].minMw ?? 0))),
+  );
+  const chart = seriesChart({
+    title: "Demand against what the units can give",
+    caption: scenario && `In scenario ${scenario.id}.`,
+    unit: "MW",
+    heightPx: 180,
+    fromZero: true,
+    series: [
+      {
+        label: "Least to most output",
+        values: hourlyTotal(study.hours, available),
+        lows: hourlyTotal(study.hours, least),
+        colour: ({ units }) => units[0],
+      },
+      { label: "Demand", values: totalDemandMw(study, scenario), colour: ({ ink }) => ink },
+    ],
+  });
+  const troubled = new Set(causes.flatMap(({ hours }) => hours));
+  if (troubled.size === 0) return chart;
+  return {
+    ...chart,
+    key: [...chart.key, { label: "Hours in conflict", swatch: "band", colour: ({ alarm }) => alarm }],
+    draw: (plot) => {
+      const { marks, palette, range, top, bottom, x } = plot;
+      for (const { startHour, endHour, value } of stretches(range, (hour) => troubled.has(hour)))
+        if (value)
+          marks.rect(
+            { fill: palette.alarm, opacity: 0.25 },
+            x(startHour),
+            top,
+            Math.max(2, x(endHour) - x(startHour)),
+            bottom - top,
+          );
+      return chart.draw(plot);
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import type { Tooltip, TooltipRow } from "../charts/drawing.js";
+import { describeFlow } from "../charts/heat-maps.js";
+import { describeFleetHour } from "../charts/timeline.js";
+import { formatCount, formatList, formatMw, formatNumber, formatPrice } from "../format.js";
+import type { Palette } from "../palette.js";
+import { busLabel, capitalised } from "../world.js";
+import type { Target } from "./placement.js";
+import type { FleetState, Snapshot } from "./snapshot.js";
+
+const MOST_UNITS = 6;
+
+function describeBus({ buses, fleets }: Snapshot, index: number): Tooltip {
+  const { bus, demandMw, unservedMw, price, units } = buses[index];
+  const parked = fleets
+    .filter(({ activity, from }) => activity !== "driving" && from === index)
+    .map(({ fleet }) => fleet.id);
+  const rows: (TooltipRow | false)[] = [
+    price !== undefined && { label: "Price", value: formatPrice(price) },
+    { label: "Demand", value: formatMw(demandMw) },
+    unservedMw !== 0 && { label: unservedMw > 0 ? "Unserved" : "Surplus", value: formatMw(Math.abs(unservedMw)) },
+    ...units.slice(0, MOST_UNITS).map(({ unit, isOut, mw }) => ({
+      label: `Unit ${unit.id}`,
+      value: isOut ? "out of service" : mw === undefined ? `up to ${formatMw(unit.maxMw)}` : formatMw(mw),
+    })),
+    units.length > MOST_UNITS && { label: "Further units", value: formatNumber(units.length - MOST_UNITS) },
+    parked.length > 0 && { label: "Fleets", value: formatList(parked, 4) },
+  ];
+  return {
+    title: [capitalised(busLabel(bus.id)), bus.name].filter(Boolean).join(", "),
+    rows: rows.filter((row) => row !== false),
+  };
+}
+
+function describeLine({ lines }: Snapshot, index: number): Tooltip {
+  const { line, isOut, flowMw } = lines[index];
+  const unsolved = [
+    { label: "Between", value: `${busLabel(line.from)} and ${busLabel(line.to)}` },
+    { label: "Limit", value: line.limitMw === undefined ? "none" : formatMw(line.limitMw) },
+    ...(isOut ? [{ label: "State", value: "out of service" }] : []),
+  ];
+  return { title: `Line ${line.id}`, rows: flowMw === undefined ? unsolved : describeFlow(line, flowMw) };
+}
+
+/** "bus 5", or "bus 5 → bus 1" on the road. */
+export function whereabouts({ buses }: Snapshot, { activity, from, to }: FleetState): string {
+  return (activity === "driving" ? [from, to] : [from]).map((index) => busLabel(buses[index].bus.id)).join(" → ");
+}
+
+function describeFleet(snapshot: Snapshot, index: number, palette: Palette): Tooltip {
+  const state = snapshot.fleets[index];
+  const { world } = snapshot.source;
+  const unsolved = [
+    { label: state.activity === "driving" ? "Driving" : "Plugged in at", value: whereabouts(snapshot, state) },
+    { label: "Size", value: formatCount(state.fleet.vehicles, "vehicle") },
+  ];
+  return {
+    title: `Fleet ${state.fleet.id}`,
+    rows: world && state.track ? describeFleetHour(world, state.track, snapshot.hour, palette) : unsolved,
+  };
+}
+
+export function describeTarget(snapshot: Snapshot, { kind, index }: Target, palette: Palette): Tooltip {
+  return { buses: describeBus, lines: describeLine, fleets: describeFleet }[kind](snapshot, index, palette);
+}

@@ -1,0 +1,205 @@
+import type { Draw } from "../charts/drawing.js";
+import { priceScale } from "../charts/heat-maps.js";
+import { diamond, drawKey, type KeyItem, keyHeightPx } from "../charts/key.js";
+import { Marks, type Paint, type Point } from "../charts/marks.js";
+import { formatMoney, formatMw, formatPercent } from "../format.js";
+import { clamp, NOISE_MW } from "../hourly.js";
+import { type Palette, steppedScale } from "../palette.js";
+import { pricesOf } from "../prices.js";
+import { ACTIVITY_LABELS, type Activity, busLabel } from "../world.js";
+import { Labeller } from "./labels.js";
+import type { Layout } from "./layout.js";
+import {
+  between,
+  type Camera,
+  distance,
+  moved,
+  type Placement,
+  place,
+  sideways,
+  type Target,
+  type Viewport,
+} from "./placement.js";
+import { type LineState, type NetworkSource, type Snapshot, widestMw } from "./snapshot.js";
+
+export const HEAVY_LOADING = 0.8;
+const KEY_MARGIN_PX = 12;
+const PRICE_SHADES = 16;
+/** The spacing of buses from which there is room for each kind of detail. */
+const ROOM_PX = { arrows: 30, names: 30, figures: 110 };
+const LAYERS = { line: 1, heavyLine: 2, selection: 3, bus: 4, fleet: 5, cover: 6, key: 7 };
+
+interface Scene {
+  snapshot: Snapshot;
+  placement: Placement;
+  marks: Marks;
+  palette: Palette;
+}
+
+const fleetColour = (palette: Palette, activity: Activity): string =>
+  activity === "idle" ? palette.axisLine : palette[activity];
+
+function keyOf({ study, world }: NetworkSource): KeyItem[] {
+  const activities: Activity[] =
+    study.fleets.length === 0 ? [] : world ? ["charging", "feeding", "idle", "driving"] : ["idle", "driving"];
+  const fleetLabel = (activity: Activity): string =>
+    !world && activity === "idle" ? "Fleet plugged in" : `Fleet ${ACTIVITY_LABELS[activity].toLowerCase()}`;
+  const ofRun: KeyItem[] = world
+    ? [
+        priceScale(pricesOf(world)).key,
+        { label: `Line over ${formatPercent(HEAVY_LOADING)}`, swatch: "line", colour: ({ heavy }) => heavy },
+        { label: "At its limit", swatch: "bar", colour: ({ alarm }) => alarm },
+      ]
+    : [];
+  return [
+    { label: "Bus", swatch: "dot", colour: ({ mutedInk }) => mutedInk },
+    { label: "Bus with units", swatch: "square", colour: ({ mutedInk }) => mutedInk },
+    ...ofRun,
+    { label: "Out of service", swatch: "cross", colour: ({ ink }) => ink },
+    ...(world?.unserved.length
+      ? [{ label: "Short or in surplus", swatch: "ring", colour: ({ alarm }) => alarm } satisfies KeyItem]
+      : []),
+    ...activities.map(
+      (activity): KeyItem => ({
+        label: fleetLabel(activity),
+        swatch: "diamond",
+        colour: (palette) => fleetColour(palette, activity),
+      }),
+    ),
+  ];
+}
+
+export function viewportOf(source: NetworkSource, widthPx: number, heightPx: number): Viewport {
+  return { widthPx, heightPx, topPx: keyHeightPx(keyOf(source), widthPx - 2 * KEY_MARGIN_PX) + KEY_MARGIN_PX };
+}
+
+function linePaint(
+  { line, isOut, flowMw, loading }: LineState,
+  { palette, placement }: Scene,
+  fullMw: number,
+): Paint & { lineWidth: number } {
+  if (isOut) return { stroke: palette.ink, lineWidth: 1.25, lineDash: [4, 4], layer: LAYERS.heavyLine };
+  const widestPx = clamp(placement.spacingPx / 11, 2, 7);
+  const share = fullMw > 0 ? Math.sqrt(Math.abs(flowMw ?? line.limitMw ?? fullMw) / fullMw) : 0.4;
+  const lineWidth = Math.max(0.5, Math.round(2 * widestPx * share * (flowMw === undefined ? 0.6 : 1)) / 2);
+  if (loading >= 1) return { stroke: palette.alarm, lineWidth: Math.max(3.5, lineWidth), layer: LAYERS.heavyLine };
+  if (loading >= HEAVY_LOADING)
+    return { stroke: palette.heavy, lineWidth: Math.max(2, lineWidth), layer: LAYERS.heavyLine };
+  return { stroke: palette.axisLine, lineWidth, layer: LAYERS.line };
+}
+
+function drawLines(scene: Scene): void {
+  const { snapshot, placement, marks, palette } = scene;
+  const fullMw = widestMw(snapshot.source);
+  snapshot.lines.forEach((state, index) => {
+    const [ends, paint] = [placement.lines[index], linePaint(state, scene, fullMw)];
+    marks.path(paint, ends);
+    if (state.isOut) marks.cross({ stroke: palette.ink, lineWidth: 2, layer: LAYERS.fleet }, between(...ends, 0.5), 4);
+    const { flowMw = 0 } = state;
+    if (Math.abs(flowMw) <= NOISE_MW || placement.spacingPx < ROOM_PX.arrows) return;
+    const [from, to] = flowMw > 0 ? ends : [ends[1], ends[0]];
+    const sizePx = 2 + paint.lineWidth;
+    const [tail, tip] = [-1, 1].map((side) => between(from, to, 0.5 + (side * sizePx) / (distance(from, to) || 1)));
+    marks.path({ fill: paint.stroke, layer: paint.layer }, [
+      tip,
+      moved(tail, sideways(from, to, sizePx)),
+      moved(tail, sideways(to, from, sizePx)),
+    ]);
+  });
+}
+
+function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette }: Scene): void {
+  const { world } = snapshot.source;
+  const { low, high } = world ? priceScale(pricesOf(world)) : { low: 0, high: 1 };
+  const shade = steppedScale(palette.priceScale, PRICE_SHADES);
+  snapshot.buses.forEach(({ price, units, unservedMw }, index) => {
+    const [x, y] = buses[index];
+    const plain = units.length > 0 || busRadius < 2.5 ? palette.mutedInk : palette.surface;
+    const fill = price === undefined ? plain : shade((price - low) / (high - low));
+    const paint = { fill, stroke: palette.mutedInk, lineWidth: clamp(busRadius / 5, 0.3, 1.25), layer: LAYERS.bus };
+    const half = busRadius + 0.5;
+    if (units.length > 0) marks.rect(paint, x - half, y - half, 2 * half, 2 * half);
+    else marks.circle(paint, [x, y], busRadius);
+    if (unservedMw !== 0)
+      marks.circle({ stroke: palette.alarm, lineWidth: 2.5, layer: LAYERS.fleet }, [x, y], busRadius * 1.5 + 4);
+    if (units.some(({ isOut }) => isOut))
+      marks.cross({ stroke: palette.ink, lineWidth: 2, layer: LAYERS.fleet }, [x + half + 4, y - half - 4], 3.5);
+  });
+}
+
+function drawFleets({ snapshot, placement, marks, palette }: Scene): void {
+  snapshot.fleets.forEach(({ activity, from, to }, index) => {
+    const at = placement.fleets[index];
+    if (from !== to)
+      marks.path({ stroke: palette.mutedInk, lineDash: [1, 3], layer: LAYERS.line }, [
+        placement.buses[from],
+        at,
+        placement.buses[to],
+      ]);
+    marks.path(
+      { fill: fleetColour(palette, activity), stroke: palette.surface, lineWidth: 1, layer: LAYERS.fleet },
+      diamond(at, placement.fleetRadius),
+    );
+  });
+}
+
+function drawLabels({ snapshot, placement, marks, palette }: Scene, viewport: Viewport): void {
+  const { spacingPx, busRadius, fleetRadius } = placement;
+  const labeller = new Labeller(marks, viewport);
+  const hasFigures = spacingPx >= ROOM_PX.figures;
+  const style = { fill: palette.ink, halo: palette.surface, fontSize: hasFigures ? 11 : 10 };
+  if (spacingPx >= ROOM_PX.names) for (const at of placement.buses) labeller.reserve(at, busRadius);
+  for (const at of placement.fleets) labeller.reserve(at, fleetRadius - 2);
+  const labelLine = ({ line, flowMw, loading }: LineState, index: number): void => {
+    const mw = flowMw === undefined ? line.limitMw : Math.abs(flowMw);
+    const text =
+      hasFigures && mw !== undefined ? `${line.id} · ${flowMw === undefined ? "≤ " : ""}${formatMw(mw)}` : line.id;
+    const [from, to] = placement.lines[index];
+    const isLevel = Math.abs(from[0] - to[0]) > 2 * Math.abs(from[1] - to[1]);
+    labeller.write(
+      text,
+      between(from, to, 0.5),
+      hasFigures ? 9 : 3,
+      loading >= 1 ? { ...style, fill: palette.alarm, fontWeight: 600 } : { ...style, fill: palette.mutedInk },
+      isLevel,
+    );
+  };
+  const isUrgent = ({ loading, isOut }: LineState): boolean => loading >= 1 || isOut;
+  for (const [index, state] of snapshot.lines.entries()) if (isUrgent(state)) labelLine(state, index);
+  if (spacingPx < ROOM_PX.names) return;
+  snapshot.buses.forEach(({ bus, price }, index) => {
+    const text = hasFigures
+      ? [bus.name ?? busLabel(bus.id), ...(price === undefined ? [] : [formatMoney(price, 2)])].join(" · ")
+      : bus.id;
+    labeller.write(text, placement.buses[index], busRadius, hasFigures ? { ...style, fontWeight: 600 } : style);
+  });
+  if (hasFigures || snapshot.fleets.length <= 12)
+    for (const [index, { fleet }] of snapshot.fleets.entries())
+      labeller.write(fleet.id, placement.fleets[index], fleetRadius - 2, { ...style, fontWeight: 500 });
+  if (hasFigures) for (const [index, state] of snapshot.lines.entries()) if (!isUrgent(state)) labelLine(state, index);
+}
+
+function drawSelection({ placement, marks, palette }: Scene, { kind, index }: Target): void {
+  const glow = { opacity: 0.35, layer: LAYERS.selection };
+  const at: Point | [Point, Point] | undefined = placement[kind][index];
+  if (!at) return;
+  if (kind === "lines") marks.path({ ...glow, stroke: palette.charging, lineWidth: 16 }, placement.lines[index]);
+  else marks.circle({ ...glow, fill: palette.charging }, placement[kind][index], placement.busRadius + 12);
+}
+
+/** The network in one hour. It shows more names and figures the closer the camera comes. */
+export function drawNetwork(snapshot: Snapshot, layout: Layout, camera: Camera, selected?: Target): Draw {
+  return ({ widthPx, heightPx, palette }) => {
+    const viewport = viewportOf(snapshot.source, widthPx, heightPx);
+    const scene = { snapshot, placement: place(snapshot, layout, viewport, camera), marks: new Marks(), palette };
+    drawLines(scene);
+    drawBuses(scene);
+    drawFleets(scene);
+    drawLabels(scene, viewport);
+    if (selected) drawSelection(scene, selected);
+    const key = new Marks(LAYERS.key);
+    key.rect({ fill: palette.surface, layer: LAYERS.cover }, 0, 0, widthPx, viewport.topPx);
+    drawKey(key, keyOf(snapshot.source), palette, [KEY_MARGIN_PX, KEY_MARGIN_PX / 2], widthPx - 2 * KEY_MARGIN_PX);
+    return { graphic: [...scene.marks.elements(), ...key.elements()] };
+  };
+}
