@@ -43,9 +43,9 @@ export const wholeNetwork = ({ width, height }: Layout): Camera => ({ zoom: 1, c
 /** Pixels per unit of the layout, across and down. The picture stretches a little to fill its room. */
 export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx }: Viewport, zoom: number): Point {
   const marginPx = x.length <= 30 ? 120 : 56;
-  const fit = (roomPx: number, extent: number): number =>
+  const scaleFor = (roomPx: number, extent: number): number =>
     clamp((roomPx - marginPx) / (extent || 1e-9), 0.1, MOST_SPACING_PX);
-  const [across, down] = [fit(widthPx - marginPx / 2, width), fit(heightPx - topPx, height)];
+  const [across, down] = [scaleFor(widthPx - marginPx / 2, width), scaleFor(heightPx - topPx, height)];
   return [zoom * Math.min(across, down * MOST_STRETCH), zoom * Math.min(down, across * MOST_STRETCH)];
 }
 
