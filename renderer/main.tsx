@@ -13,11 +13,12 @@ import { handleEvent } from "./shell/events.js";
 import { listenForShortcuts, mirrorNativeMenus } from "./shell/run-commands.js";
 import { preloadViews } from "./shell/views.js";
 import { commitTyping, hasUnsavedEdits, saveNow } from "./store/autosave.js";
+import { refreshLists } from "./store/cases.js";
 import { api, listen } from "./store/client.js";
 import { isDesktop } from "./store/door.js";
 import { showCase } from "./store/navigation.js";
 import { applyTheme, followPreferences } from "./store/preferences.js";
-import { getState, setState } from "./store/store.js";
+import { getState, setState, subscribe } from "./store/store.js";
 import { messageOf, reportError } from "./store/toasts.js";
 
 /** A browser tab cannot wait for a save as it closes, so it starts one and has the browser ask. */
@@ -27,6 +28,16 @@ function guardUnsavedEdits(): void {
     if (!hasUnsavedEdits()) return;
     void saveNow();
     event.preventDefault();
+  });
+}
+
+/** Events are missed while the connection is down, as when the machine sleeps. */
+function catchUpAfterReconnecting(): void {
+  let wasLost = false;
+  subscribe(() => {
+    const { connection } = getState();
+    if (wasLost && connection === "open") void refreshLists();
+    wasLost = connection === "lost";
   });
 }
 
@@ -51,7 +62,10 @@ async function start(): Promise<void> {
   if (isDesktop) {
     mirrorNativeMenus();
     await api("desktop.ready");
-  } else guardUnsavedEdits();
+  } else {
+    guardUnsavedEdits();
+    catchUpAfterReconnecting();
+  }
   await preloadViews();
   await api("workspace.warmUp");
 }

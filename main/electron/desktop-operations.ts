@@ -1,20 +1,15 @@
-import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { app, dialog, nativeTheme } from "electron";
 import { z } from "zod";
-import { LIMITS } from "../../solver/case/limits.js";
-import { InputError } from "../../solver/case/problem.js";
 import { writeFileAtomically } from "../formats/atomic-write.js";
+import { readInputFile } from "../formats/read-file.js";
 import { fileSchema, noInput, operation } from "../workbench/operation.js";
 import type { FileData } from "../workbench/protocol.js";
 import type { MainWindow } from "./main-window.js";
 import { menusSchema, showMenus } from "./native-menu.js";
 
-export async function readUserFile(path: string): Promise<FileData> {
-  const name = basename(path);
-  if ((await stat(path)).size > LIMITS.fileBytes)
-    throw new InputError(`${name} is too large: the limit is ${LIMITS.fileBytes / 1e6} MB.`);
-  return { name, bytes: await readFile(path) };
+export function readUserFile(path: string): FileData {
+  return { name: basename(path), bytes: readInputFile(path) };
 }
 
 /** What only the desktop can do. The page never names a path: files are read and written only where the planner points. */
@@ -34,7 +29,7 @@ export function desktopOperations(main: MainWindow) {
           properties: multiple ? ["openFile", "multiSelections"] : ["openFile"],
         });
         if (filePaths.length > 0) lastFolder = dirname(filePaths[0]);
-        return Promise.all(filePaths.map(readUserFile));
+        return filePaths.map(readUserFile);
       },
     ),
 

@@ -78,13 +78,13 @@ if (app.requestSingleInstanceLock({ files })) {
   const openFiles = async (paths: string[]): Promise<void> => {
     const main = await started;
     main.bringForward();
-    for (const path of paths)
-      main.send(
-        await readUserFile(path).then(
-          (file) => ({ kind: "file", file }) as const,
-          (error: Error) => ({ kind: "warning", text: `Cannot open ${path}: ${error.message}` }) as const,
-        ),
-      );
+    for (const path of paths) {
+      try {
+        main.send({ kind: "file", file: readUserFile(path) });
+      } catch (error) {
+        main.send({ kind: "warning", text: (error as Error).message });
+      }
+    }
   };
   app.on(
     "second-instance",

@@ -10,7 +10,8 @@ export function restrictWindows(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
   app.on("web-contents-created", (_event, contents) => {
     contents.setWindowOpenHandler(() => ({ action: "deny" }));
-    contents.on("will-navigate", (event) => event.preventDefault());
+    // The page may only reload itself.
+    contents.on("will-navigate", (event, url) => url !== WINDOW_URL && event.preventDefault());
     contents.on("will-attach-webview", (event) => event.preventDefault());
   });
 }

@@ -32,6 +32,9 @@ function sizeOf({ buses, generators, fleets, scenarios, hours }: Example): strin
   return [...parts, scenarios > 0 && formatCount(scenarios, "scenario"), `${hours} h`].filter(Boolean).join(" · ");
 }
 
+/** Notes open with what the example is, and go on to its sources. */
+const openingOf = (notes: string): string => notes.split(/(?<=\.) /)[0];
+
 export function StartScreen(): JSX.Element {
   const [examples, setExamples] = useState<Example[]>([]);
   useEffect(() => void api("examples.list").then(setExamples, reportError), []);
@@ -61,12 +64,12 @@ export function StartScreen(): JSX.Element {
             >
               <strong>{example.name}</strong>
               <span class="tile-size">{sizeOf(example)}</span>
-              <span class="tile-notes muted">{example.notes}</span>
+              <span class="muted">{openingOf(example.notes)}</span>
             </button>
           ))}
         </div>
         <h2>Or with your own data</h2>
-        <div class="tiles ways">
+        <div class="tiles">
           {WAYS.map(({ icon, title, text, run }) => (
             <button type="button" class="tile" key={title} onClick={run}>
               <strong class="row">

@@ -40,9 +40,9 @@ export async function saveCaseFile(caseId: number): Promise<void> {
   await saveFile(await api("cases.toFile", { draft: await draftOf(caseId) }));
 }
 
-async function refreshLists(): Promise<void> {
-  const { cases, runs } = await api("workspace.overview");
-  setState({ cases, runs });
+export async function refreshLists(): Promise<void> {
+  const { cases, runs, progress } = await api("workspace.overview");
+  setState({ cases, runs, progress });
 }
 
 export async function restoreDeleted({ table, id }: BinKey): Promise<void> {

@@ -105,24 +105,24 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
     </>
   );
   return (
-    <Dialog title={`Solve ${study.name}`} widthPx={680} close={close} onSubmit={solve} actions={actions}>
-      <Labelled label="Name of the run">
-        <input
-          autofocus
-          maxLength={200}
-          value={name}
-          placeholder={suggestedName}
-          onInput={({ currentTarget }) => setName(currentTarget.value)}
-        />
-      </Labelled>
-      <div class="fields two">
+    <Dialog title={`Solve ${study.name}`} widthPx={880} close={close} onSubmit={solve} actions={actions}>
+      <div class="fields">
+        <Labelled label="Name of the run">
+          <input
+            autofocus
+            maxLength={200}
+            value={name}
+            placeholder={suggestedName}
+            onInput={({ currentTarget }) => setName(currentTarget.value)}
+          />
+        </Labelled>
         {choice("policy", "Charging policy")}
         {choice("method", "Method")}
       </div>
       {method === "benders" && !study.scenarios?.length && (
         <Notice>Benders splits a case by its scenarios, and this one has none. Draw some under Scenarios.</Notice>
       )}
-      <div class="fields three">
+      <div class="fields">
         {number(
           "subHorizonHours",
           method === "benders" || method === "central" ? "no split" : String(DEFAULT_SUB_HORIZON_HOURS),
@@ -137,7 +137,7 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
       >
         <summary>Advanced</summary>
         <div class="stack">
-          <div class="fields two">
+          <div class="fields">
             {choice("engine", "Engine")}
             {number("workers")}
           </div>
@@ -145,14 +145,12 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
             Auxiliary problem principle{" "}
             {method !== "app" && <span class="muted">(only for the method {CHOICE_LABELS.method.app})</span>}
           </h3>
-          <div class="fields three">
+          <div class="fields five">
             {number("rho")}
             {number("gamma")}
             {number("alpha")}
-          </div>
-          <div class="fields two">
-            {choice("start", "Start")}
             {number("lambda")}
+            {choice("start", "Start")}
           </div>
         </div>
       </details>

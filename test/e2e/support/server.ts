@@ -11,6 +11,13 @@ export const GRIDFLEET = join(ROOT, "dist/gridfleet.cjs");
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), "gridfleet-test-"));
 export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 
+/** Calls the API as the window does, through a function from packed request to packed reply. */
+export const apiOver = (answer) => async (name, input?) => {
+  const reply = unpack(await answer(pack({ name, input })));
+  if (reply.error) throw Object.assign(new Error(reply.error.message), reply.error);
+  return reply.output;
+};
+
 /** Runs the built `gridfleet start --web`. `command` replaces `node dist/gridfleet.cjs`. */
 export async function startServer(
   dataFolder,
@@ -36,13 +43,9 @@ export async function startServer(
     pid: child.pid,
     exited,
     output: () => output,
-    /** Calls the API as the window does. */
-    async api(name, input?) {
-      const response = await fetch(`${url}call`, { method: "POST", body: pack({ name, input }) });
-      const reply = unpack(new Uint8Array(await response.arrayBuffer()));
-      if (reply.error) throw Object.assign(new Error(reply.error.message), reply.error);
-      return reply.output;
-    },
+    api: apiOver(
+      async (body) => new Uint8Array(await (await fetch(`${url}call`, { method: "POST", body })).arrayBuffer()),
+    ),
     async stop(signal: NodeJS.Signals = "SIGTERM") {
       child.kill(signal);
       await exited;
