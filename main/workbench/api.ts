@@ -3,6 +3,7 @@ import type { Operation } from "./operation.js";
 import { caseOperations } from "./operations/cases.js";
 import { exampleOperations } from "./operations/examples.js";
 import { runOperations } from "./operations/runs.js";
+import { scenarioOperations } from "./operations/scenarios.js";
 import { workspaceOperations } from "./operations/workspace.js";
 
 /** Everything that the window can ask for, through either door. */
@@ -11,6 +12,7 @@ export const OPERATIONS = {
   ...exampleOperations,
   ...caseOperations,
   ...runOperations,
+  ...scenarioOperations,
 };
 
 export type Signatures<Operations extends Record<string, Operation>> = {

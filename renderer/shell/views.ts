@@ -1,11 +1,13 @@
 import { lazyView } from "./lazy-view.js";
 import type { CaseAndRunViewProps, CaseViewProps, CompareViewProps, ResultsViewProps } from "./view-props.js";
 
-export const DataSheets = lazyView<CaseViewProps>(async () => () => null);
+export const DataSheets = lazyView<CaseViewProps>(async () => (await import("../data/data-view.js")).DataSheets);
 
 export const NetworkView = lazyView<CaseAndRunViewProps>(async () => () => null);
 
-export const ScenariosView = lazyView<CaseAndRunViewProps>(async () => () => null);
+export const ScenariosView = lazyView<CaseAndRunViewProps>(
+  async () => (await import("../scenarios/scenarios-view.js")).ScenariosView,
+);
 
 export const ResultsView = lazyView<ResultsViewProps>(async () => () => null);
 

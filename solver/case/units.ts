@@ -14,6 +14,8 @@ const FACTORS: Record<string, Record<string, number>> = {
   MW: POWER,
   MVA: POWER,
   MWh: prefixed("wh"),
+  kW: { w: 1e-3, kw: 1, mw: 1e3 },
+  kWh: { wh: 1e-3, kwh: 1, mwh: 1e3 },
   "MW/h": { "mw/h": 1, "kw/h": 1e-3, "gw/h": 1e3, "mw/min": 60, "kw/min": 0.06, mw: 1, kw: 1e-3 },
   "$/MWh": { "$/mwh": 1, "$/kwh": 1e3, "ct/kwh": 10, "$/mw": 1, $: 1 },
   "$/MW/h": { "$/mw/h": 1, "$/mwh": 1, "$/mw": 1, "$/kw/h": 1e3, "$/kwh": 1e3, "$/kw": 1e3, $: 1 },

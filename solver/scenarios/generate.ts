@@ -46,18 +46,22 @@ export function generateScenarios(
   onProgress: (progress: DrawProgress) => void = () => {},
 ): Generated {
   const { draws, keep, seed, reduction } = resolveOptions(given, options);
+  let lastPercent = -1;
+  const tell = (text: string, fraction: number): void => {
+    const percent = Math.floor(100 * fraction);
+    if (percent > lastPercent) onProgress({ text, fraction });
+    lastPercent = percent;
+  };
   const sampler = createSampler(given, seed, "plan");
   const locate = coordinatesOf(sampler.study);
   // Only the coordinates are held: the few draws that are kept are drawn again.
   const points = Array.from({ length: draws }, (_, index) => {
-    onProgress({ text: "Drawing", fraction: (0.4 * index) / draws });
+    tell("Drawing", (0.4 * index) / draws);
     return locate(sampler.draw(index));
   });
-  const notes = [...sampler.notes(), ...caseNotes(given)];
-  const distances = distancesBetween(points, (done) =>
-    onProgress({ text: "Comparing the draws", fraction: 0.4 + 0.5 * done }),
-  );
-  onProgress({ text: "Choosing which to keep", fraction: 0.9 });
+  const notes = [...sampler.studyNotes, ...sampler.drawNotes(), ...caseNotes(given)];
+  const distances = distancesBetween(points, (done) => tell("Comparing the draws", 0.4 + 0.5 * done));
+  tell("Choosing which to keep", 0.92);
   const { kept, distanceLost } = reduce(distances, keep, reduction);
   const scenarios = kept
     .sort((a, b) => b.count - a.count || a.index - b.index)

@@ -15,10 +15,12 @@ type StreamFor = (...name: string[]) => (draw: number) => Random;
 export interface Sampler {
   /** The case that the draws belong to. It may have gained a profile. */
   readonly study: Case;
+  /** What was changed in it. */
+  readonly studyNotes: string[];
   /** Draw number `index`, which is the same whenever it is asked for. */
   draw(index: number): Scenario;
   /** What the planner should know of the draws so far. */
-  notes(): string[];
+  drawNotes(): string[];
 }
 
 /** Four decimals keep case files short, and lie far below any forecast's accuracy. */
@@ -130,6 +132,7 @@ export function createSampler(given: Case, seed: number, purpose: "plan" | "chec
 
   return {
     study,
+    studyNotes: notes,
     draw: (index) => {
       drawn++;
       const scenario: Scenario = { id: `draw ${index + 1}`, weight: 1 };
@@ -141,6 +144,6 @@ export function createSampler(given: Case, seed: number, purpose: "plan" | "chec
       if (outages.length > 0) scenario.outages = outages;
       return scenario;
     },
-    notes: () => [...notes, ...profileNotes, ...outageNotes, ...drivingNotes(screens, drawn)],
+    drawNotes: () => [...profileNotes, ...outageNotes, ...drivingNotes(screens, drawn)],
   };
 }

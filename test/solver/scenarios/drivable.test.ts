@@ -72,5 +72,5 @@ it("reports the draws that it moved, and fleets that cannot drive their forecast
   const sampler = createSampler(twoBusDay({ fleets }), 1, "plan");
   const draws = Array.from({ length: 200 }, (_, index) => sampler.draw(index).fleets);
   expect(draws.every(({ Tight, Stuck }) => Tight.energy <= 1 && Stuck.energy === 1)).toBe(true);
-  expect(sampler.notes().join("\n")).toMatch(/Tight in (9|10|11)\d of 200 draws.*\n.*forecast trips of Stuck/);
+  expect(sampler.drawNotes().join("\n")).toMatch(/Tight in (9|10|11)\d of 200 draws.*\n.*forecast trips of Stuck/);
 });

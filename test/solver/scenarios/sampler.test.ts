@@ -69,7 +69,7 @@ describe("errors", () => {
     const noon = Array.from({ length: 2000 }, (_, index) => totalDemandMw(sampler.study, sampler.draw(index))[12]);
     expect(totalDemandMw(sampler.study)).toEqual(totalDemandMw(study));
     expect(deviation(noon)).toBeCloseTo(3, 0);
-    expect(sampler.notes()[0]).toContain("1 load had no profile");
+    expect(sampler.studyNotes[0]).toContain("1 load had no profile");
   });
 
   it("leave stationary batteries and rows out of service alone", () => {

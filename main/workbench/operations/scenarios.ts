@@ -1,0 +1,29 @@
+import { z } from "zod";
+import type { Fan, ReplayReport } from "../../../solver/case/scenario-reports.js";
+import type { Generated } from "../../../solver/scenarios/generate.js";
+import { draftSchema, idSchema, operation } from "../operation.js";
+import { loadRun } from "./runs.js";
+
+/** The jobs validate what they are given, so that the main process need not. */
+export const scenarioOperations = {
+  "scenarios.generate": operation(
+    z.strictObject({ draft: draftSchema, reduction: z.string() }),
+    (input, { solvers, signal, onProgress }) =>
+      solvers.runJob<Generated>("generate-scenarios", input, { signal, onProgress }),
+  ),
+
+  "scenarios.fan": operation(draftSchema, (draft, { solvers, signal }) =>
+    solvers.runJob<Fan>("draw-fan", draft, { signal }),
+  ),
+
+  /** Takes the uncertainty as it is now, so that all runs of a case can meet the same draws. */
+  "scenarios.replay": operation(
+    z.strictObject({ runId: idSchema, uncertainty: z.unknown(), draws: z.number(), seed: z.number() }),
+    async ({ runId, uncertainty, ...options }, context) => {
+      const { solvers, signal, onProgress } = context;
+      const { study, result } = await loadRun(context, runId);
+      const input = { study: { ...study, uncertainty }, result, options };
+      return solvers.runJob<ReplayReport>("replay-run", input, { signal, onProgress });
+    },
+  ),
+};

@@ -1,0 +1,38 @@
+import { formatNumber } from "../../presentation/format.js";
+import type { Field } from "../../solver/case/field.js";
+import type { Problem } from "../../solver/case/problem.js";
+import { editedText } from "./grid/cell-texts.js";
+import type { SheetColumn } from "./grid/sheet-props.js";
+import { inWindowWords } from "./problem-list.js";
+import { holdsNumbers } from "./tables/paste-header.js";
+import type { Table } from "./tables/table.js";
+
+/** What an empty cell stands for. */
+export function emptyMeaning({ default: fallback, meaning }: Field): string | undefined {
+  if (fallback !== undefined) return editedText(fallback);
+  return meaning.includes("Empty means no limit") ? "no limit" : undefined;
+}
+
+export function sheetColumns(table: Table, problems: Problem[]): SheetColumn[] {
+  const faults = new Map<string, string>();
+  for (const problem of problems) {
+    const cell = table.locate(problem);
+    // A problem of the whole row shows in its first cell.
+    const at = cell && `${cell.row} ${cell.key ?? table.columns[0]?.key}`;
+    if (at && !faults.has(at)) faults.set(at, inWindowWords(problem));
+  }
+  return table.columns.map(({ key, field, value, choices, decimals, isReadOnly }, x) => ({
+    key,
+    label: field.label,
+    unit: field.unit,
+    help: field.required ? `${field.meaning} Required.` : field.meaning,
+    numeric: holdsNumbers({ field }),
+    pinned: x === 0 && key === table.matchBy?.key,
+    placeholder: emptyMeaning(field),
+    format: decimals === undefined ? undefined : (number) => formatNumber(number, decimals),
+    value,
+    choices,
+    isReadOnly,
+    fault: faults.size > 0 ? (row) => faults.get(`${row} ${key}`) : undefined,
+  }));
+}

@@ -1,0 +1,154 @@
+import { COLUMN_FIELDS } from "../../../solver/case/column-fields.js";
+import { FLEET_FIELDS } from "../../../solver/case/schema.js";
+import type { RowColumn } from "./row-columns.js";
+import { tidy, type Values, withValue } from "./table.js";
+
+type Writable = RowColumn & Required<Pick<RowColumn, "write">>;
+
+const KILO = 1000;
+/** What a new fleet is given with its first battery size, for the planner to change. */
+const USUAL = { minShare: 0.2, initialShare: 0.8, efficiency: 0.9 };
+/** Driving that was given per vehicle waits in its cell, as this text, until the fleet has a count. */
+const AWAITING_COUNT = " kWh for each of how many vehicles?";
+
+const isNumber = (value: unknown): value is number => typeof value === "number";
+const countOf = (fleet: Values | undefined): number | undefined =>
+  isNumber(fleet?.vehicles) && fleet.vehicles > 0 ? fleet.vehicles : undefined;
+/** A fleet without a count is taken as one vehicle, so that its figures scale up once the count is given. */
+const perVehicle = (fleet: Values | undefined): number => (countOf(fleet) ?? 1) / KILO;
+const ofBattery = ({ maxMwh }: Values): number => (isNumber(maxMwh) && maxMwh > 0 ? maxMwh : 1);
+
+function scaleFields(row: Values, keys: string[], ratio: number): Values {
+  const scaled = keys.flatMap((key) => (isNumber(row[key]) ? [[key, tidy(row[key] * ratio)]] : []));
+  return { ...row, ...Object.fromEntries(scaled) };
+}
+
+function withTrips(fleet: Values, change: (trip: Values) => Values): Values {
+  return withValue(fleet, "trips", (fleet.trips as Values[] | undefined)?.map(change));
+}
+
+export function drivingMwh(kwhEach: unknown, fleet: Values | undefined): unknown {
+  if (!isNumber(kwhEach)) return kwhEach;
+  return countOf(fleet) ? tidy(kwhEach * perVehicle(fleet)) : `${kwhEach}${AWAITING_COUNT}`;
+}
+
+/** A stored total, shown divided by `divisorOf`. */
+function shareColumn(
+  key: string,
+  stores: string,
+  meaning: string,
+  divisorOf: (row: Values, parent?: Values) => number,
+): Writable {
+  const { label, unit, usualUnit = unit } = COLUMN_FIELDS.fleets[key] ?? COLUMN_FIELDS.trips[key];
+  return {
+    key,
+    stores,
+    field: { kind: "number", label, unit: usualUnit, required: true, meaning },
+    read: (row, parent) => {
+      const total = row[stores];
+      return isNumber(total) ? tidy(total / divisorOf(row, parent)) : total;
+    },
+    write: (row, value, parent) =>
+      withValue(row, stores, isNumber(value) ? tidy(value * divisorOf(row, parent)) : value),
+  };
+}
+
+/** The count alone, beside totals that stay as they are. */
+export const countColumn: Writable = {
+  key: "vehicles",
+  stores: "vehicles",
+  field: FLEET_FIELDS.vehicles,
+  turn: 0,
+  read: (fleet) => fleet.vehicles,
+  write: (fleet, value) => {
+    const counted = withValue(fleet, "vehicles", value);
+    return withTrips(counted, (trip) => {
+      const text = String(trip.energyMwh);
+      return text.endsWith(AWAITING_COUNT)
+        ? { ...trip, energyMwh: drivingMwh(Number.parseFloat(text), counted) }
+        : trip;
+    });
+  },
+};
+
+export const scalingCountColumn: Writable = {
+  ...countColumn,
+  field: {
+    ...FLEET_FIELDS.vehicles,
+    meaning: "How many vehicles. The fleet's batteries, chargers and driving scale with it.",
+  },
+  write: (fleet, value) => {
+    const [before, after] = [countOf(fleet), countOf({ vehicles: value })];
+    const scaled = scaleFields(
+      fleet,
+      ["minMwh", "maxMwh", "initialMwh", "maxChargeMw", "maxDischargeMw"],
+      (after ?? 1) / (before ?? 1),
+    );
+    // Trips can hold true totals before their fleet has a count, so they scale only from one count to another.
+    const tripRatio = before && after ? after / before : 1;
+    return countColumn.write(
+      withTrips(scaled, (trip) => scaleFields(trip, ["energyMwh"], tripRatio)),
+      value,
+    );
+  },
+};
+
+const batteryShare = shareColumn("maxMwhPerVehicle", "maxMwh", "Battery capacity of one vehicle.", perVehicle);
+const battery: Writable = {
+  ...batteryShare,
+  turn: 1,
+  write: (fleet, value) => {
+    const sized = batteryShare.write(fleet, value);
+    const scaled = scaleFields(sized, ["minMwh", "initialMwh"], ofBattery(sized) / ofBattery(fleet));
+    if (!isNumber(value)) return scaled;
+    const [minMwh, initialMwh] = [USUAL.minShare, USUAL.initialShare].map((share) => tidy(share * ofBattery(sized)));
+    return { minMwh, initialMwh, efficiency: USUAL.efficiency, ...scaled };
+  },
+};
+
+const chargerShare = shareColumn(
+  "maxChargeMwPerVehicle",
+  "maxChargeMw",
+  "Most power that one vehicle draws (G2V).",
+  perVehicle,
+);
+const charger: Writable = {
+  ...chargerShare,
+  write: (fleet, value) => {
+    const rated = chargerShare.write(fleet, value);
+    return isNumber(value) ? { maxDischargeMw: rated.maxChargeMw, ...rated } : rated;
+  },
+};
+
+export const VEHICLE_COLUMNS = [
+  battery,
+  charger,
+  shareColumn(
+    "maxDischargeMwPerVehicle",
+    "maxDischargeMw",
+    "Most power that one vehicle feeds back (V2G). 0 means none.",
+    perVehicle,
+  ),
+  shareColumn("minSoc", "minMwh", "Least stored energy, as a share of the battery.", ofBattery),
+  shareColumn(
+    "initialSoc",
+    "initialMwh",
+    "Share of the battery that is full before hour 0, and again after the last hour.",
+    ofBattery,
+  ),
+];
+
+export const VEHICLE_ENERGY_COLUMNS = [
+  shareColumn("minMwhPerVehicle", "minMwh", "Least stored energy of one vehicle.", perVehicle),
+  shareColumn("initialMwhPerVehicle", "initialMwh", "Stored energy of one vehicle before hour 0.", perVehicle),
+];
+
+export const vehicleDrivingColumn: Writable = {
+  ...shareColumn(
+    "energyMwhPerVehicle",
+    "energyMwh",
+    "Energy that one vehicle uses, evenly over the trip.",
+    (_trip, fleet) => perVehicle(fleet),
+  ),
+  write: (trip, value, fleet) => withValue(trip, "energyMwh", drivingMwh(value, fleet)),
+};
