@@ -30,8 +30,8 @@ const TEXT_LAYER = 20;
 graphic.registerShape(
   "traced",
   graphic.extendShape({
-    shape: { trace: (_pen: Pen): void => undefined },
-    buildPath: (pen, shape) => (shape.trace as (pen: Pen) => void)(pen),
+    // The function is wrapped, because ECharts copies whatever has a `length` into an array.
+    buildPath: (pen, shape) => (shape.outline as { trace(pen: Pen): void }).trace(pen),
   }),
 );
 
@@ -113,8 +113,10 @@ export class Marks {
       z: layer,
       silent: true,
       shape: {
-        trace: (pen: Pen): void => {
-          for (const stroke of strokes) stroke(pen);
+        outline: {
+          trace: (pen: Pen): void => {
+            for (const stroke of strokes) stroke(pen);
+          },
         },
       },
       style: { fill: "none", lineJoin: "round", ...paint },

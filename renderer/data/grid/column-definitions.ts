@@ -54,8 +54,8 @@ function widthPx(column: SheetColumn, rowCount: number): number {
     shownText(column, column.value(row)),
   );
   const cellPx = CHARACTER_PX * Math.max(column.placeholder?.length ?? 0, ...texts.map(({ length }) => length)) + 24;
-  const headerPx = 0.92 * CHARACTER_PX * Math.max(column.label.length, column.unit?.length ?? 0) + 42;
-  return Math.round(Math.min(260, Math.max(column.numeric ? 88 : 100, cellPx, headerPx)));
+  const headerPx = 0.92 * CHARACTER_PX * Math.max(column.label.length, (column.unit?.length ?? 0) + 2) + 26;
+  return Math.round(Math.min(260, Math.max(column.numeric ? 80 : 96, cellPx, headerPx)));
 }
 
 function rowHeaderDefinition(source: GridSource): ColDef<RowData> {
