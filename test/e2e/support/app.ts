@@ -79,8 +79,21 @@ export async function awaitRuns(page, count, action) {
   await page.locator(".loading").waitFor({ state: "detached" });
 }
 
-export const solve = (page) =>
-  awaitRuns(page, 1, () => page.locator(".case-header").getByRole("button", { name: "Solve", exact: true }).click());
+export const solveButton = (page) => page.locator(".case-header").getByRole("button", { name: "Solve", exact: true });
+export const solve = (page) => awaitRuns(page, 1, () => solveButton(page).click());
+
+export async function renameCase(page, name) {
+  await page.locator(".side-cases > li > .side-item > [aria-current]").press("F2");
+  await page.getByRole("dialog").getByLabel("Name").fill(name);
+  await page.keyboard.press("Enter");
+  await page.getByRole("heading", { level: 1, name }).waitFor();
+}
+
+/** The content of the file that `action` makes the browser download. */
+export async function downloadOf(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return readFileSync(await download.path());
+}
 
 /** `name` is "What is V2G worth?" or "Centralised against decomposed". */
 export const runStudy = (page, name) =>

@@ -6,7 +6,7 @@ import { folderForTest } from "../../db/support.js";
 import { removeFolder, scratchFolder, startServer } from "../../e2e/support/server.js";
 
 const folder = scratchFolder();
-let server;
+let server: Awaited<ReturnType<typeof startServer>>;
 let address: URL;
 
 beforeAll(async () => {

@@ -1,0 +1,110 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import fc from "fast-check";
+import { expect, onTestFinished, test } from "vitest";
+import { unpack } from "../../solver/case/packed.js";
+import { folderForTest, rawSql, sixBus } from "../db/support.js";
+import { childrenOf, signalAll, stillAlive } from "./support/processes.js";
+import { startServer } from "./support/server.js";
+
+const KILLS = 50;
+const SIX_BUS_COST = 477_010.79;
+const isActive = ({ state }) => state === "queued" || state === "running";
+
+/** Large, so that a save spans many pages and a kill often falls inside one. */
+const draftOf = (edit) => ({ ...sixBus(), notes: `${edit} `.repeat(40_000) });
+
+/** Saves and solves without pause, noting everything that the application confirms, until it is stopped or killed. */
+function keepBusy({ api }, known) {
+  let isStopped = false;
+  const repeat = async (step) => {
+    try {
+      while (!isStopped) await step();
+    } catch (error) {
+      // A lost connection is the kill. Anything else is a fault.
+      if (!(error instanceof TypeError)) throw error;
+    }
+  };
+  const saving = repeat(async () => {
+    const edit = ++known.attemptedEdit;
+    await api("cases.save", { caseId: 1, draft: draftOf(edit) });
+    known.savedEdit = edit;
+  });
+  const solving = repeat(async () => {
+    const { runs } = await api("workspace.overview");
+    for (const run of runs) if (run.outcome) known.outcomes.set(run.id, run.outcome);
+    if (runs.filter(isActive).length > 1) return sleep(10);
+    const method = ["schur", "app", "central"][known.runIds.length % 3];
+    const [{ id }] = await api("runs.start", { caseId: 2, runs: [{ name: method, settings: { method } }] });
+    known.runIds.push(id);
+  });
+  return () => {
+    isStopped = true;
+    return Promise.all([saving, solving]);
+  };
+}
+
+async function expectNothingLost({ api }, known) {
+  const { fault, runs } = await api("workspace.overview");
+  expect(fault).toBeUndefined();
+  const { draft } = await api("cases.get", { caseId: 1 });
+  const edit = Number.parseInt(draft.notes, 10);
+  expect(edit).toBeGreaterThanOrEqual(known.savedEdit);
+  expect(edit).toBeLessThanOrEqual(known.attemptedEdit);
+  expect(draft).toEqual(draftOf(edit));
+  expect(runs.map(({ id }) => id)).toEqual(expect.arrayContaining(known.runIds));
+  for (const { id, outcome, state } of runs) {
+    if (known.outcomes.has(id)) expect(outcome).toEqual(known.outcomes.get(id));
+    expect(["optimal", "failed", "interrupted"]).toContain(state);
+  }
+  return runs;
+}
+
+test.skipIf(process.platform === "win32")(
+  `${KILLS} kills at random moments lose no saved edit and no finished run`,
+  async () => {
+    const folder = folderForTest();
+    const known = { attemptedEdit: 0, savedEdit: 0, runIds: [], outcomes: new Map() };
+    let server = await startServer(folder);
+    onTestFinished(() => server.stop());
+    for (const draft of [draftOf(0), sixBus()]) await server.api("cases.create", { draft });
+    const settled = () =>
+      expect.poll(async () => (await server.api("workspace.overview")).runs.some(isActive)).toBe(false);
+    const moments = fc.sample(fc.noBias(fc.record({ delayMs: fc.nat(500), victim: fc.nat(99) })), {
+      seed: 7,
+      numRuns: KILLS,
+    });
+    const orphans = [];
+
+    for (const [index, { delayMs, victim }] of moments.entries()) {
+      const stop = keepBusy(server, known);
+      await sleep(delayMs);
+      if (index % 10 === 0) {
+        await expect.poll(() => childrenOf(server.pid).length).toBeGreaterThan(0);
+        const solvers = childrenOf(server.pid);
+        signalAll([solvers[victim % solvers.length]], "SIGKILL");
+        await stop();
+        await settled();
+      } else {
+        orphans.push(...childrenOf(server.pid));
+        await server.stop("SIGKILL");
+        await stop();
+        server = await startServer(folder);
+      }
+      await expectNothingLost(server, known);
+    }
+
+    const runs = await expectNothingLost(server, known);
+    expect(runs.map(({ state }) => state)).toEqual(expect.arrayContaining(["optimal", "interrupted"]));
+    for (const { id: runId, state } of runs) {
+      if (state === "failed")
+        expect((await server.api("runs.log", { runId })).map(({ text }) => text).join()).toContain(
+          "ended unexpectedly",
+        );
+      if (state === "optimal")
+        expect(unpack((await server.api("runs.contents", { runId })).result).cost / SIX_BUS_COST).toBeCloseTo(1, 5);
+    }
+    await expect.poll(() => stillAlive(orphans)).toEqual([]);
+    await server.stop();
+    expect(await rawSql(folder, "PRAGMA integrity_check")).toEqual([{ integrity_check: "ok" }]);
+  },
+);

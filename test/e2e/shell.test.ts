@@ -1,0 +1,138 @@
+import { expect, test } from "vitest";
+import { sixBus } from "../db/support.js";
+import {
+  awaitRuns,
+  axeViolations,
+  openExample,
+  renameCase,
+  runList,
+  runStudy,
+  saved,
+  solveButton,
+} from "./support/app.js";
+import { appForTest } from "./support/for-test.js";
+import { freezeSolvers, signalAll } from "./support/processes.js";
+
+const caseNames = (page) => page.locator(".side-cases > li > .side-item .truncated").allInnerTexts();
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+async function chooseFromMenu(page, name) {
+  await button(page, "Menu").click();
+  await page.getByRole("menuitem", { name }).click();
+}
+
+async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+test("cases are created, renamed, dropped in, duplicated, deleted and put back", async () => {
+  const { page, errors } = await appForTest();
+  await page.locator(".examples .tile").first().waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await page.getByRole("button", { name: "New case" }).click();
+  await page.keyboard.type("From nothing");
+  await page.keyboard.press("Enter");
+  await solveButton(page).click();
+  await page
+    .getByRole("dialog", { name: "1 problem to mend" })
+    .getByRole("button", { name: "at least one bus" })
+    .click();
+
+  await renameCase(page, "Renamed");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect.poll(() => caseNames(page)).toEqual(["From nothing"]);
+  await button(page, "Redo").click();
+
+  await drop(page, "broken.json", "{ not json");
+  expect(await page.getByRole("alert").innerText()).toContain("broken.json");
+  await button(page, "Dismiss").click();
+  await drop(page, "week.json", JSON.stringify(sixBus()));
+  await page.getByRole("heading", { level: 1, name: "Six-bus week" }).waitFor();
+  await chooseFromMenu(page, "Duplicate the case");
+  await expect.poll(() => caseNames(page)).toEqual(["Renamed", "Six-bus week", "Six-bus week (2)"]);
+
+  await chooseFromMenu(page, "Delete the case");
+  await expect.poll(() => caseNames(page)).toHaveLength(2);
+  await page.getByRole("region", { name: "Messages" }).getByRole("button", { name: "Undo" }).click();
+  await expect.poll(() => caseNames(page)).toHaveLength(3);
+  await page.locator(".side-link").first().press("Delete");
+  await expect.poll(() => caseNames(page)).toHaveLength(2);
+  await chooseFromMenu(page, "Storage and backups");
+  await button(page, "Back up now").click();
+  await button(page, "Restore…").waitFor();
+  expect(await axeViolations(page)).toEqual([]);
+  await button(page, "Put back Renamed").click();
+  await expect.poll(() => caseNames(page)).toEqual(["Renamed", "Six-bus week", "Six-bus week (2)"]);
+  expect(errors).toEqual([]);
+});
+
+test.skipIf(process.platform === "win32")(
+  "runs are set up by keyboard, queued, named and studied, in the dark",
+  async () => {
+    const { page, server, errors } = await appForTest({ theme: "dark" });
+    await openExample(page);
+    await page.keyboard.press("F1");
+    expect(await axeViolations(page)).toEqual([]);
+    await page.keyboard.press("Escape");
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+
+    await page.keyboard.press("Shift+F9");
+    const dialog = page.getByRole("dialog");
+    await dialog.getByRole("combobox", { name: "Method" }).selectOption("Decomposed, APP");
+    await dialog.getByRole("textbox", { name: "Sub-horizon" }).fill("0");
+    await page.keyboard.press("Enter");
+    expect(await dialog.getByRole("alert").innerText()).toBe("Sub-horizon must be at least 1, not 0.");
+    await dialog.getByText("Advanced").click();
+    expect(await axeViolations(page)).toEqual([]);
+    await dialog.getByRole("textbox", { name: "Sub-horizon" }).fill("48");
+    await dialog.getByRole("textbox", { name: "Time limit" }).fill("100,5");
+
+    const solvers = await freezeSolvers(server);
+    await awaitRuns(page, 2, async () => {
+      await page.keyboard.press("Enter");
+      await page.getByRole("region", { name: "Progress" }).waitFor();
+      await page.keyboard.press("F9");
+      await page.getByRole("region", { name: "Queue" }).getByText("Run 2").waitFor();
+      expect(await axeViolations(page)).toEqual([]);
+      await button(page, "Cancel Run 2 · Decomposed, APP").click();
+      await page.getByRole("heading", { name: "This run was cancelled" }).waitFor();
+      signalAll(solvers, "SIGCONT");
+    });
+    const settings = { method: "app", subHorizonHours: 48, timeLimitSeconds: 100.5 };
+    expect((await server.api("workspace.overview")).runs).toMatchObject([
+      { state: "optimal", settings },
+      { state: "cancelled", settings },
+    ]);
+
+    await runList(page).last().locator(".side-link").press("F2");
+    await dialog.getByLabel("Name").fill("Two days at a time");
+    await dialog.getByLabel("Notes").fill("For the Monday meeting");
+    await expect.poll(() => dialog.getByRole("log").innerText()).toMatch(/4 sub-horizons.*Ended: optimal/s);
+    await button(page, "Save").click();
+    await runList(page).getByText("Two days at a time").waitFor();
+
+    await runStudy(page, "What is V2G worth?");
+    expect(await page.locator(".compare-bar .chip > .truncated").allInnerTexts()).toEqual([
+      "Immediate charging",
+      "Smart charging",
+      "V2G",
+    ]);
+    await runStudy(page, "Centralised against decomposed");
+    await saved(page);
+    const { runs } = await server.api("workspace.overview");
+    const [immediate, smart, v2g, ...methods] = runs.slice(2).map(({ outcome }) => outcome.cost);
+    expect(immediate).toBeGreaterThan(smart);
+    expect(smart).toBeGreaterThan(v2g);
+    expect(runs.slice(5).map((run) => run.settings.method)).toEqual(["central", "schur", "app"]);
+    for (const cost of methods) expect(cost / v2g).toBeCloseTo(1, 5);
+    expect(errors).toEqual([]);
+  },
+);
