@@ -1,5 +1,6 @@
 import { FAN_LEVELS, type Fan, type ReplayReport, type Totals } from "../../solver/case/scenario-reports.js";
 import { formatPercent } from "../format.js";
+import { colourAt } from "../palette.js";
 import { costDistributionChart } from "./cost-charts.js";
 import type { Picture } from "./drawing.js";
 import { type Series, seriesChart } from "./series-chart.js";
@@ -36,11 +37,11 @@ export function fanCharts({ fan, forecast, scenarios, highlighted, isRelative }:
     const level = (share: (typeof FAN_LEVELS)[number]): number[] => shown(fan[name][FAN_LEVELS.indexOf(share)]);
     const series: Series[] = [
       ...BANDS.map(
-        ({ label, from, to }): Series => ({
+        ({ label, from, to }, depth): Series => ({
           label,
           lows: level(from),
           values: level(to),
-          colour: ({ axisLine }) => axisLine,
+          colour: ({ axisLine, ink }) => colourAt([axisLine, ink], depth / BANDS.length),
         }),
       ),
       ...scenarios.map(

@@ -1,21 +1,18 @@
 import { ChartSpline, CopyPlus, Pencil, Plus, Trash2 } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { splitPasted } from "../../solver/case/cell-text.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { unusedName } from "../../solver/case/records.js";
+import { askName } from "../shell/dialogs/questions.js";
 import type { CaseViewProps } from "../shell/view-props.js";
-import { openDialog } from "../store/dialogs.js";
 import { jumpTo } from "../store/navigation.js";
 import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
 import { EmptyState } from "../ui/empty-state.js";
-import { Labelled } from "../ui/labelled.js";
 import { MenuButton } from "../ui/menu.js";
 import { applyChange } from "./apply-change.js";
 import type { Range } from "./grid/sheet-props.js";
 import { ImportButton } from "./import-button.js";
-import { dialogActions } from "./series-dialogs.js";
 import { SeriesSheet } from "./series-sheet.js";
 import { paste } from "./tables/paste.js";
 import { ProfileEditor } from "./tables/profile-editor.js";
@@ -23,47 +20,23 @@ import { profileTable } from "./tables/profile-table.js";
 import { mapReferences, namesInUse, namesOf } from "./tables/references.js";
 import type { Table } from "./tables/table.js";
 
-interface NameDialogProps {
-  verb: string;
-  initial: string;
-  taken: string[];
-  named(name: string): CaseDraft;
-  close(): void;
-}
-
-function NameDialog({ verb, initial, taken, named, close }: NameDialogProps): JSX.Element {
-  const [text, setText] = useState(initial);
-  const name = text.trim();
-  const error = taken.includes(name) ? "Another profile has this name." : undefined;
-  const submit = (): void => {
-    applyChange(`${verb} profile`, { draft: named(name) });
-    close();
-    // The closing dialog hands the focus back, and only then can the new column take it.
-    setTimeout(() => jumpTo({ table: "profiles", field: name, row: 0 }));
-  };
-  return (
-    <Dialog
-      title={`${verb} profile`}
-      widthPx={380}
-      close={close}
-      onSubmit={submit}
-      actions={dialogActions(verb, name !== "" && !error, close)}
-    >
-      <Labelled
-        label="Name"
-        help="Loads and generators follow a profile by naming it in their Profile column."
-        error={error}
-      >
-        <input
-          type="text"
-          autofocus
-          value={text}
-          onFocus={({ currentTarget }) => currentTarget.select()}
-          onInput={({ currentTarget }) => setText(currentTarget.value)}
-        />
-      </Labelled>
-    </Dialog>
-  );
+/** A name that another profile has gets a number. */
+async function nameProfile(
+  action: string,
+  initial: string,
+  taken: string[],
+  named: (name: string) => CaseDraft,
+): Promise<void> {
+  const title = `${action} profile`;
+  const wanted = await askName({ title, action, initial });
+  if (!wanted) return;
+  const name = unusedName(wanted, new Set(taken));
+  applyChange(title, {
+    draft: named(name),
+    notes: name === wanted ? [] : [`"${wanted}" is taken, so this profile is "${name}".`],
+  });
+  // The closing dialog hands the focus back, and only then can the new column take it.
+  setTimeout(() => jumpTo({ table: "profiles", field: name, row: 0 }));
 }
 
 /** With no column to paste into yet, a paste anywhere makes the first profiles. */
@@ -90,7 +63,7 @@ export function ProfilesSheet({ draft, problems, jump }: CaseViewProps): JSX.Ele
   const table = useMemo(() => profileTable(draft), [draft]);
   const names = namesOf(draft, "profiles");
   const ask = (verb: string, initial: string, named: (name: string) => CaseDraft, taken = names): Promise<void> =>
-    openDialog((close) => <NameDialog verb={verb} initial={initial} taken={taken} named={named} close={close} />);
+    nameProfile(verb, initial, taken, named);
   const edited = (change: (editor: ProfileEditor) => void): CaseDraft => {
     const editor = new ProfileEditor(draft);
     change(editor);

@@ -68,7 +68,7 @@ function useColumnChoice(
   return [(isAll ? table.columns : chosen).map(({ key }) => key), control];
 }
 
-export function dialogActions(verb: string, isReady: boolean, close: () => void): JSX.Element {
+function dialogActions(verb: string, isReady: boolean, close: () => void): JSX.Element {
   return (
     <>
       <Button onClick={close}>Cancel</Button>

@@ -1,20 +1,15 @@
 import { Repeat, Scaling } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { seriesChart } from "../../presentation/charts/series-chart.js";
-import { seriesColour } from "../../presentation/palette.js";
 import { type CaseDraft, draftHours } from "../../solver/case/draft.js";
 import { type Calendar, hourLabel, parseStart } from "../../solver/case/hour-labels.js";
-import { useTimeAxis } from "../charts/time-axis.js";
-import { TimeChartCard } from "../charts/time-chart-card.js";
 import { openDialog } from "../store/dialogs.js";
 import { Button } from "../ui/button.js";
 import type { Range } from "./grid/sheet-props.js";
+import { SeriesCurves } from "./series-curves.js";
 import { RepeatDialog, ScaleDialog, type SeriesDialogProps } from "./series-dialogs.js";
 import { TableSheet, type TableSheetProps } from "./table-sheet.js";
 import { DAY_HOURS } from "./tables/horizon.js";
-
-const MOST_CURVES = 6;
 
 interface SeriesSheetProps extends Pick<TableSheetProps, "label" | "table" | "problems" | "jump"> {
   draft: CaseDraft;
@@ -23,34 +18,16 @@ interface SeriesSheetProps extends Pick<TableSheetProps, "label" | "table" | "pr
   after?: ComponentChildren;
 }
 
-export function calendarOf(draft: CaseDraft): Calendar {
+function calendarOf(draft: CaseDraft): Calendar {
   const { start } = draft;
   return { hours: draftHours(draft) ?? 0, start: typeof start === "string" && parseStart(start) ? start : undefined };
 }
 
 /** A sheet whose rows are hours, beside the curves of its selected columns. */
 export function SeriesSheet({ draft, tools, after, ...sheet }: SeriesSheetProps): JSX.Element {
-  const { table, label } = sheet;
+  const { table } = sheet;
   const [selection, setSelection] = useState<Range>({ rows: [], keys: [] });
   const calendar = useMemo(() => calendarOf(draft), [draft.hours, draft.start]);
-  const axis = useTimeAxis(calendar);
-  const drawn = table.columns.filter(({ key }) => selection.keys.slice(0, MOST_CURVES).includes(key));
-  const chart = useMemo(
-    () =>
-      seriesChart({
-        title: label,
-        caption: "The selected columns",
-        unit: table.columns[0]?.field.unit ?? "",
-        fromZero: true,
-        heightPx: 260,
-        series: drawn.map(({ field, value }, k) => ({
-          label: field.label,
-          values: Array.from({ length: calendar.hours }, (_, hour) => Number(value(hour)) || 0),
-          colour: (palette) => seriesColour(palette, k),
-        })),
-      }),
-    [table, JSON.stringify(drawn.map(({ key }) => key))],
-  );
   const open = (SeriesDialog: (props: SeriesDialogProps) => JSX.Element): Promise<void> =>
     openDialog((close) => <SeriesDialog table={table} selection={selection} calendar={calendar} close={close} />);
   return (
@@ -75,7 +52,7 @@ export function SeriesSheet({ draft, tools, after, ...sheet }: SeriesSheetProps)
           {after}
         </>
       }
-      aside={<div class="series-curves">{drawn.length > 0 && <TimeChartCard chart={chart} axis={axis} />}</div>}
+      aside={<SeriesCurves title={sheet.label} table={table} keys={selection.keys} calendar={calendar} />}
     />
   );
 }

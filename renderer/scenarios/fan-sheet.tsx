@@ -1,4 +1,4 @@
-import { CircleAlert } from "lucide";
+import { CircleAlert, Play } from "lucide";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { fanCharts } from "../../presentation/charts/uncertainty.js";
@@ -10,9 +10,11 @@ import { probabilities } from "../../solver/case/series.js";
 import { totalsOf } from "../../solver/case/totals.js";
 import { useTimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
+import { solveNow } from "../shell/runs/solving.js";
 import type { CaseViewProps } from "../shell/view-props.js";
 import { api } from "../store/client.js";
 import { messageOf } from "../store/toasts.js";
+import { Button } from "../ui/button.js";
 import { Segmented, Select } from "../ui/choices.js";
 import { EmptyState } from "../ui/empty-state.js";
 import { Notice } from "../ui/notice.js";
@@ -89,7 +91,18 @@ function Fans({ caseId, draft, study, forecast }: CaseViewProps & { forecast: Ca
       </div>
       <div class="scenarios-scroll stack">
         {drawn?.error && <Notice tone="danger">{drawn.error}</Notice>}
-        {report && <Notice tone="success">{describeReduction(report).join(" ")}</Notice>}
+        {report && (
+          <Notice
+            tone="success"
+            actions={
+              <Button icon={Play} onClick={solveNow}>
+                Solve with them
+              </Button>
+            }
+          >
+            {describeReduction(report).join(" ")}
+          </Notice>
+        )}
         {report && report.notes.length > 0 && <Notice tone="warning">{report.notes.join("\n")}</Notice>}
         {!draft.scenarios?.length && (
           <Notice>
