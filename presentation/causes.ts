@@ -1,3 +1,4 @@
+import type { CaseDraft } from "../solver/case/draft.js";
 import type { Fields } from "../solver/case/field.js";
 import { hourLabel } from "../solver/case/hour-labels.js";
 import type { Place } from "../solver/case/problem.js";
@@ -67,6 +68,17 @@ export function placeLabel(study: Case, { table, row, parentRow, id, field }: Pl
       ? undefined
       : `${table === "trips" ? "trip" : "row"} ${row + 1}`;
   return [capitalised(table), id, rowLabel, fieldLabel].filter(Boolean).join(" › ");
+}
+
+/** The case may have been edited since the run, so a row is found again by its id. Undefined if it is gone. */
+export function placeInDraft(draft: CaseDraft, place: Place): Place | undefined {
+  const { table, id, parentRow } = place;
+  if (id === undefined || table === "case" || table === "profiles" || table === "uncertainty") return place;
+  if (table === "outages" && parentRow === undefined) return place;
+  const owner = table === "trips" ? "fleets" : table === "outages" ? "scenarios" : table;
+  const index = draft[owner]?.findIndex((row) => row.id === id) ?? -1;
+  if (index < 0) return undefined;
+  return owner === table ? { ...place, row: index } : { ...place, parentRow: index };
 }
 
 /** Demand between the least and the most that the units can give, with the hours of the causes marked. */

@@ -42,11 +42,16 @@ export function formatPercent(share: number | undefined, decimals = 0): string {
   return withUnit(formatNumber(share === undefined ? undefined : share * 100, decimals), "", "%");
 }
 
+/** For what may be vanishingly small, such as a mismatch: "3.2e-9", and otherwise like any quantity. */
+export function formatSmall(value: number | undefined): string {
+  return value && Math.abs(value) < 1e-3 ? value.toExponential(1).replace(".0e", "e") : formatQuantity(value);
+}
+
 /** A relative gap or error: "2e-9" when tiny, and "0.35%" once a planner would notice it. */
 export function formatGap(gap: number | undefined): string {
   if (gap === undefined || !Number.isFinite(gap)) return NO_VALUE;
   if (gap <= 0) return "0";
-  return gap >= 1e-3 ? formatPercent(gap, 2) : gap.toExponential(1).replace(".0e", "e");
+  return gap >= 1e-3 ? formatPercent(gap, 2) : formatSmall(gap);
 }
 
 /** "0.42 s", "12.5 s", "3 min 20 s" or "1 h 5 min". */

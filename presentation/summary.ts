@@ -7,7 +7,7 @@ import {
   formatMwh,
   formatNumber,
   formatPrice,
-  formatSeconds,
+  formatSeconds, formatSmall,
 } from "./format.js";
 import { highest, hourlyTotal, sum } from "./hourly.js";
 import { lineTracks } from "./line-loading.js";
@@ -19,7 +19,7 @@ import { isStochastic, netDemandMw, type World } from "./world.js";
 
 export const STATUS_LABELS: Record<Status, string> = {
   optimal: "Optimal",
-  feasible: "Valid, not proven optimal",
+  feasible: "Feasible",
   infeasible: "Infeasible",
   cancelled: "Cancelled",
   failed: "Failed",
@@ -177,10 +177,10 @@ export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: R
 export function auditSentence({ audit }: Result): string {
   if (!audit) return "This result carries no audit.";
   if (!audit.passed)
-    return `The audit found broken rules, the worst by ${audit.worstViolation.toPrecision(2)}. Do not use this schedule.`;
+    return `The audit found broken rules, the worst by ${formatSmall(audit.worstViolation)}. Do not use this schedule.`;
   const worst =
     audit.worstViolation > 0
-      ? `The largest deviation is ${audit.worstViolation.toPrecision(2)} MW or MWh, where 0.001 is allowed.`
+      ? `The largest deviation is ${formatSmall(audit.worstViolation)} MW or MWh, where 0.001 is allowed.`
       : "None is broken.";
   return `An independent audit checked every balance, limit, ramp and trip against the case. ${worst}`;
 }

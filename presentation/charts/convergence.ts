@@ -1,5 +1,6 @@
 import type { IterationRecord } from "../../solver/case/result.js";
-import { formatGap, formatMoney, formatSeconds } from "../format.js";
+import { figureColumns, type TextTable } from "../table.js";
+import { formatGap, formatSmall, formatMoney, formatSeconds } from "../format.js";
 import { axisStyle, FONT_PX, type Picture, type Tooltip, tooltipOption } from "./drawing.js";
 
 /** A logarithmic axis has no zero, and figures below this are rounding noise. */
@@ -15,12 +16,21 @@ function describe(record: IterationRecord): Tooltip {
   return {
     title: record.iteration === 0 ? "Initialisation" : `Iteration ${record.iteration}`,
     rows: [
-      { label: "Mismatch", value: `${record.mismatch?.toPrecision(2)} MW` },
+      { label: "Mismatch", value: `${formatSmall(record.mismatch)} MW` },
       { label: "Gap to the bound", value: formatGap(gapOf(record)) },
-      { label: "Cost", value: formatMoney(record.cost) },
-      { label: "Lower bound", value: formatMoney(record.lowerBound) },
+      { label: "Cost", value: formatMoney(record.cost, 2) },
+      { label: "Lower bound", value: formatMoney(record.lowerBound, 2) },
       { label: "Elapsed", value: formatSeconds(record.seconds) },
     ],
+  };
+}
+
+export function historyTable(history: readonly IterationRecord[]): TextTable {
+  const described = history.map(describe);
+  return {
+    title: "Iterations",
+    columns: figureColumns("Step", ...(described[0]?.rows.map(({ label }) => label) ?? [])),
+    rows: described.map(({ title, rows }) => [title, ...rows.map(({ value }) => value)]),
   };
 }
 

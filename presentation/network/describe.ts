@@ -2,6 +2,10 @@ import type { Tooltip, TooltipRow } from "../charts/drawing.js";
 import { describeFlow } from "../charts/heat-maps.js";
 import { describeFleetHour } from "../charts/timeline.js";
 import { formatCount, formatList, formatMw, formatNumber, formatPrice } from "../format.js";
+import type { Place } from "../../solver/case/problem.js";
+import { profileFactors } from "../../solver/case/series.js";
+import { sum } from "../hourly.js";
+import { pricesOf } from "../prices.js";
 import type { Palette } from "../palette.js";
 import { busLabel, capitalised } from "../world.js";
 import type { Target } from "./placement.js";
@@ -61,4 +65,29 @@ function describeFleet(snapshot: Snapshot, index: number, palette: Palette): Too
 
 export function describeTarget(snapshot: Snapshot, { kind, index }: Target, palette: Palette): Tooltip {
   return { buses: describeBus, lines: describeLine, fleets: describeFleet }[kind](snapshot, index, palette);
+}
+
+export function placeOf(snapshot: Snapshot, { kind, index }: Target): Place {
+  const state = snapshot[kind][index];
+  const { id } = "bus" in state ? state.bus : "line" in state ? state.line : state.fleet;
+  return { table: kind, id, row: index, field: "id" };
+}
+
+export function totalsOf({ source: { study, world }, buses, hour }: Snapshot): TooltipRow[] {
+  const units = buses.flatMap((state) => state.units);
+  const demand = { label: "Demand", value: formatMw(sum(buses.map(({ demandMw }) => demandMw))) };
+  if (!world) {
+    const available = units.map(({ unit, isOut }) => (isOut ? 0 : unit.maxMw * profileFactors(study, unit.profile)[hour]));
+    return [demand, { label: "Units can give", value: formatMw(sum(available)) }];
+  }
+  const ofFleets = [
+    { label: "Fleets charging", value: formatMw(world.chargeMw[hour]) },
+    { label: "Fleets feeding back", value: formatMw(world.dischargeMw[hour]) },
+  ];
+  return [
+    demand,
+    { label: "Generation", value: formatMw(sum(units.map(({ mw = 0 }) => mw))) },
+    ...(world.fleets.length > 0 ? ofFleets : []),
+    { label: "Average price", value: formatPrice(pricesOf(world).average[hour]) },
+  ];
 }

@@ -7,18 +7,19 @@ import { clamp, NOISE_MW } from "../hourly.js";
 import { type Palette, steppedScale } from "../palette.js";
 import { pricesOf } from "../prices.js";
 import { ACTIVITY_LABELS, type Activity, busLabel } from "../world.js";
+import type { Camera, Viewport } from "./camera.js";
 import { Labeller } from "./labels.js";
 import type { Layout } from "./layout.js";
 import {
   between,
-  type Camera,
+  
   distance,
   moved,
   type Placement,
   place,
   sideways,
   type Target,
-  type Viewport,
+  
 } from "./placement.js";
 import { type LineState, type NetworkSource, type Snapshot, widestMw } from "./snapshot.js";
 

@@ -1,5 +1,5 @@
 import { type Marks, type Point, type TextStyle, textWidthPx } from "../charts/marks.js";
-import type { Viewport } from "./placement.js";
+import type { Viewport } from "./camera.js";
 
 const CELL_PX = 4;
 const HALF_HEIGHT_PX = 5;

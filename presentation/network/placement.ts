@@ -1,20 +1,8 @@
 import type { Point } from "../charts/marks.js";
 import { clamp } from "../hourly.js";
+import { type Camera, scaleOf, type Viewport, viewCentre } from "./camera.js";
 import type { Layout } from "./layout.js";
 import type { Snapshot } from "./snapshot.js";
-
-/** A zoom of 1 fits the whole network. The centre is in the layout's units. */
-export interface Camera {
-  zoom: number;
-  centre: Point;
-}
-
-export interface Viewport {
-  widthPx: number;
-  heightPx: number;
-  /** The room that the key takes. */
-  topPx: number;
-}
 
 /** A bus, line or fleet, by its index in a snapshot. */
 export interface Target {
@@ -33,23 +21,8 @@ export interface Placement {
   fleets: Point[];
 }
 
-const MOST_SPACING_PX = 280;
-const MOST_STRETCH = 1.5;
 const HIT_PX = 5;
 const FLEETS_PER_RING = 6;
-
-export const wholeNetwork = ({ width, height }: Layout): Camera => ({ zoom: 1, centre: [width / 2, height / 2] });
-
-/** Pixels per unit of the layout, across and down. The picture stretches a little to fill its room. */
-export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx }: Viewport, zoom: number): Point {
-  const marginPx = x.length <= 30 ? 120 : 56;
-  const scaleFor = (roomPx: number, extent: number): number =>
-    clamp((roomPx - marginPx) / (extent || 1e-9), 0.1, MOST_SPACING_PX);
-  const [across, down] = [scaleFor(widthPx - marginPx / 2, width), scaleFor(heightPx - topPx, height)];
-  return [zoom * Math.min(across, down * MOST_STRETCH), zoom * Math.min(down, across * MOST_STRETCH)];
-}
-
-export const viewCentre = ({ widthPx, heightPx, topPx }: Viewport): Point => [widthPx / 2, (heightPx + topPx) / 2];
 
 export const between = ([x0, y0]: Point, [x1, y1]: Point, share: number): Point => [
   x0 + (x1 - x0) * share,

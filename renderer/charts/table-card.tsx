@@ -22,15 +22,17 @@ export async function copyRows(rows: string[][], what: string): Promise<void> {
 
 interface Props {
   table: TextTable;
+  /** How many rows show before the planner asks for more. */
+  firstRows?: number;
   /** Replaces the text that names a row, for instance with a link. */
   rowHeader?: (text: string, row: number) => ComponentChildren;
 }
 
 export function TableCard({
   table: { title, caption, columns, rows },
-  rowHeader = (text) => text,
+  firstRows = FIRST_ROWS, rowHeader = (text) => text,
 }: Props): JSX.Element {
-  const [shownRows, setShownRows] = useState(FIRST_ROWS);
+  const [shownRows, setShownRows] = useState(firstRows);
   const copy = (): Promise<void> =>
     copyRows(
       [columns.map(({ label }) => label), ...rows].map((row) => row.map(pasteText)),
@@ -43,7 +45,7 @@ export function TableCard({
       caption={caption}
       controls={<IconButton icon={Copy} label={`Copy “${title}”`} onClick={copy} />}
     >
-      <table class="data-table" aria-label={title}>
+      <table class="data-table" aria-label={title} hidden={rows.length === 0}>
         <thead>
           <tr>
             {columns.map(({ label }, column) => (

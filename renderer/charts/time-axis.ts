@@ -2,6 +2,8 @@ import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { fitRange, type HourRange, zoomRange } from "../../presentation/hour-range.js";
 import type { Calendar } from "../../solver/case/hour-labels.js";
 
+import { useKept } from "./use-kept.js";
+
 /** The hour under the pointer. It lives outside Preact's state, so that moving it redraws no chart. */
 class Cursor {
   hour: number | undefined;
@@ -22,9 +24,9 @@ export interface TimeAxis {
   zoom(factor: number, aroundHour?: number): void;
 }
 
-/** Opens on the first `openingHours`, or on the whole horizon. The zoom lasts for as long as the horizon stays the same. */
-export function useTimeAxis({ hours, start }: Calendar, openingHours = hours): TimeAxis {
-  const [chosen, setChosen] = useState<{ hours: number; range: HourRange }>();
+/** Opens on the first `openingHours`, or on the whole horizon. With `keptAs`, the zoom outlives the view. */
+export function useTimeAxis({ hours, start }: Calendar, openingHours = hours, keptAs?: string): TimeAxis {
+  const [chosen, setChosen] = useKept<{ hours: number; range: HourRange } | undefined>(keptAs && `zoom of ${keptAs}`, undefined);
   const cursor = useMemo(() => new Cursor(), []);
   return useMemo(() => {
     const range = chosen?.hours === hours ? chosen.range : fitRange(0, openingHours, hours);
@@ -36,7 +38,7 @@ export function useTimeAxis({ hours, start }: Calendar, openingHours = hours): T
       zoom: (factor, aroundHour = (range.startHour + range.endHour) / 2) =>
         setChosen({ hours, range: zoomRange(range, factor, aroundHour, hours) }),
     };
-  }, [chosen, hours, start, openingHours, cursor]);
+  }, [chosen, hours, start, openingHours, cursor, setChosen]);
 }
 
 export function useCursorHour({ cursor }: TimeAxis): number | undefined {

@@ -1,10 +1,10 @@
 import { adequacyChart } from "../../../presentation/causes.js";
 import { formatCount, formatNumber } from "../../../presentation/format.js";
-import { rangeLabel } from "../../../presentation/hour-range.js";
+import { hourRangeLabel } from "../../../presentation/hour-range.js";
 import { sum } from "../../../presentation/hourly.js";
 import { drawNetwork } from "../../../presentation/network/diagram.js";
 import { networkLayout } from "../../../presentation/network/layout.js";
-import { wholeNetwork } from "../../../presentation/network/placement.js";
+import { wholeNetwork } from "../../../presentation/network/camera.js";
 import { mostTellingHour, snapshotAt } from "../../../presentation/network/snapshot.js";
 import type { TextTable } from "../../../presentation/table.js";
 import { capitalised, type World } from "../../../presentation/world.js";
@@ -35,7 +35,7 @@ export function networkSection(study: Case, world?: World): Content {
   const layout = networkLayout(study);
   return pictureSection({
     title: "Network at the peak of demand",
-    caption: `${rangeLabel(study, { startHour: hour, endHour: hour + 1 })}. Wider lines ${world ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
+    caption: `${hourRangeLabel(study, hour)}. Wider lines ${world ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
     heightPx: study.buses.length > 30 ? 640 : 400,
     draw: drawNetwork(snapshotAt({ study, world, flows: world?.result.lines }, hour), layout, wholeNetwork(layout)),
   });

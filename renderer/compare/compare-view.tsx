@@ -1,0 +1,115 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { peakMwByFleet } from "../../presentation/charts/timeline.js";
+import { compareRuns } from "../../presentation/compare/comparison.js";
+import type { Contender } from "../../presentation/compare/findings.js";
+import { overlayCharts, sharedCalendar } from "../../presentation/compare/overlays.js";
+import { BASE_CASE_LABEL } from "../../presentation/costs.js";
+import { WEEK_HOURS } from "../../presentation/hour-range.js";
+import { runShortageWarning } from "../../presentation/unserved.js";
+import { worldOf } from "../../presentation/world.js";
+import { hasSchedule } from "../../solver/case/result.js";
+import { TableCard } from "../charts/table-card.js";
+import { type TimeAxis, useTimeAxis } from "../charts/time-axis.js";
+import { TimeChartCard } from "../charts/time-chart-card.js";
+import { TimeNavigator } from "../charts/time-navigator.js";
+import { useKept } from "../charts/use-kept.js";
+import { ExportMenu } from "../results/export-menu.js";
+import { TimelineCard } from "../results/timeline-card.js";
+import type { CompareViewProps } from "../shell/view-props.js";
+import { showRun } from "../store/navigation.js";
+import { Button } from "../ui/button.js";
+import { Segmented, Select } from "../ui/choices.js";
+import { Notice } from "../ui/notice.js";
+import "./compare.css";
+
+const PAGES = ["Summary", "Series", "Timelines"] as const;
+
+interface PageProps {
+  contenders: Contender[];
+  axis: TimeAxis;
+}
+
+function SeriesPage({ contenders, axis }: PageProps): JSX.Element {
+  const charts = useMemo(() => overlayCharts(contenders), [contenders]);
+  return (
+    <>
+      {charts.map((chart) => (
+        <TimeChartCard key={chart.title} chart={chart} axis={axis} />
+      ))}
+    </>
+  );
+}
+
+function TimelinesPage({ contenders, axis }: PageProps): JSX.Element {
+  const peakMw = useMemo(() => peakMwByFleet(contenders.map(({ world }) => world)), [contenders]);
+  return (
+    <>
+      {contenders
+        .filter(({ world }) => hasSchedule(world.result))
+        .map(({ name, world }) =>
+          world.fleets.length > 0 ? (
+            <TimelineCard key={name} world={world} axis={axis} title={world.scenario ? `${name}, in ${world.scenario.id}` : name} peakMw={peakMw} isStacked />
+          ) : (
+            <Notice key={name}>“{name}” has no fleets in service.</Notice>
+          ),
+        )}
+    </>
+  );
+}
+
+/** What a reader of the figures must know about a run: that it has no schedule, or leaves load unserved. */
+function Warnings({ contenders, runs }: CompareViewProps & Pick<PageProps, "contenders">): JSX.Element {
+  const notices = contenders.map(({ name, world }, index) => {
+    const isSolved = hasSchedule(world.result);
+    const text = isSolved ? runShortageWarning(world) : `It has no valid schedule. ${world.result.causes[0]?.message ?? ""}`;
+    return (
+      text && (
+        <Notice key={name} tone={isSolved ? "warning" : "danger"} actions={<Button onClick={() => showRun(runs[index].summary)}>Open the run</Button>}>
+          <strong>{name}.</strong> {text}
+        </Notice>
+      )
+    );
+  });
+  return <>{notices}</>;
+}
+
+export function CompareView({ runs }: CompareViewProps): JSX.Element {
+  const { contenders, finding, changes, figures } = useMemo(() => compareRuns(runs), [runs]);
+  const key = `comparison of ${runs.map(({ id }) => id).sort()}`;
+  const [page, setPage] = useKept<(typeof PAGES)[number]>(`page in ${key}`, "Summary");
+  const [scenarioId, setScenarioId] = useKept<string | undefined>(`scenario in ${key}`, undefined);
+  const axis = useTimeAxis(sharedCalendar(contenders), WEEK_HOURS, key);
+  const inScenario = useMemo(() => contenders.map(({ name, world }) => ({ name, world: worldOf(world, scenarioId) })), [contenders, scenarioId]);
+  const scenarioIds = [...new Set(runs.flatMap(({ result }) => Object.keys(result.scenarios)))];
+  const scenarios = [{ value: undefined, label: BASE_CASE_LABEL }, ...scenarioIds.map((id) => ({ value: id, label: id }))];
+  const longest = contenders.find(({ world }) => world.study.hours === axis.calendar.hours) ?? contenders[0];
+  return (
+    <>
+      <div class="toolbar">
+        <Segmented label="Part of the comparison" value={page} options={PAGES.map((value) => ({ value, label: value }))} onChange={setPage} />
+        {page !== "Summary" && scenarioIds.length > 0 && (
+          <span class="scenario-picker" title="A run without this scenario shows its base case.">
+            <Select label="Scenario" value={scenarioId} options={scenarios} onChange={setScenarioId} />
+          </span>
+        )}
+        {page === "Summary" ? <span class="spacer" /> : <TimeNavigator axis={axis} demandMw={longest.world.demandMw} />}
+        <ExportMenu runIds={runs.map(({ id }) => id)} />
+      </div>
+      <div class="view-page" key={page}>
+        {page === "Summary" && finding && (
+          <section class="finding">
+            <h2>{finding.title}</h2>
+            {finding.sentences.map((sentence) => (
+              <p key={sentence}>{sentence}</p>
+            ))}
+          </section>
+        )}
+        <Warnings contenders={contenders} runs={runs} />
+        {page === "Summary" && [finding?.table, changes, figures].map((table) => table && <TableCard key={table.title} table={table} firstRows={table === figures ? Infinity : undefined} />)}
+        {page === "Series" && <SeriesPage contenders={inScenario} axis={axis} />}
+        {page === "Timelines" && <TimelinesPage contenders={inScenario} axis={axis} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { networkLayout } from "../../presentation/network/layout.js";
+import { closeUp, wholeNetwork } from "../../presentation/network/camera.js";
+import type { Target } from "../../presentation/network/placement.js";
+import { mostTellingHour, type NetworkSource, snapshotAt } from "../../presentation/network/snapshot.js";
+import { totalDemandMw } from "../../solver/case/series.js";
+import { useKept } from "../charts/use-kept.js";
+import { Diagram } from "./diagram.js";
+import { HourSlider } from "./hour-slider.js";
+import { NetworkPanel } from "./network-panel.js";
+
+interface Props {
+  caseId: number;
+  source: NetworkSource;
+  controls?: ComponentChildren;
+  /** Notices, above the diagram. */
+  children?: ComponentChildren;
+}
+
+/** The diagram with its hour slider and side panel. */
+export function NetworkExplorer({ caseId, source, controls, children }: Props): JSX.Element {
+  const { study, world } = source;
+  const layout = useMemo(() => networkLayout(study), [study]);
+  const demandMw = useMemo(() => world?.demandMw ?? totalDemandMw(study), [study, world]);
+  const openingHour = useMemo(() => mostTellingHour(demandMw, world), [demandMw, world]);
+  const [chosenHour, setHour] = useKept<number | undefined>(`network hour of case ${caseId} in ${world?.scenario?.id}`, undefined);
+  const hour = Math.min(chosenHour ?? openingHour, study.hours - 1);
+  const snapshot = useMemo(() => snapshotAt(source, hour), [source, hour]);
+  const [camera, setCamera] = useKept(`camera on case ${caseId} of ${layout.width} by ${layout.height}`, useMemo(() => wholeNetwork(layout), [layout]));
+  const [picked, setPicked] = useState<Target>();
+  useEffect(() => setPicked(undefined), [study]);
+  const selected = picked && picked.index < snapshot[picked.kind].length ? picked : undefined;
+  const reveal = (target?: Target): void => {
+    setPicked(target);
+    if (!target) return;
+ const { from, to } = target.kind === "buses" ? { from: target.index, to: target.index } : snapshot[target.kind][target.index];
+ setCamera(closeUp(camera, layout, from, to));
+  };
+  return (
+    <>
+      <div class="toolbar">
+        {controls}
+        <HourSlider calendar={study} hour={hour} onChange={setHour} />
+      </div>
+      <div class="network-notices">{children}</div>
+      <div class="network-body">
+        <Diagram {...{ snapshot, layout, camera, selected }} onCamera={setCamera} onSelect={setPicked} />
+        <NetworkPanel snapshot={snapshot} selected={selected} onSelect={reveal} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import { Waypoints } from "lucide";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { formatCount } from "../../presentation/format.js";
+import { drawablePart } from "../../presentation/network/drawable-part.js";
+import { hasSchedule } from "../../solver/case/result.js";
+import { useKept } from "../charts/use-kept.js";
+import { FlowProgress, ScenarioPicker, ShortageNotice, useFlows, useWorldChoice } from "../results/scenario-picker.js";
+import type { CaseAndRunViewProps, CaseViewProps, LoadedRun } from "../shell/view-props.js";
+import { jumpTo } from "../store/navigation.js";
+import { useStore } from "../store/store.js";
+import { Button } from "../ui/button.js";
+import { Segmented } from "../ui/choices.js";
+import { EmptyState } from "../ui/empty-state.js";
+import { Notice } from "../ui/notice.js";
+import { NetworkExplorer } from "./network-explorer.js";
+import "./network.css";
+
+function RunNetwork({ run, switcher }: { run: LoadedRun; switcher: JSX.Element }): JSX.Element {
+  const choice = useWorldChoice(run);
+  const { world } = choice;
+  const { flows, error } = useFlows(choice);
+  const source = useMemo(() => ({ study: world.study, world, flows }), [world, flows]);
+  const controls = (
+    <>
+      {switcher}
+      <ScenarioPicker {...choice} />
+    </>
+  );
+  return (
+    <NetworkExplorer caseId={run.summary.caseId} source={source} controls={controls}>
+      <ShortageNotice {...choice} />
+      <FlowProgress flows={flows} error={error} />
+    </NetworkExplorer>
+  );
+}
+
+function CaseNetwork({ caseId, draft, study, problems, switcher }: CaseViewProps & { switcher?: JSX.Element }): JSX.Element {
+  const source = useMemo(() => ({ study: study ?? drawablePart(draft, problems) }), [study, draft, problems]);
+  if (source.study.buses.length === 0)
+    return (
+      <EmptyState icon={Waypoints} title="No buses yet" actions={<Button variant="primary" onClick={() => jumpTo({ table: "buses" })}>Go to the buses</Button>}>
+        Add buses and the lines between them, or import a MATPOWER file, and the network is drawn here.
+      </EmptyState>
+    );
+  return (
+    <NetworkExplorer caseId={caseId} source={source} controls={switcher}>
+      {problems.length > 0 && (
+        <Notice tone="warning" actions={<Button onClick={() => jumpTo(problems[0])}>Go to the first</Button>}>
+          The case has {formatCount(problems.length, "problem")}, so some of it may be missing from the diagram.
+        </Notice>
+      )}
+    </NetworkExplorer>
+  );
+}
+
+/** Shows the selected run, unless the case has changed since: then the planner most likely wants to see the change. */
+export function NetworkView({ run, ...props }: CaseAndRunViewProps): JSX.Element {
+  const fingerprint = useStore(({ cases }) => cases.find(({ id }) => id === props.caseId)?.fingerprint);
+  const isCurrent = fingerprint === run?.summary.fingerprint;
+  const [showsRun, setShowsRun] = useKept(`network shows run ${run?.id} at ${fingerprint}`, isCurrent);
+  if (!run || !hasSchedule(run.result)) return <CaseNetwork {...props} />;
+  const options = [
+    { value: false, label: "Case", title: "The case as it is now" },
+    { value: true, label: "Run", title: `Flows and prices of ${run.name}${isCurrent ? "" : ", for the case as it was then"}` },
+  ];
+  const switcher = <Segmented label="What the diagram shows" value={showsRun} options={options} onChange={setShowsRun} />;
+  return showsRun ? <RunNetwork run={run} switcher={switcher} /> : <CaseNetwork {...props} switcher={switcher} />;
+}

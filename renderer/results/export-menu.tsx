@@ -1,0 +1,3 @@
+export function ExportMenu(_: { runIds: number[] }): null {
+  return null;
+}

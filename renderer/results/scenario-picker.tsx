@@ -1,0 +1,88 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { BASE_CASE_LABEL } from "../../presentation/costs.js";
+import { formatMwh, formatPercent } from "../../presentation/format.js";
+import { runShortageWarning, scenarioWarning, shortScenarios } from "../../presentation/unserved.js";
+import { type Flows, isStochastic, type World, worldOf } from "../../presentation/world.js";
+import { unpack } from "../../solver/case/packed.js";
+import { probabilities } from "../../solver/case/series.js";
+import { useKept } from "../charts/use-kept.js";
+import type { LoadedRun } from "../shell/view-props.js";
+import { api } from "../store/client.js";
+import { messageOf } from "../store/toasts.js";
+import { Button } from "../ui/button.js";
+import { Select } from "../ui/choices.js";
+import { Notice } from "../ui/notice.js";
+import { ProgressBar } from "../ui/progress-bar.js";
+
+export interface WorldChoice {
+  runId: number;
+  world: World;
+  /** Without an id, the base case. */
+  choose(scenarioId?: string): void;
+}
+
+/** The base case or scenario in view, which is the same in every tab of a case. */
+export function useWorldChoice({ id, summary, study, result }: LoadedRun): WorldChoice {
+  const [scenarioId, choose] = useKept<string | undefined>(`scenario of case ${summary.caseId}`, undefined);
+  const world = useMemo(() => worldOf({ study, result }, scenarioId), [study, result, scenarioId]);
+  return { runId: id, world, choose };
+}
+
+export function ScenarioPicker({ world: { study, result, scenario }, choose }: WorldChoice): JSX.Element | null {
+  const options = useMemo(() => {
+    const shortMwh = new Map(shortScenarios(result).map(({ id, mwh }) => [id, mwh]));
+    const chances = probabilities(study);
+    const scenarios = (study.scenarios ?? []).map(({ id }, index) => ({
+      value: id as string | undefined,
+      label: `${id} (${formatPercent(chances.scenarios[index], 1)})${shortMwh.has(id) ? `, ${formatMwh(shortMwh.get(id))} unserved` : ""}`,
+    }));
+    return [{ value: undefined, label: `${BASE_CASE_LABEL} (${formatPercent(chances.base)})` }, ...scenarios];
+  }, [study, result]);
+  if (!isStochastic(result)) return null;
+  return (
+    <span class="scenario-picker">
+      <Select label="Scenario" value={scenario?.id} options={options} onChange={choose} />
+    </span>
+  );
+}
+
+/** Says so wherever load goes unserved: in the scenario in view, or else anywhere in the run. */
+export function ShortageNotice({ world, choose }: WorldChoice): JSX.Element | null {
+  const [here, anywhere] = useMemo(() => [world.scenario && scenarioWarning(world, world.scenario.id), runShortageWarning(world)], [world]);
+  if (here) return <Notice tone="warning">{here}</Notice>;
+  if (!anywhere) return null;
+  const showWorst = <Button onClick={() => choose(shortScenarios(world.result)[0].id)}>Show the worst</Button>;
+  return (
+    <Notice tone="warning" actions={showWorst}>
+      {anywhere}
+    </Notice>
+  );
+}
+
+export interface FlowState {
+  flows?: Flows;
+  error?: string;
+}
+
+/** A scenario's flows are worked out on request. Neither they nor an error is there until then. */
+export function useFlows({ runId, world }: WorldChoice): FlowState {
+  const [fetched, setFetched] = useState<FlowState & { world: World }>();
+  useEffect(() => {
+    if (!world.scenario) return undefined;
+    const controller = new AbortController();
+    const { signal } = controller;
+    api("runs.scenarioFlows", { runId, scenarioId: world.scenario.id }, { signal }).then(
+      (packed) => setFetched({ world, flows: unpack<Flows>(packed) }),
+      (error: unknown) => signal.aborted || setFetched({ world, error: messageOf(error) }),
+    );
+    return () => controller.abort();
+  }, [runId, world]);
+  if (!world.scenario) return { flows: world.result.lines };
+  return fetched?.world === world ? fetched : {};
+}
+
+export function FlowProgress({ flows, error }: FlowState): JSX.Element | null {
+  if (error) return <Notice tone="danger">The flows of this scenario could not be worked out. {error}</Notice>;
+  return flows ? null : <ProgressBar label="Working out the flows of this scenario" />;
+}

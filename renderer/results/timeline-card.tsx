@@ -1,0 +1,47 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { type TimelineOptions, timelineChart } from "../../presentation/charts/timeline.js";
+import { rankBy, sum } from "../../presentation/hourly.js";
+import type { FleetTrack, World } from "../../presentation/world.js";
+import { matching, SearchBox } from "../charts/search-box.js";
+import type { TimeAxis } from "../charts/time-axis.js";
+import { TimeChartCard } from "../charts/time-chart-card.js";
+import { Segmented, Select } from "../ui/choices.js";
+
+const MOST_FLEETS_WITHOUT_CONTROLS = 8;
+
+const ORDERS: { label: string; value: (track: FleetTrack) => number }[] = [
+  { label: "Order of the case", value: () => 0 },
+  { label: "Most fed back", value: ({ dischargeMw }) => sum(dischargeMw) },
+  { label: "Most charged", value: ({ chargeMw }) => sum(chargeMw) },
+  { label: "Earliest departure", value: ({ stops }) => -stops.findIndex(({ bus }) => bus === undefined) },
+];
+const DENSITIES = [
+  { value: false, label: "Detail", title: "With buses and state of charge" },
+  { value: true, label: "Overview", title: "Thin rows, to see many fleets at once" },
+];
+
+interface Props extends Pick<TimelineOptions, "title" | "peakMw"> {
+  world: World;
+  axis: TimeAxis;
+  /** Among other timelines it takes less room, so that two fit the screen. */
+  isStacked?: boolean;
+}
+
+export function TimelineCard({ world, axis, title, peakMw, isStacked }: Props): JSX.Element {
+  const [search, setSearch] = useState("");
+  const [order, setOrder] = useState(ORDERS[0]);
+  const [isOverview, setOverview] = useState(false);
+  const chart = useMemo(() => {
+    const fleets = matching(rankBy(world.fleets, order.value), search, ({ fleet }) => [fleet.id]);
+    return timelineChart(world, { title, peakMw, fleets, density: isOverview ? "overview" : isStacked ? "compact" : undefined });
+  }, [world, title, peakMw, search, order, isOverview, isStacked]);
+  const controls = world.fleets.length > MOST_FLEETS_WITHOUT_CONTROLS && (
+    <>
+      <SearchBox label="Find fleets" value={search} onChange={setSearch} />
+      <Select label="Order of the fleets" value={order} options={ORDERS.map((value) => ({ value, label: value.label }))} onChange={setOrder} />
+      <Segmented label="Rows" value={isOverview} options={DENSITIES} onChange={setOverview} />
+    </>
+  );
+  return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={isStacked && !isOverview ? Math.max(190, innerHeight * 0.3) : undefined} />;
+}
