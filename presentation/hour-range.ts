@@ -56,7 +56,8 @@ export function rangeLabel(calendar: Calendar, { startHour, endHour }: HourRange
   return inOneDay ? `${start}–${end}` : `${start} – ${dayLabel(calendar, endHour - 1, true)} ${end}`;
 }
 
-export const hourRangeLabel = (calendar: Calendar, hour: number): string => rangeLabel(calendar, { startHour: hour, endHour: hour + 1 });
+export const hourRangeLabel = (calendar: Calendar, hour: number): string =>
+  rangeLabel(calendar, { startHour: hour, endHour: hour + 1 });
 
 /** Scattered hours as a few ranges: "Mon 15:00–17:00 and Tue 15:00–17:00". */
 export function hoursLabel(calendar: Calendar, hours: readonly number[], most = 4): string {

@@ -7,7 +7,8 @@ import {
   formatMwh,
   formatNumber,
   formatPrice,
-  formatSeconds, formatSmall,
+  formatSeconds,
+  formatSmall,
 } from "./format.js";
 import { highest, hourlyTotal, sum } from "./hourly.js";
 import { lineTracks } from "./line-loading.js";

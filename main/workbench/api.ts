@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Operation } from "./operation.js";
 import { caseOperations } from "./operations/cases.js";
 import { exampleOperations } from "./operations/examples.js";
+import { flowOperations } from "./operations/flows.js";
 import { runOperations } from "./operations/runs.js";
 import { scenarioOperations } from "./operations/scenarios.js";
 import { workspaceOperations } from "./operations/workspace.js";
@@ -12,6 +13,7 @@ export const OPERATIONS = {
   ...exampleOperations,
   ...caseOperations,
   ...runOperations,
+  ...flowOperations,
   ...scenarioOperations,
 };
 

@@ -1,6 +1,6 @@
 import type { IterationRecord } from "../../solver/case/result.js";
+import { formatGap, formatMoney, formatSeconds, formatSmall } from "../format.js";
 import { figureColumns, type TextTable } from "../table.js";
-import { formatGap, formatSmall, formatMoney, formatSeconds } from "../format.js";
 import { axisStyle, FONT_PX, type Picture, type Tooltip, tooltipOption } from "./drawing.js";
 
 /** A logarithmic axis has no zero, and figures below this are rounding noise. */

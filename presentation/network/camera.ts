@@ -27,7 +27,8 @@ const closeUpZoom = ({ width, height }: Layout): number => Math.max(1, Math.max(
 /** Pixels per unit of the layout, across and down. The picture stretches a little to fill its room. */
 export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx }: Viewport, zoom: number): Point {
   const marginPx = x.length <= 30 ? 120 : 56;
-  const scaleFor = (roomPx: number, extent: number): number => clamp((roomPx - marginPx) / (extent || 1e-9), 0.1, MOST_SPACING_PX);
+  const scaleFor = (roomPx: number, extent: number): number =>
+    clamp((roomPx - marginPx) / (extent || 1e-9), 0.1, MOST_SPACING_PX);
   const [across, down] = [scaleFor(widthPx - marginPx / 2, width), scaleFor(heightPx - topPx, height)];
   return [zoom * Math.min(across, down * MOST_STRETCH), zoom * Math.min(down, across * MOST_STRETCH)];
 }
@@ -35,7 +36,10 @@ export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx
 /** Moves the picture by some pixels, but never so far that the network is lost from view. */
 export function panned({ zoom, centre }: Camera, layout: Layout, viewport: Viewport, [dx, dy]: Point): Camera {
   const [across, down] = scaleOf(layout, viewport, zoom);
-  return { zoom, centre: [clamp(centre[0] - dx / across, 0, layout.width), clamp(centre[1] - dy / down, 0, layout.height)] };
+  return {
+    zoom,
+    centre: [clamp(centre[0] - dx / across, 0, layout.width), clamp(centre[1] - dy / down, 0, layout.height)],
+  };
 }
 
 /** What is under the given point stays there. */
@@ -49,5 +53,7 @@ export function zoomed(camera: Camera, layout: Layout, viewport: Viewport, facto
 /** Looks at the way between two buses, from close enough to read it. A small network that is all in view stays put. */
 export function closeUp(camera: Camera, layout: Layout, from: number, to: number): Camera {
   const zoom = Math.max(camera.zoom, closeUpZoom(layout));
-  return zoom === 1 ? camera : { zoom, centre: [(layout.x[from] + layout.x[to]) / 2, (layout.y[from] + layout.y[to]) / 2] };
+  return zoom === 1
+    ? camera
+    : { zoom, centre: [(layout.x[from] + layout.x[to]) / 2, (layout.y[from] + layout.y[to]) / 2] };
 }

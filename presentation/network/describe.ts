@@ -1,12 +1,12 @@
+import type { Place } from "../../solver/case/problem.js";
+import { profileFactors } from "../../solver/case/series.js";
 import type { Tooltip, TooltipRow } from "../charts/drawing.js";
 import { describeFlow } from "../charts/heat-maps.js";
 import { describeFleetHour } from "../charts/timeline.js";
 import { formatCount, formatList, formatMw, formatNumber, formatPrice } from "../format.js";
-import type { Place } from "../../solver/case/problem.js";
-import { profileFactors } from "../../solver/case/series.js";
 import { sum } from "../hourly.js";
-import { pricesOf } from "../prices.js";
 import type { Palette } from "../palette.js";
+import { pricesOf } from "../prices.js";
 import { busLabel, capitalised } from "../world.js";
 import type { Target } from "./placement.js";
 import type { FleetState, Snapshot } from "./snapshot.js";
@@ -77,7 +77,9 @@ export function totalsOf({ source: { study, world }, buses, hour }: Snapshot): T
   const units = buses.flatMap((state) => state.units);
   const demand = { label: "Demand", value: formatMw(sum(buses.map(({ demandMw }) => demandMw))) };
   if (!world) {
-    const available = units.map(({ unit, isOut }) => (isOut ? 0 : unit.maxMw * profileFactors(study, unit.profile)[hour]));
+    const available = units.map(({ unit, isOut }) =>
+      isOut ? 0 : unit.maxMw * profileFactors(study, unit.profile)[hour],
+    );
     return [demand, { label: "Units can give", value: formatMw(sum(available)) }];
   }
   const ofFleets = [

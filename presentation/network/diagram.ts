@@ -10,17 +10,7 @@ import { ACTIVITY_LABELS, type Activity, busLabel } from "../world.js";
 import type { Camera, Viewport } from "./camera.js";
 import { Labeller } from "./labels.js";
 import type { Layout } from "./layout.js";
-import {
-  between,
-  
-  distance,
-  moved,
-  type Placement,
-  place,
-  sideways,
-  type Target,
-  
-} from "./placement.js";
+import { between, distance, moved, type Placement, place, sideways, type Target } from "./placement.js";
 import { type LineState, type NetworkSource, type Snapshot, widestMw } from "./snapshot.js";
 
 export const HEAVY_LOADING = 0.8;

@@ -50,13 +50,15 @@ function unitEntries({ buses }: Snapshot, onlyOut: boolean): Entry[] {
   return buses.flatMap(({ bus, units }, index) =>
     units
       .filter(({ isOut }) => isOut || !onlyOut)
-      .map(({ unit, isOut, mw }): Entry => ({
-        target: { kind: "buses", index },
-        name: unit.id,
-        detail: busLabel(bus.id),
-        value: isOut ? "out" : formatMw(mw ?? unit.maxMw),
-        names: [unit.id, unit.name],
-      })),
+      .map(
+        ({ unit, isOut, mw }): Entry => ({
+          target: { kind: "buses", index },
+          name: unit.id,
+          detail: busLabel(bus.id),
+          value: isOut ? "out" : formatMw(mw ?? unit.maxMw),
+          names: [unit.id, unit.name],
+        }),
+      ),
   );
 }
 
@@ -94,9 +96,30 @@ export function highlightsOf(snapshot: Snapshot): { title: string; entries: Entr
   const loaded = rankBy(flowing, (index) => lines[index].loading + Math.abs(lines[index].flowMw ?? 0) / 1e9);
   const isFew = fleets.length <= MOST_LOADED_LINES;
   return [
-    { title: "Out of balance", entries: [...buses.keys()].filter((index) => buses[index].unservedMw !== 0).map((index) => busEntry(snapshot, index)) },
-    { title: "Out of service", entries: [...unitEntries(snapshot, true), ...[...lines.keys()].filter((index) => lines[index].isOut).map((index) => lineEntry(snapshot, index))] },
-    { title: "Most loaded lines", entries: loaded.filter((index, rank) => rank < MOST_LOADED_LINES || lines[index].loading >= 1).map((index) => lineEntry(snapshot, index)) },
-    { title: "Fleets", entries: rankBy([...fleets.keys()], (index) => (isFew ? 0 : powerOf(fleets[index], hour))).map((index) => fleetEntry(snapshot, index)) },
+    {
+      title: "Out of balance",
+      entries: [...buses.keys()]
+        .filter((index) => buses[index].unservedMw !== 0)
+        .map((index) => busEntry(snapshot, index)),
+    },
+    {
+      title: "Out of service",
+      entries: [
+        ...unitEntries(snapshot, true),
+        ...[...lines.keys()].filter((index) => lines[index].isOut).map((index) => lineEntry(snapshot, index)),
+      ],
+    },
+    {
+      title: "Most loaded lines",
+      entries: loaded
+        .filter((index, rank) => rank < MOST_LOADED_LINES || lines[index].loading >= 1)
+        .map((index) => lineEntry(snapshot, index)),
+    },
+    {
+      title: "Fleets",
+      entries: rankBy([...fleets.keys()], (index) => (isFew ? 0 : powerOf(fleets[index], hour))).map((index) =>
+        fleetEntry(snapshot, index),
+      ),
+    },
   ].filter(({ entries }) => entries.length > 0);
 }

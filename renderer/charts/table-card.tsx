@@ -30,7 +30,8 @@ interface Props {
 
 export function TableCard({
   table: { title, caption, columns, rows },
-  firstRows = FIRST_ROWS, rowHeader = (text) => text,
+  firstRows = FIRST_ROWS,
+  rowHeader = (text) => text,
 }: Props): JSX.Element {
   const [shownRows, setShownRows] = useState(firstRows);
   const copy = (): Promise<void> =>

@@ -26,7 +26,10 @@ export interface TimeAxis {
 
 /** Opens on the first `openingHours`, or on the whole horizon. With `keptAs`, the zoom outlives the view. */
 export function useTimeAxis({ hours, start }: Calendar, openingHours = hours, keptAs?: string): TimeAxis {
-  const [chosen, setChosen] = useKept<{ hours: number; range: HourRange } | undefined>(keptAs && `zoom of ${keptAs}`, undefined);
+  const [chosen, setChosen] = useKept<{ hours: number; range: HourRange } | undefined>(
+    keptAs && `zoom of ${keptAs}`,
+    undefined,
+  );
   const cursor = useMemo(() => new Cursor(), []);
   return useMemo(() => {
     const range = chosen?.hours === hours ? chosen.range : fitRange(0, openingHours, hours);

@@ -49,7 +49,14 @@ function TimelinesPage({ contenders, axis }: PageProps): JSX.Element {
         .filter(({ world }) => hasSchedule(world.result))
         .map(({ name, world }) =>
           world.fleets.length > 0 ? (
-            <TimelineCard key={name} world={world} axis={axis} title={world.scenario ? `${name}, in ${world.scenario.id}` : name} peakMw={peakMw} isStacked />
+            <TimelineCard
+              key={name}
+              world={world}
+              axis={axis}
+              title={world.scenario ? `${name}, in ${world.scenario.id}` : name}
+              peakMw={peakMw}
+              isStacked
+            />
           ) : (
             <Notice key={name}>“{name}” has no fleets in service.</Notice>
           ),
@@ -62,10 +69,16 @@ function TimelinesPage({ contenders, axis }: PageProps): JSX.Element {
 function Warnings({ contenders, runs }: CompareViewProps & Pick<PageProps, "contenders">): JSX.Element {
   const notices = contenders.map(({ name, world }, index) => {
     const isSolved = hasSchedule(world.result);
-    const text = isSolved ? runShortageWarning(world) : `It has no valid schedule. ${world.result.causes[0]?.message ?? ""}`;
+    const text = isSolved
+      ? runShortageWarning(world)
+      : `It has no valid schedule. ${world.result.causes[0]?.message ?? ""}`;
     return (
       text && (
-        <Notice key={name} tone={isSolved ? "warning" : "danger"} actions={<Button onClick={() => showRun(runs[index].summary)}>Open the run</Button>}>
+        <Notice
+          key={name}
+          tone={isSolved ? "warning" : "danger"}
+          actions={<Button onClick={() => showRun(runs[index].summary)}>Open the run</Button>}
+        >
           <strong>{name}.</strong> {text}
         </Notice>
       )
@@ -80,14 +93,25 @@ export function CompareView({ runs }: CompareViewProps): JSX.Element {
   const [page, setPage] = useKept<(typeof PAGES)[number]>(`page in ${key}`, "Summary");
   const [scenarioId, setScenarioId] = useKept<string | undefined>(`scenario in ${key}`, undefined);
   const axis = useTimeAxis(sharedCalendar(contenders), WEEK_HOURS, key);
-  const inScenario = useMemo(() => contenders.map(({ name, world }) => ({ name, world: worldOf(world, scenarioId) })), [contenders, scenarioId]);
+  const inScenario = useMemo(
+    () => contenders.map(({ name, world }) => ({ name, world: worldOf(world, scenarioId) })),
+    [contenders, scenarioId],
+  );
   const scenarioIds = [...new Set(runs.flatMap(({ result }) => Object.keys(result.scenarios)))];
-  const scenarios = [{ value: undefined, label: BASE_CASE_LABEL }, ...scenarioIds.map((id) => ({ value: id, label: id }))];
+  const scenarios = [
+    { value: undefined, label: BASE_CASE_LABEL },
+    ...scenarioIds.map((id) => ({ value: id, label: id })),
+  ];
   const longest = contenders.find(({ world }) => world.study.hours === axis.calendar.hours) ?? contenders[0];
   return (
     <>
       <div class="toolbar">
-        <Segmented label="Part of the comparison" value={page} options={PAGES.map((value) => ({ value, label: value }))} onChange={setPage} />
+        <Segmented
+          label="Part of the comparison"
+          value={page}
+          options={PAGES.map((value) => ({ value, label: value }))}
+          onChange={setPage}
+        />
         {page !== "Summary" && scenarioIds.length > 0 && (
           <span class="scenario-picker" title="A run without this scenario shows its base case.">
             <Select label="Scenario" value={scenarioId} options={scenarios} onChange={setScenarioId} />
@@ -106,7 +130,13 @@ export function CompareView({ runs }: CompareViewProps): JSX.Element {
           </section>
         )}
         <Warnings contenders={contenders} runs={runs} />
-        {page === "Summary" && [finding?.table, changes, figures].map((table) => table && <TableCard key={table.title} table={table} firstRows={table === figures ? Infinity : undefined} />)}
+        {page === "Summary" &&
+          [finding?.table, changes, figures].map(
+            (table) =>
+              table && (
+                <TableCard key={table.title} table={table} firstRows={table === figures ? Infinity : undefined} />
+              ),
+          )}
         {page === "Series" && <SeriesPage contenders={inScenario} axis={axis} />}
         {page === "Timelines" && <TimelinesPage contenders={inScenario} axis={axis} />}
       </div>

@@ -3,10 +3,10 @@ import type { JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { Point } from "../../presentation/charts/marks.js";
 import { hourRangeLabel } from "../../presentation/hour-range.js";
+import { type Camera, panned, viewCentre, wholeNetwork, zoomed } from "../../presentation/network/camera.js";
 import { describeTarget } from "../../presentation/network/describe.js";
 import { drawNetwork, viewportOf } from "../../presentation/network/diagram.js";
 import type { Layout } from "../../presentation/network/layout.js";
-import { type Camera, panned, viewCentre, wholeNetwork, zoomed } from "../../presentation/network/camera.js";
 import { distance, place, type Target, targetAt } from "../../presentation/network/placement.js";
 import type { Snapshot } from "../../presentation/network/snapshot.js";
 import { Chart } from "../charts/chart.js";
@@ -20,7 +20,12 @@ const ZOOM_STEP = 1.6;
 const ZOOM_PER_WHEEL_PX = 1.002;
 const KEY_STEP_PX = 60;
 const LEAST_DRAG_PX = 4;
-const ARROW_KEYS: Record<string, Point> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const ARROW_KEYS: Record<string, Point> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 
 interface Props {
   snapshot: Snapshot;
@@ -41,14 +46,18 @@ export function Diagram({ snapshot, layout, camera, selected, onCamera, onSelect
   const viewport = useMemo(() => viewportOf(source, widthPx, heightPx), [source, widthPx, heightPx]);
   const draw = useMemo(() => drawNetwork(snapshot, layout, camera, selected), [snapshot, layout, camera, selected]);
   const isPointed = pointer !== undefined;
-  const placement = useMemo(() => (isPointed ? place(snapshot, layout, viewport, camera) : undefined), [isPointed, snapshot, layout, viewport, camera]);
+  const placement = useMemo(
+    () => (isPointed ? place(snapshot, layout, viewport, camera) : undefined),
+    [isPointed, snapshot, layout, viewport, camera],
+  );
   const hovered = pointer && placement && targetAt(placement, pointer.at);
 
   const pointOf = ({ clientX, clientY }: MouseEvent): Point => {
     const { left, top } = (element.current as HTMLDivElement).getBoundingClientRect();
     return [clientX - left, clientY - top];
   };
-  const zoom = (factor: number, around: Point = viewCentre(viewport)): void => onCamera(zoomed(camera, layout, viewport, factor, around));
+  const zoom = (factor: number, around: Point = viewCentre(viewport)): void =>
+    onCamera(zoomed(camera, layout, viewport, factor, around));
   const onPointerDown = (event: PointerEvent): void => {
     if (event.button !== 0) return;
     element.current?.setPointerCapture(event.pointerId);
@@ -74,17 +83,28 @@ export function Diagram({ snapshot, layout, camera, selected, onCamera, onSelect
     event.preventDefault();
     onCamera(panned(camera, layout, viewport, [direction[0] * KEY_STEP_PX, direction[1] * KEY_STEP_PX]));
   };
-  const caption = [source.study.name, source.world?.scenario?.id, hourRangeLabel(source.study, hour)].filter(Boolean).join(" · ");
+  const caption = [source.study.name, source.world?.scenario?.id, hourRangeLabel(source.study, hour)]
+    .filter(Boolean)
+    .join(" · ");
   return (
     <div class="network-diagram">
-      <div ref={element} class={hovered ? "network-canvas is-on-target" : "network-canvas"} onPointerLeave={() => setPointer(undefined)} {...{ onPointerDown, onPointerMove, onPointerUp, onWheel }}>
+      <div
+        ref={element}
+        class={hovered ? "network-canvas is-on-target" : "network-canvas"}
+        onPointerLeave={() => setPointer(undefined)}
+        {...{ onPointerDown, onPointerMove, onPointerUp, onWheel }}
+      >
         <Chart label={`Network diagram, ${caption}`} draw={draw} />
       </div>
       <fieldset class="network-tools" aria-label="Diagram: the arrow keys move it" onKeyDown={onKeyDown}>
         <IconButton icon={ZoomIn} label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />
         <IconButton icon={ZoomOut} label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} />
         <IconButton icon={Maximize} label="Show the whole network" onClick={() => onCamera(wholeNetwork(layout))} />
-        <IconButton icon={ImageDown} label="Save “Network” as an image" onClick={() => saveImage({ title: "Network", caption, heightPx, draw }, widthPx, palette)} />
+        <IconButton
+          icon={ImageDown}
+          label="Save “Network” as an image"
+          onClick={() => saveImage({ title: "Network", caption, heightPx, draw }, widthPx, palette)}
+        />
       </fieldset>
       {hovered && <FloatingTooltip tooltip={describeTarget(snapshot, hovered, palette)} x={pointer.x} y={pointer.y} />}
     </div>

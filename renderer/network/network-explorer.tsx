@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { networkLayout } from "../../presentation/network/layout.js";
 import { closeUp, wholeNetwork } from "../../presentation/network/camera.js";
+import { networkLayout } from "../../presentation/network/layout.js";
 import type { Target } from "../../presentation/network/placement.js";
 import { mostTellingHour, type NetworkSource, snapshotAt } from "../../presentation/network/snapshot.js";
 import { totalDemandMw } from "../../solver/case/series.js";
@@ -24,18 +24,25 @@ export function NetworkExplorer({ caseId, source, controls, children }: Props): 
   const layout = useMemo(() => networkLayout(study), [study]);
   const demandMw = useMemo(() => world?.demandMw ?? totalDemandMw(study), [study, world]);
   const openingHour = useMemo(() => mostTellingHour(demandMw, world), [demandMw, world]);
-  const [chosenHour, setHour] = useKept<number | undefined>(`network hour of case ${caseId} in ${world?.scenario?.id}`, undefined);
+  const [chosenHour, setHour] = useKept<number | undefined>(
+    `network hour of case ${caseId} in ${world?.scenario?.id}`,
+    undefined,
+  );
   const hour = Math.min(chosenHour ?? openingHour, study.hours - 1);
   const snapshot = useMemo(() => snapshotAt(source, hour), [source, hour]);
-  const [camera, setCamera] = useKept(`camera on case ${caseId} of ${layout.width} by ${layout.height}`, useMemo(() => wholeNetwork(layout), [layout]));
+  const [camera, setCamera] = useKept(
+    `camera on case ${caseId} of ${layout.width} by ${layout.height}`,
+    useMemo(() => wholeNetwork(layout), [layout]),
+  );
   const [picked, setPicked] = useState<Target>();
   useEffect(() => setPicked(undefined), [study]);
   const selected = picked && picked.index < snapshot[picked.kind].length ? picked : undefined;
   const reveal = (target?: Target): void => {
     setPicked(target);
     if (!target) return;
- const { from, to } = target.kind === "buses" ? { from: target.index, to: target.index } : snapshot[target.kind][target.index];
- setCamera(closeUp(camera, layout, from, to));
+    const { from, to } =
+      target.kind === "buses" ? { from: target.index, to: target.index } : snapshot[target.kind][target.index];
+    setCamera(closeUp(camera, layout, from, to));
   };
   return (
     <>

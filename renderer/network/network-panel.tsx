@@ -1,12 +1,12 @@
 import { X } from "lucide";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import type { TooltipRow } from "../../presentation/charts/drawing.js";
 import { formatNumber } from "../../presentation/format.js";
-import { type Entry, entriesOf, highlightsOf } from "../../presentation/network/entries.js";
 import { describeTarget, placeOf, totalsOf } from "../../presentation/network/describe.js";
+import { type Entry, entriesOf, highlightsOf } from "../../presentation/network/entries.js";
 import type { Target } from "../../presentation/network/placement.js";
 import type { Snapshot } from "../../presentation/network/snapshot.js";
-import type { TooltipRow } from "../../presentation/charts/drawing.js";
 import { matching, SearchBox } from "../charts/search-box.js";
 import { usePalette } from "../charts/use-palette.js";
 import { goToCell } from "../results/go-to-cell.js";
@@ -34,12 +34,23 @@ function Facts({ rows }: { rows: TooltipRow[] }): JSX.Element {
   );
 }
 
-function EntryList({ title, entries, most, onSelect }: { title: string; entries: Entry[]; most: number } & Pick<Props, "onSelect">): JSX.Element {
+function EntryList({
+  title,
+  entries,
+  most,
+  onSelect,
+}: { title: string; entries: Entry[]; most: number } & Pick<Props, "onSelect">): JSX.Element {
   return (
     <section>
       <h2>{title}</h2>
       {entries.slice(0, most).map(({ target, name, detail, value, isAlarming }) => (
-        <button key={`${target.kind} ${target.index} ${name}`} type="button" class="network-entry" title={`${name} ${detail}`} onClick={() => onSelect(target)}>
+        <button
+          key={`${target.kind} ${target.index} ${name}`}
+          type="button"
+          class="network-entry"
+          title={`${name} ${detail}`}
+          onClick={() => onSelect(target)}
+        >
           <span class="truncated">
             {name} <span class="muted">{detail}</span>
           </span>
@@ -82,7 +93,9 @@ export function NetworkPanel({ snapshot, selected, onSelect }: Props): JSX.Eleme
       {lists.map((list) => (
         <EntryList key={list.title} {...list} most={isSearching ? MOST_MATCHES : MOST_ENTRIES} onSelect={onSelect} />
       ))}
-      {!snapshot.source.world && <p class="muted">Wider lines have higher limits. A run adds flows, congestion and prices.</p>}
+      {!snapshot.source.world && (
+        <p class="muted">Wider lines have higher limits. A run adds flows, congestion and prices.</p>
+      )}
     </section>
   );
 }

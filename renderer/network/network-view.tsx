@@ -35,11 +35,25 @@ function RunNetwork({ run, switcher }: { run: LoadedRun; switcher: JSX.Element }
   );
 }
 
-function CaseNetwork({ caseId, draft, study, problems, switcher }: CaseViewProps & { switcher?: JSX.Element }): JSX.Element {
+function CaseNetwork({
+  caseId,
+  draft,
+  study,
+  problems,
+  switcher,
+}: CaseViewProps & { switcher?: JSX.Element }): JSX.Element {
   const source = useMemo(() => ({ study: study ?? drawablePart(draft, problems) }), [study, draft, problems]);
   if (source.study.buses.length === 0)
     return (
-      <EmptyState icon={Waypoints} title="No buses yet" actions={<Button variant="primary" onClick={() => jumpTo({ table: "buses" })}>Go to the buses</Button>}>
+      <EmptyState
+        icon={Waypoints}
+        title="No buses yet"
+        actions={
+          <Button variant="primary" onClick={() => jumpTo({ table: "buses" })}>
+            Go to the buses
+          </Button>
+        }
+      >
         Add buses and the lines between them, or import a MATPOWER file, and the network is drawn here.
       </EmptyState>
     );
@@ -62,8 +76,14 @@ export function NetworkView({ run, ...props }: CaseAndRunViewProps): JSX.Element
   if (!run || !hasSchedule(run.result)) return <CaseNetwork {...props} />;
   const options = [
     { value: false, label: "Case", title: "The case as it is now" },
-    { value: true, label: "Run", title: `Flows and prices of ${run.name}${isCurrent ? "" : ", for the case as it was then"}` },
+    {
+      value: true,
+      label: "Run",
+      title: `Flows and prices of ${run.name}${isCurrent ? "" : ", for the case as it was then"}`,
+    },
   ];
-  const switcher = <Segmented label="What the diagram shows" value={showsRun} options={options} onChange={setShowsRun} />;
+  const switcher = (
+    <Segmented label="What the diagram shows" value={showsRun} options={options} onChange={setShowsRun} />
+  );
   return showsRun ? <RunNetwork run={run} switcher={switcher} /> : <CaseNetwork {...props} switcher={switcher} />;
 }

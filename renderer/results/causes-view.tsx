@@ -1,7 +1,7 @@
 import { ArrowRight } from "lucide";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { adequacyChart, CAUSE_ADVICE,  placeLabel, policyHint } from "../../presentation/causes.js";
+import { adequacyChart, CAUSE_ADVICE, placeLabel, policyHint } from "../../presentation/causes.js";
 import { hoursLabel } from "../../presentation/hour-range.js";
 
 import type { Cause } from "../../solver/case/result.js";
@@ -9,15 +9,21 @@ import type { Case } from "../../solver/case/schema.js";
 import { useTimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import type { ResultsViewProps } from "../shell/view-props.js";
-import { goToCell } from "./go-to-cell.js";
 import { Button } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
 import { ExportMenu } from "./export-menu.js";
+import { goToCell } from "./go-to-cell.js";
 import { SolverNotes } from "./solver-page.js";
 
 const MOST_PLACES = 8;
 
-function CauseItem({ study, cause: { kind, message, hours, scenario, places = [] } }: { study: Case; cause: Cause }): JSX.Element {
+function CauseItem({
+  study,
+  cause: { kind, message, hours, scenario, places = [] },
+}: {
+  study: Case;
+  cause: Cause;
+}): JSX.Element {
   const { title, remedy } = CAUSE_ADVICE[kind];
   const when = [hoursLabel(study, hours), scenario !== undefined && `scenario ${scenario}`].filter(Boolean).join(" · ");
   return (
@@ -44,7 +50,12 @@ function CauseItem({ study, cause: { kind, message, hours, scenario, places = []
 export function CausesView({ run: { id, study, result } }: ResultsViewProps): JSX.Element {
   const { causes, notes } = result;
   const chart = useMemo(() => adequacyChart(study, causes), [study, causes]);
-  const advice = causes.length > 1 ? "The causes follow, the most telling first. Mending one may mend the rest." : causes.length === 1 ? "This is why." : CAUSE_ADVICE.unknown.remedy;
+  const advice =
+    causes.length > 1
+      ? "The causes follow, the most telling first. Mending one may mend the rest."
+      : causes.length === 1
+        ? "This is why."
+        : CAUSE_ADVICE.unknown.remedy;
   return (
     <div class="view-page causes-page">
       <Notice tone="danger" actions={<ExportMenu runIds={[id]} />}>

@@ -16,7 +16,12 @@ function Outcomes({ world: { study, result, scenario }, choose }: WorldChoice): 
   const link = (text: string, row: number): JSX.Element => {
     const { scenarioId } = outcomes[row];
     return (
-      <button type="button" class="link scenario-link" aria-current={scenarioId === scenario?.id} onClick={() => choose(scenarioId)}>
+      <button
+        type="button"
+        class="link scenario-link"
+        aria-current={scenarioId === scenario?.id}
+        onClick={() => choose(scenarioId)}
+      >
         {text}
       </button>
     );

@@ -20,11 +20,18 @@ interface Props {
 }
 
 /** The search and order of a heat map. A few rows stay in the order of the case, and many put the most telling first. */
-function useRowControls(rowCount: number, what: string, tellingLabel: string): { search: string; isRanked: boolean; controls?: JSX.Element } {
+function useRowControls(
+  rowCount: number,
+  what: string,
+  tellingLabel: string,
+): { search: string; isRanked: boolean; controls?: JSX.Element } {
   const [search, setSearch] = useState("");
   const [isRanked, setRanked] = useState(true);
   if (rowCount <= MOST_ROWS_WITHOUT_CONTROLS) return { search: "", isRanked: false };
-  const orders = [{ value: true, label: tellingLabel }, { value: false, label: "Order of the case" }];
+  const orders = [
+    { value: true, label: tellingLabel },
+    { value: false, label: "Order of the case" },
+  ];
   const controls = (
     <>
       <SearchBox label={`Find ${what}`} value={search} onChange={setSearch} />
@@ -41,7 +48,10 @@ function PriceCard({ world, axis }: Props): JSX.Element {
   const { search, isRanked, controls } = useRowControls(prices.buses.length, "buses", "Most unusual first");
   const chart = useMemo(() => {
     const buses = isRanked ? mostUnusualFirst(prices) : prices.buses;
-    return priceHeatMap(world, matching(buses, search, ({ bus }) => [bus.id, busLabel(bus.id), bus.name, bus.area]));
+    return priceHeatMap(
+      world,
+      matching(buses, search, ({ bus }) => [bus.id, busLabel(bus.id), bus.name, bus.area]),
+    );
   }, [world, prices, search, isRanked]);
   return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={controls && heatMapPx()} />;
 }
@@ -51,7 +61,10 @@ function LoadingCard({ world, axis, flows }: Props & { flows: Flows }): JSX.Elem
   const { search, isRanked, controls } = useRowControls(tracks.length, "lines", "Most congested first");
   const chart = useMemo(() => {
     const lines = isRanked ? mostCongestedFirst(tracks) : tracks;
-    return loadingHeatMap(world, matching(lines, search, ({ line }) => [line.id, busLabel(line.from), busLabel(line.to)]));
+    return loadingHeatMap(
+      world,
+      matching(lines, search, ({ line }) => [line.id, busLabel(line.from), busLabel(line.to)]),
+    );
   }, [world, tracks, search, isRanked]);
   if (tracks.length === 0) return <Notice>This run has no lines in service, so there are no flows to show.</Notice>;
   return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={controls && heatMapPx()} />;

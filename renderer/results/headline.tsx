@@ -19,7 +19,11 @@ export function Headline({ world, showProof }: { world: World; showProof(): void
       <div title={proofSentence(result)}>
         <dt>Proven gap {formatGap(result.gap)}</dt>
         <dd>
-          <button type="button" class={`link verdict tone-${result.status === "optimal" ? "success" : "warning"}`} onClick={showProof}>
+          <button
+            type="button"
+            class={`link verdict tone-${result.status === "optimal" ? "success" : "warning"}`}
+            onClick={showProof}
+          >
             {STATUS_LABELS[result.status]}
           </button>
         </dd>

@@ -30,7 +30,12 @@ function ScheduleView({ run }: ResultsViewProps): JSX.Element {
   return (
     <>
       <div class="toolbar results-bar">
-        <Segmented label="Part of the results" value={page} options={PAGES.map((value) => ({ value, label: value }))} onChange={setPage} />
+        <Segmented
+          label="Part of the results"
+          value={page}
+          options={PAGES.map((value) => ({ value, label: value }))}
+          onChange={setPage}
+        />
         {page !== "Proof" && <ScenarioPicker {...choice} />}
         {hasTimeAxis ? <TimeNavigator axis={axis} demandMw={world.demandMw} /> : <span class="spacer" />}
         <ExportMenu runIds={[run.id]} />

@@ -49,7 +49,10 @@ export function ScenarioPicker({ world: { study, result, scenario }, choose }: W
 
 /** Says so wherever load goes unserved: in the scenario in view, or else anywhere in the run. */
 export function ShortageNotice({ world, choose }: WorldChoice): JSX.Element | null {
-  const [here, anywhere] = useMemo(() => [world.scenario && scenarioWarning(world, world.scenario.id), runShortageWarning(world)], [world]);
+  const [here, anywhere] = useMemo(
+    () => [world.scenario && scenarioWarning(world, world.scenario.id), runShortageWarning(world)],
+    [world],
+  );
   if (here) return <Notice tone="warning">{here}</Notice>;
   if (!anywhere) return null;
   const showWorst = <Button onClick={() => choose(shortScenarios(world.result)[0].id)}>Show the worst</Button>;

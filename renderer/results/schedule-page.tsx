@@ -21,16 +21,34 @@ interface Props {
 function UnitCard({ world, axis }: Props): JSX.Element {
   const [unitId, setUnitId] = useState<string>();
   const hasReserve = isStochastic(world.result);
-  const units = useMemo(() => rankBy(world.units, ({ mw, reserveMw }) => sum(hasReserve ? reserveMw : mw)), [world, hasReserve]);
+  const units = useMemo(
+    () => rankBy(world.units, ({ mw, reserveMw }) => sum(hasReserve ? reserveMw : mw)),
+    [world, hasReserve],
+  );
   const track = units.find(({ unit }) => unit.id === unitId) ?? (hasReserve ? undefined : units[0]);
-  const chart = useMemo(() => (track && !hasReserve ? unitChart(world, track) : reserveChart(world, track)), [world, track, hasReserve]);
-  const options = [...(hasReserve ? [{ value: undefined, label: "All units" }] : []), ...units.map(({ unit }) => ({ value: unit.id, label: unit.id }))];
-  return <TimeChartCard chart={chart} axis={axis} controls={<Select label="Unit" value={track?.unit.id} options={options} onChange={setUnitId} />} />;
+  const chart = useMemo(
+    () => (track && !hasReserve ? unitChart(world, track) : reserveChart(world, track)),
+    [world, track, hasReserve],
+  );
+  const options = [
+    ...(hasReserve ? [{ value: undefined, label: "All units" }] : []),
+    ...units.map(({ unit }) => ({ value: unit.id, label: unit.id })),
+  ];
+  return (
+    <TimeChartCard
+      chart={chart}
+      axis={axis}
+      controls={<Select label="Unit" value={track?.unit.id} options={options} onChange={setUnitId} />}
+    />
+  );
 }
 
 export function SchedulePage({ world, axis }: Props): JSX.Element {
   const hasFleets = world.fleets.length > 0;
-  const [generation, fleetPower, price] = useMemo(() => [generationChart, fleetPowerChart, priceChart].map((chartOf) => chartOf(world)), [world]);
+  const [generation, fleetPower, price] = useMemo(
+    () => [generationChart, fleetPowerChart, priceChart].map((chartOf) => chartOf(world)),
+    [world],
+  );
   return (
     <>
       {hasFleets ? (

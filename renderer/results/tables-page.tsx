@@ -15,10 +15,14 @@ import { Button } from "../ui/button.js";
 import { Segmented, Select } from "../ui/choices.js";
 import { FlowProgress, useFlows, type WorldChoice } from "./scenario-picker.js";
 
-const DIRECTIONS = [{ value: false, label: "Hours down" }, { value: true, label: "Hours across" }];
+const DIRECTIONS = [
+  { value: false, label: "Hours down" },
+  { value: true, label: "Hours across" },
+];
 
 /** Six decimals keep all that the audit vouches for, and drop the solver's noise. */
-const rounded = (value: number | string): number | string => (typeof value === "number" ? Math.round(value * 1e6) / 1e6 || 0 : value);
+const rounded = (value: number | string): number | string =>
+  typeof value === "number" ? Math.round(value * 1e6) / 1e6 || 0 : value;
 const format = (value: number): string => formatNumber(value, 2);
 
 function sheetColumns(study: Case, series: SeriesColumn[], unit: string, isAcross: boolean): SheetColumn[] {
@@ -26,11 +30,26 @@ function sheetColumns(study: Case, series: SeriesColumn[], unit: string, isAcros
   if (isAcross)
     return [
       { key: "id", label: "Id", pinned: true, value: (row) => series[row].id },
-      ...hourly(study.hours, (hour): SheetColumn => ({ ...looks, key: `hour ${hour}`, label: hourLabel(study, hour, true), value: (row) => rounded(series[row].values[hour]) })),
+      ...hourly(
+        study.hours,
+        (hour): SheetColumn => ({
+          ...looks,
+          key: `hour ${hour}`,
+          label: hourLabel(study, hour, true),
+          value: (row) => rounded(series[row].values[hour]),
+        }),
+      ),
     ];
   return [
     { key: "time", label: "Time", pinned: true, value: (hour) => hourLabel(study, hour, true) },
-    ...series.map(({ id, values }, index): SheetColumn => ({ ...looks, key: `series ${index}`, label: id, value: (hour) => rounded(values[hour]) })),
+    ...series.map(
+      ({ id, values }, index): SheetColumn => ({
+        ...looks,
+        key: `series ${index}`,
+        label: id,
+        value: (hour) => rounded(values[hour]),
+      }),
+    ),
   ];
 }
 
@@ -49,7 +68,10 @@ export function TablesPage({ choice }: { choice: WorldChoice }): JSX.Element {
   const rowCount = isAcross ? series.length : study.hours;
   const copyAll = (): Promise<void> => {
     const head = columns.map(({ label, unit }) => writeCell(unit ? `${label} (${unit})` : label));
-    return copyRows([head, ...hourly(rowCount, (row) => columns.map(({ value }) => writeCell(value(row))))], `“${table.title}”`);
+    return copyRows(
+      [head, ...hourly(rowCount, (row) => columns.map(({ value }) => writeCell(value(row) as number | string)))],
+      `“${table.title}”`,
+    );
   };
   const options = tables.map(({ title, unit }) => ({ value: title, label: unit ? `${title} (${unit})` : title }));
   const toolbar = (
@@ -62,5 +84,14 @@ export function TablesPage({ choice }: { choice: WorldChoice }): JSX.Element {
       <FlowProgress {...flowState} />
     </>
   );
-  return <Sheet key={`${table.title} ${isAcross}`} label={table.title} columns={columns} rowCount={rowCount} rowHeader={isAcross ? undefined : { label: "Hour", text: String }} toolbar={toolbar} />;
+  return (
+    <Sheet
+      key={`${table.title} ${isAcross}`}
+      label={table.title}
+      columns={columns}
+      rowCount={rowCount}
+      rowHeader={isAcross ? undefined : { label: "Hour", text: String }}
+      toolbar={toolbar}
+    />
+  );
 }

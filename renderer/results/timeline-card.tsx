@@ -34,14 +34,31 @@ export function TimelineCard({ world, axis, title, peakMw, isStacked }: Props): 
   const [isOverview, setOverview] = useState(false);
   const chart = useMemo(() => {
     const fleets = matching(rankBy(world.fleets, order.value), search, ({ fleet }) => [fleet.id]);
-    return timelineChart(world, { title, peakMw, fleets, density: isOverview ? "overview" : isStacked ? "compact" : undefined });
+    return timelineChart(world, {
+      title,
+      peakMw,
+      fleets,
+      density: isOverview ? "overview" : isStacked ? "compact" : undefined,
+    });
   }, [world, title, peakMw, search, order, isOverview, isStacked]);
   const controls = world.fleets.length > MOST_FLEETS_WITHOUT_CONTROLS && (
     <>
       <SearchBox label="Find fleets" value={search} onChange={setSearch} />
-      <Select label="Order of the fleets" value={order} options={ORDERS.map((value) => ({ value, label: value.label }))} onChange={setOrder} />
+      <Select
+        label="Order of the fleets"
+        value={order}
+        options={ORDERS.map((value) => ({ value, label: value.label }))}
+        onChange={setOrder}
+      />
       <Segmented label="Rows" value={isOverview} options={DENSITIES} onChange={setOverview} />
     </>
   );
-  return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={isStacked && !isOverview ? Math.max(190, innerHeight * 0.3) : undefined} />;
+  return (
+    <TimeChartCard
+      chart={chart}
+      axis={axis}
+      controls={controls}
+      mostPlotPx={isStacked && !isOverview ? Math.max(190, innerHeight * 0.3) : undefined}
+    />
+  );
 }

@@ -3,15 +3,21 @@ import type { CaseAndRunViewProps, CaseViewProps, CompareViewProps, ResultsViewP
 
 export const DataSheets = lazyView<CaseViewProps>(async () => (await import("../data/data-view.js")).DataSheets);
 
-export const NetworkView = lazyView<CaseAndRunViewProps>(async () => () => null);
+export const NetworkView = lazyView<CaseAndRunViewProps>(
+  async () => (await import("../network/network-view.js")).NetworkView,
+);
 
 export const ScenariosView = lazyView<CaseAndRunViewProps>(
   async () => (await import("../scenarios/scenarios-view.js")).ScenariosView,
 );
 
-export const ResultsView = lazyView<ResultsViewProps>(async () => () => null);
+export const ResultsView = lazyView<ResultsViewProps>(
+  async () => (await import("../results/results-view.js")).ResultsView,
+);
 
-export const CompareView = lazyView<CompareViewProps>(async () => () => null);
+export const CompareView = lazyView<CompareViewProps>(
+  async () => (await import("../compare/compare-view.js")).CompareView,
+);
 
 export const ConvergenceChart = lazyView(async () => (await import("../charts/convergence-chart.js")).ConvergenceChart);
 
