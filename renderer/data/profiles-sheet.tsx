@@ -11,6 +11,7 @@ import { Button } from "../ui/button.js";
 import { EmptyState } from "../ui/empty-state.js";
 import { MenuButton } from "../ui/menu.js";
 import { applyChange } from "./apply-change.js";
+import { isFreeToPaste } from "./grid/sheet-clipboard.js";
 import type { Range } from "./grid/sheet-props.js";
 import { ImportButton } from "./import-button.js";
 import { SeriesSheet } from "./series-sheet.js";
@@ -42,9 +43,9 @@ async function nameProfile(
 /** With no column to paste into yet, a paste anywhere makes the first profiles. */
 function NoProfiles({ table, actions }: { table: Table; actions: ComponentChildren }): JSX.Element {
   useEffect(() => {
-    const onPaste = ({ clipboardData, target }: ClipboardEvent): void => {
+    const onPaste = ({ clipboardData }: ClipboardEvent): void => {
       const text = clipboardData?.getData("text/plain");
-      if (!text || (target as Element).closest("input, textarea, dialog")) return;
+      if (!text || !isFreeToPaste()) return;
       const onward = { rows: [...Array(table.rowCount).keys()], keys: [] };
       applyChange("Paste", paste(table, splitPasted(text), { selection: { rows: [], keys: [] }, onward }));
     };

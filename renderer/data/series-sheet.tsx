@@ -1,26 +1,20 @@
 import { Repeat, Scaling } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { type CaseDraft, draftHours } from "../../solver/case/draft.js";
-import { type Calendar, hourLabel, parseStart } from "../../solver/case/hour-labels.js";
+import type { CaseDraft } from "../../solver/case/draft.js";
 import { openDialog } from "../store/dialogs.js";
 import { Button } from "../ui/button.js";
 import type { Range } from "./grid/sheet-props.js";
 import { SeriesCurves } from "./series-curves.js";
 import { RepeatDialog, ScaleDialog, type SeriesDialogProps } from "./series-dialogs.js";
 import { TableSheet, type TableSheetProps } from "./table-sheet.js";
-import { DAY_HOURS } from "./tables/horizon.js";
+import { calendarOf, DAY_HOURS, numberedHour } from "./tables/horizon.js";
 
 interface SeriesSheetProps extends Pick<TableSheetProps, "label" | "table" | "problems" | "jump"> {
   draft: CaseDraft;
   /** Before the buttons that scale and repeat. */
   tools?(selection: Range): ComponentChildren;
   after?: ComponentChildren;
-}
-
-function calendarOf(draft: CaseDraft): Calendar {
-  const { start } = draft;
-  return { hours: draftHours(draft) ?? 0, start: typeof start === "string" && parseStart(start) ? start : undefined };
 }
 
 /** A sheet whose rows are hours, beside the curves of its selected columns. */
@@ -33,7 +27,7 @@ export function SeriesSheet({ draft, tools, after, ...sheet }: SeriesSheetProps)
   return (
     <TableSheet
       {...sheet}
-      rowHeader={{ label: "Hour", text: (hour) => `${hour} · ${hourLabel(calendar, hour, true)}` }}
+      rowHeader={{ label: "Hour", text: (hour) => numberedHour(calendar, hour) }}
       onSelect={setSelection}
       tools={
         <>

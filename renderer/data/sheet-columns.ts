@@ -1,16 +1,34 @@
 import { formatNumber } from "../../presentation/format.js";
 import type { Field } from "../../solver/case/field.js";
 import type { Problem } from "../../solver/case/problem.js";
-import { editedText } from "./grid/cell-texts.js";
+import { editedText, formatAsTyped } from "./grid/cell-texts.js";
 import type { SheetColumn } from "./grid/sheet-props.js";
 import { inWindowWords } from "./problem-list.js";
 import { holdsNumbers } from "./tables/paste-header.js";
-import type { Table } from "./tables/table.js";
+import type { Column, Table } from "./tables/table.js";
 
 /** What an empty cell stands for. */
 export function emptyMeaning({ default: fallback, meaning }: Field): string | undefined {
   if (fallback !== undefined) return editedText(fallback);
   return meaning.includes("Empty means no limit") ? "no limit" : undefined;
+}
+
+const MOST_ALIGNED_DECIMALS = 5;
+
+/** Gives a column the decimals of its longest number, so that the points line up. It looks only once it is shown. */
+function alignedFormat(valueAt: Column["value"], rowCount: number): (value: number) => string {
+  let decimals: number | undefined;
+  return (value) => {
+    if (decimals === undefined) {
+      decimals = 0;
+      for (let row = 0; row < rowCount; row++) {
+        const cell = valueAt(row);
+        while (typeof cell === "number" && decimals <= MOST_ALIGNED_DECIMALS && Number(cell.toFixed(decimals)) !== cell)
+          decimals++;
+      }
+    }
+    return decimals > MOST_ALIGNED_DECIMALS ? formatAsTyped(value) : formatNumber(value, decimals);
+  };
 }
 
 export function sheetColumns(table: Table, problems: Problem[]): SheetColumn[] {
@@ -21,7 +39,7 @@ export function sheetColumns(table: Table, problems: Problem[]): SheetColumn[] {
     const at = cell && `${cell.row} ${cell.key ?? table.columns[0]?.key}`;
     if (at && !faults.has(at)) faults.set(at, inWindowWords(problem));
   }
-  return table.columns.map(({ key, field, value, choices, decimals, isReadOnly }, x) => ({
+  return table.columns.map(({ key, field, value, choices, format, isReadOnly }, x) => ({
     key,
     label: field.label,
     unit: field.unit,
@@ -29,7 +47,8 @@ export function sheetColumns(table: Table, problems: Problem[]): SheetColumn[] {
     numeric: holdsNumbers({ field }),
     pinned: x === 0 && key === table.matchBy?.key,
     placeholder: emptyMeaning(field),
-    format: decimals === undefined ? undefined : (number) => formatNumber(number, decimals),
+    format: format ?? alignedFormat(value, table.rowCount),
+    isSwitch: field.kind === "boolean",
     value,
     choices,
     isReadOnly,

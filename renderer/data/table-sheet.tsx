@@ -39,7 +39,8 @@ export function TableSheet({ table, problems, jump, tools, onSelect, ...sheet }:
     setReveal({ rows: rows.flatMap((row) => change.rowAfter?.(row) ?? []), keys });
   }
   function write(label: string, edits: CellEdit[], { rows, keys }: Range): void {
-    if (edits.length === 0) return;
+    const columnOf = new Map(table.columns.map((column) => [column.key, column]));
+    if (edits.every(({ row, key, value }) => value === (columnOf.get(key)?.value(row) ?? undefined))) return;
     const change = table.write(edits);
     if (change.rowAfter) applyAndShow(label, change, rows, keys);
     else applyChange(label, change);
@@ -75,7 +76,8 @@ export function TableSheet({ table, problems, jump, tools, onSelect, ...sheet }:
       const { value, fault } = readEdit(column, text);
       const change = table.write([{ row, key, value }]);
       applyChange(`Edit ${column.field.label.toLowerCase()}`, change);
-      if (fault) toast(`${fault}.`, { tone: "warning" });
+      // The problem list says that it is no number, but not that its unit or its comma is to blame.
+      if (fault && /\d/.test(text)) toast(`${fault}.`, { tone: "warning" });
       return change.rowAfter?.(row);
     },
     paste: (block, target) => {

@@ -34,6 +34,10 @@ export function openEditor(grid: SheetGrid, step: (step: Step) => void, typed?: 
   if (!editing || columns[position.x].isReadOnly || !cell || !host) return;
   const [row, column] = [grid.rowAt(position.y), columns[position.x]];
   const original = row < rowCount ? editedText(column.value(row)) : "";
+  if (column.isSwitch && (typed === undefined || typed === " ")) {
+    editing.type(row, column.key, (original || column.placeholder) === "Yes" ? "No" : "Yes");
+    return;
+  }
   const choices = column.choices?.() ?? [];
 
   const list = Object.assign(document.createElement("datalist"), { id: "sheet-choices" });

@@ -49,11 +49,12 @@ function compareCells(a: unknown, b: unknown, _nodeA: unknown, _nodeB: unknown, 
   return typeof a === "number" && typeof b === "number" ? a - b : NATURAL_ORDER.compare(String(a), String(b));
 }
 
-function widthPx(column: SheetColumn, rowCount: number): number {
+function widthPx(column: SheetColumn, rowCount: number, hint = ""): number {
   const texts = Array.from({ length: Math.min(rowCount, SAMPLED_ROWS) }, (_, row) =>
     shownText(column, column.value(row)),
   );
-  const cellPx = CHARACTER_PX * Math.max(column.placeholder?.length ?? 0, ...texts.map(({ length }) => length)) + 24;
+  const cellPx =
+    CHARACTER_PX * Math.max(hint.length, column.placeholder?.length ?? 0, ...texts.map(({ length }) => length)) + 24;
   const headerPx = 0.92 * CHARACTER_PX * Math.max(column.label.length, (column.unit?.length ?? 0) + 2) + 26;
   return Math.round(Math.min(260, Math.max(column.numeric ? 80 : 96, cellPx, headerPx)));
 }
@@ -97,7 +98,11 @@ function cellDefinition(source: GridSource, x: number): ColDef<RowData> {
     headerClass: numeric ? "ag-right-aligned-header" : undefined,
     headerTooltipValueGetter: () => column()?.help ?? label,
     pinned: pinned ? "left" : undefined,
-    initialWidth: widthPx(source.props.columns[x], source.props.rowCount),
+    initialWidth: widthPx(
+      source.props.columns[x],
+      source.props.rowCount,
+      x === 0 ? source.props.editing?.blankRowHint : "",
+    ),
     comparator: compareCells,
     filter: numeric ? "agNumberColumnFilter" : "agTextColumnFilter",
     filterParams: { buttons: ["reset"], closeOnApply: true },

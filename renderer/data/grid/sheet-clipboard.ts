@@ -22,11 +22,16 @@ export function pasteText(grid: SheetGrid, text: string): void {
   grid.props.editing?.paste(splitPasted(text), { selection: grid.range(), onward });
 }
 
+/** Just after a click on a tab or a button, a paste can only be meant for the sheet. */
+export const isFreeToPaste = (): boolean => !document.activeElement?.closest("input, textarea, dialog");
+
 /** The browser sends these events to the document, not to a focused cell. */
 export function listenToClipboard(grid: SheetGrid, signal: AbortSignal): void {
   const listen = (type: "copy" | "cut" | "paste", handle: (clipboard: DataTransfer) => void): void => {
     const listener = (event: ClipboardEvent): void => {
-      if (!event.clipboardData || !grid.positionOf(document.activeElement)) return;
+      const isForSheet =
+        type === "paste" ? grid.props.editing && isFreeToPaste() : grid.positionOf(document.activeElement);
+      if (!event.clipboardData || !isForSheet) return;
       event.preventDefault();
       handle(event.clipboardData);
     };

@@ -14,7 +14,7 @@ import {
   TooltipModule,
 } from "ag-grid-community";
 import { columnDefinitions, columnId, columnIndex, type RowData } from "./column-definitions.js";
-import { gridTheme } from "./grid-theme.js";
+import { gridTheme, ROW_PX } from "./grid-theme.js";
 import { boundsOf, type Position, type Selection } from "./selection.js";
 import type { Range, SheetProps } from "./sheet-props.js";
 
@@ -146,6 +146,7 @@ export class SheetGrid {
     const xs = this.props.columns.flatMap(({ key }, x) => (!keys || isWanted.has(key) ? x : []));
     // Rows that a sort has scattered make no range, so then only the first is selected.
     const bottom = ys.at(ys.at(-1) === ys[0] + ys.length - 1 ? -1 : 0) ?? 0;
+    if (ys.length > 0 && !this.isInView(ys[0])) this.api.ensureIndexVisible(ys[0], "middle");
     this.select({ anchor: { y: ys[0] ?? 0, x: xs[0] ?? 0 }, head: { y: bottom, x: xs.at(-1) ?? 0 } });
   }
 
@@ -183,6 +184,11 @@ export class SheetGrid {
     const { afterUpdate } = this;
     this.afterUpdate = undefined;
     afterUpdate?.();
+  }
+
+  private isInView(y: number): boolean {
+    const { top, bottom } = this.api.getVerticalPixelRange();
+    return y * ROW_PX >= top && y * ROW_PX < bottom;
   }
 
   private rowData(): RowData[] {

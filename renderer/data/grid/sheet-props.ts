@@ -16,6 +16,8 @@ export interface SheetColumn {
   /** Stays in view while the rest scroll. Only leading columns may be. */
   pinned?: boolean;
   isReadOnly?: boolean;
+  /** Holds yes or no, which a double click or the space bar turns over. */
+  isSwitch?: boolean;
   value(row: number): unknown;
   format?(value: number): string;
   /** Shown faintly in an empty cell: what empty means. */

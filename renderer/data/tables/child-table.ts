@@ -6,7 +6,16 @@ import type { ColumnSet } from "./column-sets.js";
 import { namesOf } from "./references.js";
 import { bindColumn, type RowColumn, storedColumns, unknownFields, writeRow } from "./row-columns.js";
 import { withNewIds } from "./row-table.js";
-import { type CellEdit, type Change, type Column, groupBy, type Table, type Values, withValue } from "./table.js";
+import {
+  type CellEdit,
+  type Change,
+  type Column,
+  groupBy,
+  rowNamed,
+  type Table,
+  type Values,
+  withValue,
+} from "./table.js";
 
 const KINDS = {
   trips: { noun: ["trip", "trips"], parents: "fleets", key: "fleet", label: "Fleet" },
@@ -99,9 +108,13 @@ export function childTable(draft: CaseDraft, name: keyof typeof KINDS, options: 
     rowCount: children.length,
     matchBy: { key: parentKey, isUnique: false },
     write: (edits) => write(edits),
-    locate: ({ table, parentRow, row, field }) => {
+    locate: ({ table, parentRow, row, id, field }) => {
       if (table !== name || parentRow === undefined) return undefined;
-      return { row: firstRowOf[parentRow] + (row ?? 0), key: shown.find(({ stores }) => stores === field)?.key };
+      const parent = rowNamed(parents, parentRow, id);
+      return {
+        row: parent === undefined ? undefined : firstRowOf[parent] + (row ?? 0),
+        key: shown.find(({ stores }) => stores === field)?.key,
+      };
     },
     rows: {
       add: () => write([{ row: children.length, key: parentKey, value: undefined }], true),

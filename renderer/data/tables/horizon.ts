@@ -1,8 +1,22 @@
 import { type CaseDraft, draftHours } from "../../../solver/case/draft.js";
+import { type Calendar, hourLabel, parseStart } from "../../../solver/case/hour-labels.js";
+import { LIMITS } from "../../../solver/case/limits.js";
 import { type Change, withValue } from "./table.js";
 
 export const DAY_HOURS = 24;
 export const WEEK_HOURS = 168;
+
+export function calendarOf(draft: CaseDraft): Calendar {
+  const { start } = draft;
+  return { hours: draftHours(draft) ?? 0, start: typeof start === "string" && parseStart(start) ? start : undefined };
+}
+
+/** Such as "54 · Wed 06:00": the number is what files and cells go by. */
+export function numberedHour(calendar: Calendar, hour: number): string {
+  return Number.isInteger(hour) && hour >= 0 && hour <= LIMITS.hours
+    ? `${hour} · ${hourLabel(calendar, hour, true)}`
+    : String(hour);
+}
 
 /** Lengthens a series by repeating its whole weeks, or else its whole days, so that the time of day keeps in step. */
 export function repeatedTo(values: unknown[], hours: number): unknown[] {

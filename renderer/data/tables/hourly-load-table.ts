@@ -1,4 +1,4 @@
-import { formatList } from "../../../presentation/format.js";
+import { formatList, formatNumber } from "../../../presentation/format.js";
 import { type CaseDraft, draftHours } from "../../../solver/case/draft.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { ProfileEditor } from "./profile-editor.js";
@@ -8,7 +8,8 @@ import { type CellEdit, type Change, type Column, groupBy, type Table, tidy } fr
 type DraftLoad = CaseDraft["loads"][number];
 
 export const TOTAL_KEY = "total";
-const DECIMALS = 2;
+
+const format = (mw: number): string => formatNumber(mw, 2);
 
 const isSame = (a: unknown, b: unknown): boolean =>
   typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a)) : a === b;
@@ -118,7 +119,7 @@ export function hourlyLoadTable(draft: CaseDraft): Table {
       unit: "MW",
       meaning: "All loads in service. A new total scales them all alike.",
     },
-    decimals: DECIMALS,
+    format,
     value: (hour) => (totals[hour] ??= tidy(reader.total(hour))),
   };
   const columns = draft.loads.map(({ id, bus, inService }, index): Column => {
@@ -126,7 +127,7 @@ export function hourlyLoadTable(draft: CaseDraft): Table {
     return {
       key: String(index),
       field: { kind: "number", label: String(id ?? `Row ${index + 1}`), unit: "MW", meaning },
-      decimals: DECIMALS,
+      format,
       value: (hour) => shown(reader.demand(index, hour)),
     };
   });

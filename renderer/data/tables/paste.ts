@@ -12,13 +12,19 @@ export interface Pasted extends Change {
   range: Range;
 }
 
+/** Where the planner's own numbers have a point, 3,400 means what the sheet shows it as. Elsewhere it stays in doubt. */
+const LOCAL_MARK = (0.5).toLocaleString().includes(".") ? "." : undefined;
+
 /** Text that cannot be read is kept as it is, so that the cell is marked and nothing is lost. */
 export function readEdit(
   column: Pick<Column, "field">,
   text: string,
   context?: CellContext,
 ): { value: unknown; fault?: string } {
-  const { value, fault } = readCell(column.field, text, context);
+  const { value, fault } = readCell(column.field, text, {
+    ...context,
+    decimalMark: context?.decimalMark ?? LOCAL_MARK,
+  });
   return fault === undefined ? { value } : { value: text.trim(), fault: `${column.field.label} ${fault}` };
 }
 

@@ -1,6 +1,8 @@
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { Field, Fields } from "../../../solver/case/field.js";
 import { own } from "../../../solver/case/records.js";
+import { OUTAGE_FIELDS } from "../../../solver/case/schema.js";
+import { calendarOf, numberedHour } from "./horizon.js";
 import { namesOf } from "./references.js";
 import { type CellEdit, type Column, isBlank, type Values, withValue } from "./table.js";
 
@@ -48,8 +50,11 @@ export function bindColumn(
     key,
     field,
     isReadOnly: !write,
+    format: Object.values<Field>(OUTAGE_FIELDS).includes(field)
+      ? (hour) => numberedHour(calendarOf(draft), hour)
+      : undefined,
     value: (row) => (row < rows.length ? read(rows[row], parentOf?.(row)) : undefined),
-    choices: refersTo ? () => namesOf(draft, refersTo) : field.kind === "boolean" ? () => ["Yes", "No"] : undefined,
+    choices: refersTo && (() => namesOf(draft, refersTo)),
   };
 }
 

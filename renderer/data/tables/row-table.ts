@@ -6,7 +6,7 @@ import type { ColumnSet } from "./column-sets.js";
 import { mapReferences, namesInUse } from "./references.js";
 import { settleIds } from "./renames.js";
 import { bindColumn, storedColumns, unknownFields, writeRow } from "./row-columns.js";
-import { type CellEdit, type Change, groupBy, isBlank, type Table, type Values, withValue } from "./table.js";
+import { type CellEdit, type Change, groupBy, isBlank, rowNamed, type Table, type Values, withValue } from "./table.js";
 
 export type RowTableName = Exclude<TableName, "trips">;
 
@@ -110,10 +110,13 @@ export function rowTable(draft: CaseDraft, name: RowTableName, options: RowTable
     rowCount: rows.length,
     matchBy: firstId === undefined ? undefined : { key: "id", isUnique: true },
     write,
-    locate: ({ table, row, parentRow, field }) => {
+    locate: ({ table, row, parentRow, id, field }) => {
       if (table === "case" && field === name) return {};
       if (table !== name || parentRow !== undefined) return undefined;
-      return { row, key: shown.find(({ stores }) => field !== undefined && stores === field)?.key };
+      return {
+        row: rowNamed(rows, row, id),
+        key: shown.find(({ stores }) => field !== undefined && stores === field)?.key,
+      };
     },
     rows: {
       add: () => ({ draft: append([newRow]), rowAfter: (row) => row }),

@@ -10,8 +10,8 @@ export interface Column {
   isReadOnly?: boolean;
   /** The texts to suggest while typing. */
   choices?(): string[];
-  /** Decimals to show. Without it, a number shows as it was typed. */
-  decimals?: number;
+  /** Without it, a number shows as it was typed. */
+  format?(value: number): string;
 }
 
 export interface Cell {
@@ -74,6 +74,13 @@ export function withValue<T extends Values>(record: T, key: string, value: unkno
   if (value !== undefined) return { ...record, [key]: value };
   const { [key]: _removed, ...rest } = record;
   return rest as T;
+}
+
+/** A run's causes name rows as they stood then, so the id counts for more than the position. */
+export function rowNamed(rows: Values[], row: number | undefined, id: string | undefined): number | undefined {
+  if (id === undefined || (row !== undefined && rows[row]?.id === id)) return row;
+  const found = rows.findIndex((values) => values.id === id);
+  return found < 0 ? undefined : found;
 }
 
 export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {

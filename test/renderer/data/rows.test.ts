@@ -95,6 +95,15 @@ describe("rows", () => {
     expect(filled(["id"]).map(({ id }) => id)).toEqual(["F6", "F2", "F7", "F4", "F5"]);
   });
 
+  it("are found by id when a run's cause names a row that has since moved", () => {
+    const { draft } = rowTable(wind, "fleets").rows.remove([0]);
+    expect(rowTable(draft, "fleets").locate({ table: "fleets", row: 2, id: "F3", field: "maxChargeMw" })).toEqual({
+      row: 1,
+      key: "maxChargeMw",
+    });
+    expect(childTable(draft, "trips").locate({ table: "trips", parentRow: 2, row: 1, id: "F3" }).row).toBe(3);
+  });
+
   it("show a misspelt field of a file, so that it can be cleared", () => {
     const draft = toDraft({ ...wind, loads: [{ ...wind.loads[0], profil: "x" }] });
     const table = rowTable(draft, "loads");
