@@ -13,11 +13,11 @@ import { handleEvent } from "./shell/events.js";
 import { listenForShortcuts, mirrorNativeMenus } from "./shell/run-commands.js";
 import { preloadViews } from "./shell/views.js";
 import { commitTyping, hasUnsavedEdits, saveNow } from "./store/autosave.js";
-import { refreshLists } from "./store/cases.js";
 import { api, listen } from "./store/client.js";
 import { isDesktop } from "./store/door.js";
 import { showCase } from "./store/navigation.js";
 import { applyTheme, followPreferences } from "./store/preferences.js";
+import { refreshLists, takeLists } from "./store/runs.js";
 import { getState, setState, subscribe } from "./store/store.js";
 import { messageOf, reportError } from "./store/toasts.js";
 
@@ -43,8 +43,10 @@ function catchUpAfterReconnecting(): void {
 
 /** Opens where the planner left off. */
 async function restore(): Promise<void> {
-  setState(await api("workspace.overview"));
-  const { cases, preferences } = getState();
+  const overview = await api("workspace.overview");
+  const { version, fault, preferences, cases } = overview;
+  setState({ version, fault, preferences });
+  takeLists(overview);
   const { caseId, ...where } = preferences.location ?? {};
   if (caseId && cases.some(({ id }) => id === caseId)) await showCase(caseId, where).catch(reportError);
 }

@@ -14,6 +14,8 @@ interface Entry {
   state: "queued" | "running";
   abort: AbortController;
   unwrittenLog: LogLine[];
+  /** Settles when its turn in the queue is over. */
+  turn?: Promise<void>;
   ending?: RunEnding;
   saveFault?: string;
 }
@@ -65,6 +67,7 @@ export class RunQueue {
     this.entries.set(run.id, entry);
     this.announce(entry);
     this.working = this.working.then(() => this.solve(entry));
+    entry.turn = this.working;
     return this.summarise(run);
   }
 
@@ -75,12 +78,14 @@ export class RunQueue {
     this.emit({ kind: "run", run: this.summarise(run) });
   }
 
+  /** Resolves when the run has ended, and the window has been told. */
   async cancel(runId: number): Promise<void> {
     const entry = this.entries.get(runId);
     if (!entry || entry.abort.signal.aborted) return;
     entry.abort.abort();
     if (entry.state === "queued")
       await this.end(entry, { outcome: { status: "cancelled" } }, "Cancelled before it started");
+    else await entry.turn;
   }
 
   async packedResult(runId: number): Promise<Uint8Array> {

@@ -5,6 +5,7 @@ import { saveNow } from "./autosave.js";
 import { api } from "./client.js";
 import { saveFile } from "./files.js";
 import { draftOf, showCase, showDraft, showRun, showStart } from "./navigation.js";
+import { refreshLists } from "./runs.js";
 import { getState, setState, upsert } from "./store.js";
 import { toast, withProgress } from "./toasts.js";
 
@@ -38,11 +39,6 @@ export async function duplicateCase(caseId: number): Promise<void> {
 
 export async function saveCaseFile(caseId: number): Promise<void> {
   await saveFile(await api("cases.toFile", { draft: await draftOf(caseId) }));
-}
-
-export async function refreshLists(): Promise<void> {
-  const { cases, runs, progress } = await api("workspace.overview");
-  setState({ cases, runs, progress });
 }
 
 export async function restoreDeleted({ table, id }: BinKey): Promise<void> {

@@ -1,3 +1,4 @@
+import type { Overview } from "../../main/workbench/operations/workspace.js";
 import type { RunSummary } from "../../main/workbench/protocol.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import type { Settings } from "../../solver/case/settings.js";
@@ -20,6 +21,16 @@ export const hasResult = ({ state }: RunSummary): boolean => state === "infeasib
 export function takeRun(run: RunSummary): void {
   const { runs, progress } = getState();
   setState({ runs: upsert(runs, run), progress: progress?.runId === run.id && !isActive(run) ? undefined : progress });
+}
+
+/** Events and replies travel apart in a browser, so a run that is known to have ended must not go back to running. */
+export function takeLists({ cases, runs, progress }: Overview): void {
+  const ended = new Map(getState().runs.flatMap((run) => (isActive(run) ? [] : [[run.id, run]])));
+  setState({ cases, progress, runs: runs.map((run) => (isActive(run) ? (ended.get(run.id) ?? run) : run)) });
+}
+
+export async function refreshLists(): Promise<void> {
+  takeLists(await api("workspace.overview"));
 }
 
 /** An event may have brought newer word of a run than the reply that announces it. */

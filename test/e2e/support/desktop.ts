@@ -57,7 +57,8 @@ export async function launchDesktop(executablePath, display, dataFolder) {
     colorScheme: null,
     timeout: 90_000,
   });
-  const exited = once(electron.process(), "exit");
+  const main = electron.process();
+  const exited = once(main, "exit");
   electron.context().setDefaultTimeout(60_000);
   const page = await electron.firstWindow();
   const errors = watchErrors(page);
@@ -76,7 +77,7 @@ export async function launchDesktop(executablePath, display, dataFolder) {
       await exited;
     },
     async kill() {
-      electron.process().kill("SIGKILL");
+      main.kill("SIGKILL");
       await exited;
     },
     chooseMenu: (label) =>
