@@ -79,26 +79,20 @@ function updateLaterPanels(panel: i32): void {
   const first = tileAt(panel, 0, 0);
   const stride = <usize>width * TILE_BYTES;
   const sign = signs[panel];
-  for (let j = width; j < height; ) {
-    const target = panelOfStrip[strips[list + j]];
-    const targetWidth = tilesAcross(target);
+  for (let start = width, end = width; start < height; start = end) {
+    const target = panelOfStrip[strips[list + start]];
+    while (end < height && strips[list + end] < firstStrip[target + 1]) end++;
     const targetList = listStart[target];
-    const targetFirst = tileAt(target, 0, 0);
     let position = 0;
-    for (let i = j; i < height; i++) {
+    for (let i = start; i < height; i++) {
       while (strips[targetList + position] !== strips[list + i]) position++;
-      const targetStrip = targetFirst + <usize>(position * targetWidth) * TILE_BYTES;
-      const tiles = min(targetWidth, i - j + 1);
-      for (let c = 0; c < tiles; c++)
-        subtractProduct(
-          targetStrip + <usize>c * TILE_BYTES,
-          first + <usize>i * stride,
-          first + <usize>(j + c) * stride,
-          4 * width,
-          sign,
-        );
+      const targetStrip = tileAt(target, position, -firstStrip[target]);
+      const source = first + <usize>i * stride;
+      for (let j = start, last = min(end - 1, i); j <= last; j++) {
+        const tile = targetStrip + <usize>strips[list + j] * TILE_BYTES;
+        subtractProduct(tile, source, first + <usize>j * stride, 4 * width, sign);
+      }
     }
-    j += targetWidth;
   }
 }
 

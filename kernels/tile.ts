@@ -6,12 +6,8 @@ function subtractPair(address: usize, value: v128, sign: v128): void {
   v128.store(address, f64x2.sub(v128.load(address), f64x2.mul(value, sign)));
 }
 
-export function multiplyAdd(sum: v128, a: v128, b: v128): v128 {
+function multiplyAdd(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
-}
-
-export function laneSum(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 /** target −= sign · A·Bᵀ over the first `depth` columns of the strips A and B. The tile stays in 8 registers. */

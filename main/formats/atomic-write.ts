@@ -1,4 +1,17 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname } from "node:path";
 import { InputError } from "../../solver/case/problem.js";
 
 const CAUSES: Record<string, string> = {
@@ -11,20 +24,44 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full",
 };
 
+function explained(path: string, error: unknown): unknown {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
+  return cause ? new InputError(`Cannot write ${path}: ${cause}.`) : error;
+}
+
+/** Refuses, before any long work, an output that cannot be written or that would replace the input. */
+export function requireWritable(path: string, inputPath: string): void {
+  try {
+    if (!existsSync(path)) accessSync(`${dirname(path)}/`, constants.W_OK);
+    else if (statSync(path).isDirectory()) throw { code: "EISDIR" };
+    else if (statSync(path).isFile() && realpathSync(path) === realpathSync(inputPath))
+      throw new InputError(`Cannot write ${path}: it is the input.`);
+  } catch (error) {
+    throw explained(path, error);
+  }
+}
+
 /** Replaces a file all at once: a reader, or a crash, sees the old content or the new, never a part. */
 export function writeFileAtomically(path: string, content: string | Uint8Array | Iterable<string | Uint8Array>): void {
-  const draftPath = `${path}.${process.pid}.tmp`;
-  let descriptor: number | undefined;
+  const parts = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+  let draftPath: string | undefined;
   try {
-    descriptor = openSync(draftPath, "w");
-    for (const part of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
-      writeFileSync(descriptor, part);
-    fsyncSync(descriptor);
-    closeSync(descriptor);
-    renameSync(draftPath, path);
+    const existing = statSync(path, { throwIfNoEntry: false });
+    // A device or a pipe must not be replaced, and a link must stay a link.
+    const isStream = existing !== undefined && !existing.isFile();
+    const target = existing && !isStream ? realpathSync(path) : path;
+    const openedPath = isStream ? target : `${target}.${process.pid}.tmp`;
+    const descriptor = openSync(openedPath, "w");
+    if (!isStream) draftPath = openedPath;
+    try {
+      for (const part of parts) writeFileSync(descriptor, part);
+      if (!isStream) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    if (draftPath) renameSync(draftPath, target);
   } catch (error) {
-    if (descriptor !== undefined) rmSync(draftPath, { force: true });
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
-    throw cause ? new InputError(`Cannot write ${path}: ${cause}.`) : error;
+    if (draftPath) rmSync(draftPath, { force: true });
+    throw explained(path, error);
   }
 }

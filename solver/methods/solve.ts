@@ -1,15 +1,129 @@
-import type { Progress, Result } from "../case/result.js";
+import { isInputError } from "../case/problem.js";
+import type { Cause, Result, Status } from "../case/result.js";
 import type { Case } from "../case/schema.js";
-import type { Settings } from "../case/settings.js";
+import { DEFAULT_SUB_HORIZON_HOURS, type Settings } from "../case/settings.js";
+import { deviceCauses } from "../diagnosis/devices.js";
+import { explainInfeasibility } from "../diagnosis/explain.js";
+import { Grid } from "../model/grid.js";
+import { keepsModes, nearestModes } from "../model/modes.js";
 import { emptyResult } from "./empty-result.js";
-import type { Workers } from "./workers.js";
+import { searchModes } from "./mode-search.js";
+import type { Relaxation } from "./relaxation.js";
+import { Run, type SolveOptions, Stopped } from "./run.js";
+import { startSchur } from "./schur.js";
+import { startHighs } from "./whole.js";
+import { WorkerLost } from "./workers.js";
 
-export interface SolveOptions {
-  workers?: Workers;
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
+const MOST_RESTARTS = 2;
+
+function startMethod(run: Run): Promise<Relaxation> {
+  const { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS } = run.settings;
+  if (engine === "auto") return startSchur(run, method === "schur" ? subHorizonHours : Infinity);
+  if (method === "schur")
+    run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
+  return startHighs(run);
 }
 
-export async function solve(_study: Case, settings: Settings, _options: SolveOptions = {}): Promise<Result> {
-  return { ...emptyResult(settings, "failed"), notes: ["No method is available."] };
+function explain(run: Run): Promise<Cause[]> {
+  run.phase("Looking for the cause");
+  return explainInfeasibility(run.grid, async () => {
+    try {
+      return await (await run.hire("shortfall", [[]])).ask("shortHours");
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+      run.note("The case is infeasible, but the search for the cause was stopped.");
+      return [];
+    }
+  });
+}
+
+/** Leaves the best schedule with the run. Returns the causes if there is none to find. */
+async function findSchedule(run: Run): Promise<Cause[] | undefined> {
+  const { grid, incumbent } = run;
+  run.phase("Solving");
+  let relaxation = await startMethod(run);
+  let relaxed = await relaxation.solve();
+  if (relaxed.status === "stalled" && run.engine !== "highs") {
+    run.note("The fast path did not converge, so HiGHS solved the case.");
+    relaxation = await startHighs(run);
+    relaxed = await relaxation.solve();
+  }
+  if (relaxed.status !== "solved") {
+    if (relaxed.status === "infeasible") return explain(run);
+    throw new Error("Neither engine converged. Look for numbers of very different sizes in the case.");
+  }
+  incumbent.raiseBound(relaxed.lowerBound);
+  if (keepsModes(grid, relaxed.plan)) {
+    incumbent.offer(relaxed.plan);
+    return undefined;
+  }
+  run.phase("Fixing the fleets' modes");
+  const modes = nearestModes(grid, relaxed.plan);
+  const fixed = modes && (await relaxation.solve(modes));
+  if (fixed?.status === "solved") incumbent.offer(fixed.plan);
+  return run.isOptimal ? undefined : searchModes(run);
+}
+
+async function findScheduleDespiteLosses(run: Run): Promise<Cause[] | undefined> {
+  for (let restarts = 0; ; restarts++) {
+    try {
+      return await findSchedule(run);
+    } catch (error) {
+      if (!(error instanceof WorkerLost) || restarts === MOST_RESTARTS) throw error;
+      run.note(`${error.message} The solve was started again.`);
+      run.dismissAll();
+    }
+  }
+}
+
+function resultOf(run: Run, causes: Cause[] | undefined): Result {
+  const { best, gap, lowerBound, lastFault } = run.incumbent;
+  let status: Status = causes ? "infeasible" : "failed";
+  if (run.isCancelled) status = "cancelled";
+  else if (best) status = run.isOptimal ? "optimal" : "feasible";
+  else if (lastFault) run.note(`A schedule was found, but it failed the audit: ${lastFault}.`);
+  const result: Result = {
+    ...emptyResult(run.settings, status),
+    engine: run.engine,
+    iterations: Math.max(0, run.history.length - 1),
+    seconds: run.seconds,
+    criticalPathSeconds: run.criticalPathSeconds,
+    subHorizons: run.subHorizons,
+    notes: run.notes,
+    causes: status === "infeasible" ? (causes ?? []) : [],
+    history: run.history,
+  };
+  if (!best || status === "cancelled") return result;
+  const { cost, costs, baseCosts, verdict } = best.audit;
+  // The schedule is rounded, so its cost may fall a hair below the bound.
+  return {
+    ...result,
+    cost,
+    lowerBound: Math.min(cost, lowerBound),
+    gap,
+    ...best.schedule,
+    costs,
+    baseCosts,
+    audit: verdict,
+  };
+}
+
+/** Schedules a valid case. Only an `InputError` is thrown: every other ending is a status. */
+export async function solve(study: Case, settings: Settings, options: SolveOptions = {}): Promise<Result> {
+  const run = new Run(new Grid(study, settings.policy), settings, options);
+  let causes: Cause[] | undefined;
+  try {
+    const plainCauses = deviceCauses(run.grid);
+    causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run);
+  } catch (error) {
+    if (isInputError(error)) throw error;
+    if (!(error instanceof Stopped)) run.note((error as Error).message);
+    else if (!run.isCancelled)
+      run.note(
+        `The time limit of ${settings.timeLimitSeconds} s was reached${run.incumbent.best ? "" : " before a valid schedule was found"}.`,
+      );
+  } finally {
+    run.close();
+  }
+  return resultOf(run, causes);
 }

@@ -15,20 +15,33 @@ export interface PowerFlow {
   angleDeg: number[][];
 }
 
-/** To a millionth: a watt, or a millionth of a degree. It keeps result files short. */
-export function rounded(value: number): number {
-  return Math.round(value * 1e6) / 1e6 + 0;
+/** Results hold millionths, such as watts, which keeps their files short. */
+export const STEPS_PER_UNIT = 1e6;
+
+/** `count` values that lie `stride` apart, scaled and rounded. */
+export function roundedSeries(values: Float64Array, first: number, stride: number, count: number, scale = 1): number[] {
+  const series: number[] = new Array(count);
+  for (let k = 0; k < count; k++)
+    series[k] = Math.floor(values[first + k * stride] * scale * STEPS_PER_UNIT + 0.5) / STEPS_PER_UNIT;
+  return series;
 }
 
-/** The flows and angles that a schedule causes in the base case or one scenario. */
-export function powerFlow(study: Case, network: Network, schedule: WorldSchedule, scenario?: Scenario): PowerFlow {
+/** The net injection that a schedule leaves, by hour, then bus. */
+export function netInjectionMw(
+  study: Case,
+  network: Network,
+  schedule: WorldSchedule,
+  scenario?: Scenario,
+): Float64Array {
   const { hours } = study;
+  const buses = network.buses.length;
   const demandAt = demandByBus(study, network, scenario);
-  const injectionMw = Array.from({ length: hours }, (_, hour) => demandAt(hour));
-  for (const values of injectionMw) for (let bus = 0; bus < values.length; bus++) values[bus] = -values[bus];
+  const injectionMw = new Float64Array(hours * buses);
+  for (let hour = 0; hour < hours; hour++) injectionMw.set(demandAt(hour), hour * buses);
+  for (let at = 0; at < injectionMw.length; at++) injectionMw[at] = -injectionMw[at];
   const inject = (busId: string, mw: readonly number[] = []): void => {
     const bus = network.indexOf(busId);
-    for (let hour = 0; hour < mw.length; hour++) injectionMw[hour][bus] += mw[hour];
+    for (let hour = 0; hour < mw.length; hour++) injectionMw[hour * buses + bus] += mw[hour];
   };
   for (const { id, bus } of inService(study.generators)) inject(bus, own(schedule.generators, id)?.mw);
   for (const [bus, { unservedMw }] of Object.entries(schedule.buses ?? {})) inject(bus, unservedMw);
@@ -36,24 +49,26 @@ export function powerFlow(study: Case, network: Network, schedule: WorldSchedule
     const plan = own(schedule.fleets, fleet.id);
     itinerary(fleet, hours).forEach(({ bus }, hour) => {
       if (plan && bus !== undefined)
-        injectionMw[hour][network.indexOf(bus)] += plan.dischargeMw[hour] - plan.chargeMw[hour];
+        injectionMw[hour * buses + network.indexOf(bus)] += plan.dischargeMw[hour] - plan.chargeMw[hour];
     });
   }
-  const limited = injectionMw.map((angles, hour) => {
-    const topology = network.topologyAt(hour, scenario);
-    const values = new Float64Array(network.upperLimit.length);
-    topology.solveAngles(angles);
-    topology.limitedValues(angles, values);
-    return values;
-  });
-  return {
-    flowMw: network.lines.map((_, line) => seriesOf(limited, line, 1)),
-    angleDeg: network.buses.map((_, bus) => seriesOf(injectionMw, bus, network.degreesPerUnit)),
-  };
+  return injectionMw;
 }
 
-function seriesOf(byHour: Float64Array[], index: number, scale: number): number[] {
-  const series: number[] = new Array(byHour.length);
-  for (let hour = 0; hour < byHour.length; hour++) series[hour] = rounded(byHour[hour][index] * scale);
-  return series;
+/** The flows and angles that a schedule causes in the base case or one scenario. */
+export function powerFlow(study: Case, network: Network, schedule: WorldSchedule, scenario?: Scenario): PowerFlow {
+  const { hours } = study;
+  const [buses, limits] = [network.buses.length, network.upperLimit.length];
+  const angles = netInjectionMw(study, network, schedule, scenario);
+  const limited = new Float64Array(hours * limits);
+  for (let hour = 0; hour < hours; hour++) {
+    const topology = network.topologyAt(hour, scenario);
+    const anglesOfHour = angles.subarray(hour * buses, (hour + 1) * buses);
+    topology.solveAngles(anglesOfHour);
+    topology.limitedValues(anglesOfHour, limited.subarray(hour * limits));
+  }
+  return {
+    flowMw: network.lines.map((_, line) => roundedSeries(limited, line, limits, hours)),
+    angleDeg: network.buses.map((_, bus) => roundedSeries(angles, bus, buses, hours, network.degreesPerUnit)),
+  };
 }

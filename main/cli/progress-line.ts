@@ -1,0 +1,32 @@
+import type { Progress } from "../../solver/case/result.js";
+
+const BAR_WIDTH = 24;
+
+/** Shows a solve's notes on standard error, and on a terminal a bar that is redrawn in place. */
+export class ProgressLine {
+  private readonly isTerminal = process.stderr.isTTY === true;
+  private phase = "";
+  private detail = "";
+  private fraction = 0;
+
+  readonly show = (progress: Progress): void => {
+    if (progress.kind === "note") {
+      this.clear();
+      console.error(`Note: ${progress.text}`);
+    } else if (progress.kind === "phase") this.phase = progress.text;
+    else if (progress.kind === "iteration") {
+      const { iteration, mismatch, seconds } = progress.record;
+      this.fraction = progress.fraction;
+      this.detail = `: iteration ${iteration}, mismatch ${mismatch.toExponential(1)}, ${seconds.toFixed(1)} s`;
+    }
+    if (!this.isTerminal) return;
+    const bar = "█".repeat(Math.round(BAR_WIDTH * this.fraction)).padEnd(BAR_WIDTH, "░");
+    process.stderr.write(
+      `\r${`${bar} ${this.phase}${this.detail}`.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`,
+    );
+  };
+
+  clear(): void {
+    if (this.isTerminal) process.stderr.write("\r\x1b[K");
+  }
+}

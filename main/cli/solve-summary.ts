@@ -1,0 +1,47 @@
+import { formatCount, formatGap, formatMoney, formatMwh, formatSeconds } from "../../presentation/format.js";
+import { hasSchedule, type Result } from "../../solver/case/result.js";
+
+const total = (series: number[][]): number => series.flat().reduce((sum, value) => sum + Math.abs(value), 0);
+
+function scheduleRows({ cost, lowerBound, gap, costs, audit, fleets, scenarios }: Result): [string, string][] {
+  const rows: [string, string][] = [
+    ["Cost", formatMoney(cost, 2)],
+    ["Lower bound", `${formatMoney(lowerBound, 2)} (proven gap ${formatGap(gap)})`],
+    ["Audit", `passed: no rule is off by more than ${audit?.worstViolation.toExponential(0)}`],
+  ];
+  const [plans, worlds] = [Object.values(fleets), Object.values(scenarios)];
+  const [chargedMwh, fedBackMwh] = [
+    total(plans.map(({ chargeMw }) => chargeMw)),
+    total(plans.map(({ dischargeMw }) => dischargeMw)),
+  ];
+  if (plans.length > 0) rows.push(["Fleets", `charge ${formatMwh(chargedMwh)} and feed back ${formatMwh(fedBackMwh)}`]);
+  if (worlds.length === 0) return rows;
+  const unserved = worlds.filter(
+    ({ buses }) => total(Object.values(buses).map(({ unservedMw }) => unservedMw)) > 1e-3,
+  ).length;
+  rows.push(["Scenarios", `${worlds.length}, with reserves that cost ${formatMoney(costs?.reserve)}`]);
+  if (unserved > 0)
+    rows.push(["Lost load", `in ${formatCount(unserved, "scenario")}, at an expected ${formatMoney(costs?.lostLoad)}`]);
+  return rows;
+}
+
+export function solveSummary(caseName: string, result: Result): string {
+  const { status, method, engine, settings, subHorizons, iterations, seconds, criticalPathSeconds, causes } = result;
+  const how = [
+    method,
+    ...(engine === "highs" ? ["HiGHS"] : []),
+    formatCount(subHorizons.length, "sub-horizon"),
+    formatCount(iterations, "iteration"),
+  ];
+  const rows: [string, string][] = [
+    ...(hasSchedule(result) ? scheduleRows(result) : []),
+    ["Policy", settings.policy],
+    ["Method", subHorizons.length > 0 ? how.join(", ") : method],
+    ["Time", `${formatSeconds(seconds)} (critical path ${formatSeconds(criticalPathSeconds)})`],
+  ];
+  return [
+    `${caseName}: ${status}`,
+    ...causes.map(({ message }) => `  - ${message}`),
+    ...rows.map(([label, text]) => `  ${label.padEnd(13)}${text}`),
+  ].join("\n");
+}

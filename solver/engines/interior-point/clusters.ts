@@ -1,0 +1,63 @@
+import type { Program } from "../program.js";
+
+/** Unknowns of the Newton system that are ordered as one. An unknown is a row, or the row count plus a hub's number. */
+export interface Cluster {
+  kind: "local" | "hub" | "chain" | "pool" | "elasticPool" | "entry" | "exit";
+  hour: number;
+  members: number[];
+}
+
+const CLUSTER_SIZE = 8;
+
+/** Groups devices into families with about `CLUSTER_SIZE` rows an hour, the same in every hour, which keeps the fill narrow. */
+function familiesOf({ rowKind, rowGroup, rowHour }: Program, kind: "local" | "chain"): Map<number, number> {
+  const rowsOfDevice = new Map<number, number>();
+  const hours = new Set<number>();
+  for (let row = 0; row < rowKind.length; row++) {
+    if (rowKind[row] !== kind) continue;
+    rowsOfDevice.set(rowGroup[row], (rowsOfDevice.get(rowGroup[row]) ?? 0) + 1);
+    hours.add(rowHour[row]);
+  }
+  const familyOf = new Map<number, number>();
+  let [family, rows] = [0, 0];
+  for (const [device, count] of [...rowsOfDevice].sort(([a], [b]) => a - b)) {
+    if (rows + count > CLUSTER_SIZE * hours.size) [family, rows] = [family + 1, 0];
+    rows += count;
+    familyOf.set(device, family);
+  }
+  return familyOf;
+}
+
+/** The first clusters are the pools, in order, and the last two the entry and the exit, which may be empty. */
+export function clustersOf(program: Program): Cluster[] {
+  const { rowKind, rowHour, rowGroup, rowCount } = program;
+  const clusters: Cluster[] = program.pools.map(({ hour, isElastic, rows }) => ({
+    kind: isElastic ? "elasticPool" : "pool",
+    hour,
+    members: rows.slice(),
+  }));
+  const open = (kind: Cluster["kind"], hour: number): Cluster =>
+    clusters[clusters.push({ kind, hour, members: [] }) - 1];
+  for (const kind of ["local", "chain"] as const) {
+    const familyOf = familiesOf(program, kind);
+    const byHourAndFamily = new Map<number, Cluster>();
+    for (let row = 0; row < rowCount; row++) {
+      if (rowKind[row] !== kind) continue;
+      const key = rowHour[row] * (familyOf.size + 1) + (familyOf.get(rowGroup[row]) as number);
+      const cluster = byHourAndFamily.get(key) ?? open(kind, rowHour[row]);
+      if (cluster.members.push(row) === 1) byHourAndFamily.set(key, cluster);
+    }
+  }
+  const hubsOfHour = new Map<number, Cluster>();
+  program.hubs.forEach((column, hub) => {
+    const hour = program.columnHour[column];
+    const cluster = hubsOfHour.get(hour) ?? open("hub", hour);
+    if (cluster.members.push(rowCount + hub) < CLUSTER_SIZE) hubsOfHour.set(hour, cluster);
+    else hubsOfHour.delete(hour);
+  });
+  for (const kind of ["entry", "exit"] as const) {
+    const { members } = open(kind, 0);
+    for (let row = rowKind.indexOf(kind); row >= 0; row = rowKind.indexOf(kind, row + 1)) members.push(row);
+  }
+  return clusters;
+}

@@ -1,0 +1,85 @@
+import binary from "./kernel-binary.json" with { type: "json" };
+
+/** The exports of `kernels/index.ts`, where each is explained. Arrays are passed as byte addresses. */
+interface KernelFunctions {
+  setPattern(
+    firstStrip: number,
+    listStart: number,
+    strips: number,
+    panelOfStrip: number,
+    valueStart: number,
+    signs: number,
+    values: number,
+  ): void;
+  factor(panelCount: number, pivotFloor: number): void;
+  forward(panelCount: number, vector: number): void;
+  backward(panelCount: number, vector: number): void;
+  setPools(count: number, terminals: number, rowStart: number, factorsAt: number): void;
+  addPoolProducts(slots: number, index: number, stride: number, values: number, scratch: number): void;
+  addCouplings(count: number, slot: number, index: number, stride: number, weight: number, values: number): void;
+}
+
+const PAGE_BYTES = 65_536;
+const ALIGNMENT_BYTES = 64;
+
+// One memory serves the whole process, because each reserves gigabytes of address space.
+const memory = new WebAssembly.Memory({ initial: 16 });
+const module = new WebAssembly.Module(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
+export const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as KernelFunctions;
+
+/** Unused stretches of the memory, in order. The first page is the kernel's own. */
+const gaps = [{ start: PAGE_BYTES, end: Infinity }];
+
+function allocate(bytes: number): number {
+  const gap = gaps.find(({ start, end }) => end - start >= bytes) as (typeof gaps)[number];
+  const missingBytes = gap.start + bytes - memory.buffer.byteLength;
+  try {
+    if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
+  } catch {
+    throw new Error("The solver needs more than 4 GB in one process. Use more processes, or fewer scenarios or hours.");
+  }
+  gap.start += bytes;
+  return gap.start - bytes;
+}
+
+function release(start: number, end: number): void {
+  const next = gaps.findIndex((gap) => gap.start >= end);
+  if (gaps[next].start === end) gaps[next].start = start;
+  else gaps.splice(next, 0, { start, end });
+  if (next > 0 && gaps[next - 1].end === start)
+    gaps.splice(next - 1, 2, { ...gaps[next], start: gaps[next - 1].start });
+}
+
+/** Arrays in the kernel's memory that are released together. */
+export class Arena {
+  private readonly stretches: [number, number][] = [];
+
+  /** Room for `length` numbers of 8 bytes, not cleared. */
+  reserve(length: number): number {
+    const bytes = Math.ceil((8 * length + 1) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
+    const start = allocate(bytes);
+    this.stretches.push([start, start + bytes]);
+    return start;
+  }
+
+  integers(values: ArrayLike<number>): number {
+    const address = this.reserve(Math.ceil(values.length / 2));
+    new Int32Array(memory.buffer, address, values.length).set(values);
+    return address;
+  }
+
+  reals(values: ArrayLike<number>): number {
+    const address = this.reserve(values.length);
+    realsAt(address, values.length).set(values);
+    return address;
+  }
+
+  dispose(): void {
+    for (const [start, end] of this.stretches.splice(0)) release(start, end);
+  }
+}
+
+/** A view that lasts only until the next allocation, which may move the memory. */
+export function realsAt(address: number, length: number): Float64Array {
+  return new Float64Array(memory.buffer, address, length);
+}

@@ -1,0 +1,38 @@
+import { addScaled } from "../row-matrix.js";
+import type { Reduction } from "./block.js";
+import { type Panel, STRIP, stripsFor, TileMatrix } from "./tile-matrix.js";
+
+/** The block-tridiagonal system on the rows that cross the cuts: the sum of the blocks' Schur complements. */
+export class LinkSystem {
+  private readonly tiles: TileMatrix;
+  /** The strips of the cut before each block, and last of the end of the horizon. The first and last are empty. */
+  private readonly widths: number[];
+
+  constructor(reductions: Reduction[]) {
+    this.widths = [...reductions.map(({ entryRows }) => stripsFor(entryRows)), 0];
+    let nextStrip = 0;
+    const panels = this.widths.map((width, cut): Panel => {
+      nextStrip += width;
+      return { width, below: Array.from({ length: this.widths[cut + 1] ?? 0 }, (_, k) => nextStrip + k), sign: 1 };
+    });
+    this.tiles = new TileMatrix(panels, panels.length);
+    this.tiles.values().fill(0);
+    // A block stores its entry panel and the top of its exit panel just as they stand here.
+    reductions.forEach(({ complement }, block) => void addScaled(this.tiles.values(block), 0, complement, 1));
+    this.tiles.factor();
+  }
+
+  /** Sums the blocks' right-hand sides, and returns the solution on each block's entry and exit. */
+  solve(rightSides: Float64Array[]): Float64Array[] {
+    const { tiles, widths } = this;
+    tiles.vector().fill(0);
+    rightSides.forEach((rightSide, block) => void addScaled(tiles.vector(block), 0, rightSide, 1));
+    tiles.forward();
+    tiles.backward();
+    return rightSides.map((_, block) => tiles.vector(block).slice(0, STRIP * (widths[block] + widths[block + 1])));
+  }
+
+  dispose(): void {
+    this.tiles.arena.dispose();
+  }
+}

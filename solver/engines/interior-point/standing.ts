@@ -1,0 +1,46 @@
+import type { LinkShares, Survey } from "./block.js";
+
+/** Where the whole solve stands: the blocks' surveys put together. */
+export interface Standing {
+  cost: number;
+  lowerBound: number;
+  residual: number;
+  /** The worst violation among the rows that are being added. */
+  violation: number;
+  /** The lazy link rows to add at the cut before each block. */
+  newLinks: number[][];
+  provesConflict: boolean;
+}
+
+const NEGLIGIBLE_VIOLATION = 1e-6;
+
+/** How far each lazy link row at one cut is broken. */
+function linkViolations({ exit }: LinkShares, { least, most }: LinkShares): Float64Array {
+  return exit.map((share, link) => Math.max(least[link] - share, share - most[link]));
+}
+
+export function standingOf(surveys: Survey[]): Standing {
+  const standing: Standing = { cost: 0, lowerBound: 0, residual: 0, violation: 0, newLinks: [], provesConflict: false };
+  let [conflict, largestMultiplier] = [0, 0];
+  surveys.forEach((survey, block) => {
+    const before: Survey | undefined = surveys[block - 1];
+    const violations = before?.links && survey.links ? linkViolations(before.links, survey.links) : [];
+    const newLinks = [...violations.keys()].filter((link) => violations[link] > NEGLIGIBLE_VIOLATION);
+    standing.cost += survey.cost;
+    standing.lowerBound += survey.lowerBound;
+    standing.residual = survey.entryResiduals.reduce(
+      (worst, share, k) => Math.max(worst, Math.abs(share + (before?.exitResiduals[k] ?? 0))),
+      Math.max(standing.residual, survey.residual),
+    );
+    standing.violation = newLinks.reduce(
+      (worst, link) => Math.max(worst, violations[link]),
+      Math.max(standing.violation, survey.violation),
+    );
+    standing.newLinks.push(newLinks);
+    conflict += survey.conflict;
+    largestMultiplier = Math.max(largestMultiplier, survey.largestMultiplier);
+  });
+  // Every point within the bounds then breaks the rows by more than a negligible amount in all.
+  standing.provesConflict = conflict > NEGLIGIBLE_VIOLATION * Math.max(1, largestMultiplier);
+  return standing;
+}

@@ -1,0 +1,135 @@
+/**
+ * How a row sits in time, which is all that the interior-point engine needs to order its work:
+ * - `local`: within one hour.
+ * - `chain`: ties one device's hour to the hour before.
+ * - `pool`: dense, over all injections of one hour of one world.
+ * - `band`: one of the pair that `addBand` makes.
+ * - `entry`, `exit`: one program's share of a chain row that crosses into or out of its hours.
+ */
+export type RowKind = "local" | "chain" | "pool" | "band" | "entry" | "exit";
+
+export interface RowPlace {
+  kind: RowKind;
+  hour: number;
+  /** The device of a local or chain row, or the pool of a pool row. */
+  group: number;
+}
+
+export interface Pool {
+  hour: number;
+  /** Whether columns of its own can always meet its rows, so that it is safe to eliminate early. */
+  isElastic: boolean;
+  rows: number[];
+  /** For each row, its coefficient on the injection at each terminal. */
+  factors: Float64Array[];
+}
+
+export const NO_SLOT = -1;
+
+/**
+ * minimise constant + Σ quadratic·x² + linear·x, with every column x and every row between finite bounds.
+ * Finite bounds make the Lagrangian bound finite for any multipliers. Rows may be added between solves.
+ */
+export class Program {
+  constant = 0;
+  readonly lower: number[] = [];
+  readonly upper: number[] = [];
+  readonly quadratic: number[] = [];
+  readonly linear: number[] = [];
+  readonly columnHour: number[] = [];
+  /** Where a column injects: pool × terminals + terminal. */
+  readonly slot: number[] = [];
+  /** 1 for a column that feeds its slot, −1 for one that draws from it. */
+  readonly direction: number[] = [];
+  /** Columns that stand in many rows of their hour. They stay unknowns of the Newton system, to keep it sparse. */
+  readonly hubs: number[] = [];
+
+  readonly rowLower: number[] = [];
+  readonly rowUpper: number[] = [];
+  readonly rowKind: RowKind[] = [];
+  readonly rowHour: number[] = [];
+  readonly rowGroup: number[] = [];
+  readonly rowStart: number[] = [0];
+  readonly entryColumn: number[] = [];
+  readonly entryValue: number[] = [];
+  /** The first row of each band. */
+  readonly bands: number[] = [];
+
+  readonly pools: Pool[] = [];
+  readonly terminals: number;
+
+  constructor(terminals: number) {
+    this.terminals = terminals;
+  }
+
+  get columnCount(): number {
+    return this.lower.length;
+  }
+
+  get rowCount(): number {
+    return this.rowLower.length;
+  }
+
+  addColumn(hour: number, lower: number, upper: number, linear = 0, quadratic = 0): number {
+    this.columnHour.push(hour);
+    this.upper.push(upper);
+    this.linear.push(linear);
+    this.quadratic.push(quadratic);
+    this.slot.push(NO_SLOT);
+    this.direction.push(0);
+    return this.lower.push(lower) - 1;
+  }
+
+  inject(column: number, slot: number, direction: 1 | -1): void {
+    this.slot[column] = slot;
+    this.direction[column] = direction;
+  }
+
+  /** An infinite bound is replaced by one that the columns' own bounds imply. */
+  addRow(place: RowPlace, lower: number, upper: number, columns: number[], values: number[]): number {
+    let [least, most] = [0, 0];
+    for (let k = 0; k < columns.length; k++) {
+      this.entryColumn.push(columns[k]);
+      this.entryValue.push(values[k]);
+      least += values[k] * (values[k] > 0 ? this.lower : this.upper)[columns[k]];
+      most += values[k] * (values[k] > 0 ? this.upper : this.lower)[columns[k]];
+    }
+    this.rowStart.push(this.entryColumn.length);
+    this.rowKind.push(place.kind);
+    this.rowHour.push(place.hour);
+    this.rowGroup.push(place.group);
+    this.rowUpper.push(upper === Infinity ? Math.max(most, lower) + 1 : upper);
+    return this.rowLower.push(lower === -Infinity ? Math.min(least, upper) - 1 : lower) - 1;
+  }
+
+  /** The bounds must be finite. */
+  addPoolRow(pool: number, lower: number, upper: number, factors: Float64Array): number {
+    const row = this.addRow({ kind: "pool", hour: this.pools[pool].hour, group: pool }, lower, upper, [], []);
+    this.pools[pool].rows.push(row);
+    this.pools[pool].factors.push(factors);
+    return row;
+  }
+
+  /** |follower − centre| ≤ radius, as two rows. The centre and the radius are hubs, and a follower has one band. */
+  addBand(follower: number, centre: number, radius: number): void {
+    const place: RowPlace = { kind: "band", hour: this.columnHour[follower], group: 0 };
+    const columns = [follower, centre, radius];
+    this.bands.push(this.addRow(place, -Infinity, 0, columns, [1, -1, -1]));
+    this.addRow(place, 0, Infinity, columns, [1, -1, 1]);
+  }
+}
+
+/** A program that starts without most of its inequalities, and gains those that a trial solution breaks. */
+export interface LazyProgram {
+  readonly program: Program;
+  /** Returns the worst violation among the new rows, or 0 if none was needed. */
+  addViolatedRows(x: Float64Array): number;
+}
+
+export interface Solution {
+  x: Float64Array;
+  /** The rate at which the optimal cost rises with each row's bounds. */
+  y: Float64Array;
+}
+
+export type Outcome = { status: "optimal"; cost: number; lowerBound: number } | { status: "infeasible" | "stalled" };

@@ -1,0 +1,17 @@
+import { ShortfallStudy } from "../diagnosis/shortfall.js";
+import { ModeSearch } from "./mode-search.js";
+import { HorizonBlock } from "./schur.js";
+import { WholeSolver } from "./whole.js";
+
+/** Everything that can live in a worker. Each constructor takes the grid first. */
+export const ACTORS = {
+  block: HorizonBlock,
+  whole: WholeSolver,
+  modes: ModeSearch,
+  shortfall: ShortfallStudy,
+};
+
+export type ActorKind = keyof typeof ACTORS;
+export type ActorOf<Kind extends ActorKind> = InstanceType<(typeof ACTORS)[Kind]>;
+export type CreationOf<Kind extends ActorKind> =
+  ConstructorParameters<(typeof ACTORS)[Kind]> extends [unknown, ...infer Rest] ? Rest : never;

@@ -1,0 +1,161 @@
+import type { IterationRecord, Progress, SubHorizon } from "../case/result.js";
+import type { Engine, Settings } from "../case/settings.js";
+import { relativeGap } from "../engines/lagrangian.js";
+import type { Grid } from "../model/grid.js";
+import { localWorkers } from "./actor-host.js";
+import type { ActorKind, ActorOf, CreationOf } from "./actors.js";
+import { Crew } from "./crew.js";
+import { Incumbent } from "./incumbent.js";
+import type { Reply, Workers } from "./workers.js";
+
+export interface SolveOptions {
+  /** Without them, everything runs in the caller's process. */
+  workers?: Workers;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Unwinds a method when the run is cancelled or out of time. */
+export class Stopped extends Error {}
+
+/** The longest delay that a timer takes. */
+const MOST_TIMER_MS = 2 ** 31 - 1;
+
+/** What every method needs during one solve: workers, the clock, the record of progress, and the best schedule so far. */
+export class Run {
+  readonly grid: Grid;
+  readonly settings: Settings;
+  readonly incumbent: Incumbent;
+  readonly notes: string[] = [];
+  readonly history: IterationRecord[] = [];
+  subHorizons: SubHorizon[] = [];
+  engine: Engine;
+  private readonly options: SolveOptions;
+  private readonly local: Workers;
+  private readonly startedMs = performance.now();
+  private readonly timer?: ReturnType<typeof setTimeout>;
+  private interrupt?: (reason: Stopped) => void;
+  /** Time that one core per actor would have saved. */
+  private queuedSeconds = 0;
+  private actors = 0;
+  private fraction = 0;
+
+  constructor(grid: Grid, settings: Settings, options: SolveOptions) {
+    this.grid = grid;
+    this.settings = settings;
+    this.options = options;
+    this.engine = settings.engine;
+    this.incumbent = new Incumbent(grid);
+    this.local = localWorkers(grid);
+    options.signal?.addEventListener("abort", this.stop);
+    if (1000 * this.secondsLeft < MOST_TIMER_MS) this.timer = setTimeout(this.stop, 1000 * this.secondsLeft);
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.startedMs) / 1000;
+  }
+
+  get secondsLeft(): number {
+    return (this.settings.timeLimitSeconds ?? Infinity) - this.seconds;
+  }
+
+  get criticalPathSeconds(): number {
+    return this.seconds - this.queuedSeconds;
+  }
+
+  get isCancelled(): boolean {
+    return this.options.signal?.aborted === true;
+  }
+
+  get isOptimal(): boolean {
+    return this.incumbent.gap <= this.settings.tolerance;
+  }
+
+  /** Makes one actor for each list of arguments. Those made `here` stay in this process, and must answer quickly. */
+  async hire<Kind extends ActorKind>(
+    kind: Kind,
+    creations: CreationOf<Kind>[],
+    where: "here" | "workers" = "workers",
+  ): Promise<Crew<ActorOf<Kind>>> {
+    const workers = (where === "workers" && this.options.workers) || this.local;
+    const first = this.actors;
+    this.actors += creations.length;
+    const crew = new Crew<ActorOf<Kind>>(creations.length, {
+      perform: (member, method, args) => workers.perform(member, { actor: first + member, kind, method, args }),
+      gather: (replies) => this.gather(replies),
+    });
+    await (crew as Crew<unknown> as Crew<{ create(...args: unknown[]): void }>).all("create", (member) => [
+      this.settings.policy,
+      ...creations[member],
+    ]);
+    return crew;
+  }
+
+  report(progress: Progress): void {
+    this.options.onProgress?.(progress);
+  }
+
+  phase(text: string): void {
+    this.report({ kind: "phase", text });
+  }
+
+  note(text: string): void {
+    if (this.notes.includes(text)) return;
+    this.notes.push(text);
+    this.report({ kind: "note", text });
+  }
+
+  /** Cuts the horizon into pieces of this length, and a shorter last one. */
+  split(lengthHours: number): SubHorizon[] {
+    const { hours } = this.grid.study;
+    const length = Math.min(lengthHours, hours);
+    this.subHorizons = Array.from({ length: Math.ceil(hours / length) }, (_, k) => ({
+      startHour: k * length,
+      endHour: Math.min(hours, (k + 1) * length),
+    }));
+    this.report({ kind: "plan", subHorizons: this.subHorizons });
+    return this.subHorizons;
+  }
+
+  markSubHorizons(state: "solving" | "done", indices: Iterable<number> = this.subHorizons.keys()): void {
+    for (const index of indices) this.report({ kind: "subHorizon", index, state });
+  }
+
+  /** The first record is the initialisation. */
+  record(step: Pick<IterationRecord, "mismatch" | "cost" | "subHorizonSeconds">): void {
+    const { lowerBound } = this.incumbent;
+    const record: IterationRecord = { iteration: this.history.length, ...step, seconds: this.seconds };
+    if (Number.isFinite(lowerBound)) record.lowerBound = lowerBound;
+    this.history.push(record);
+    // Digits of agreement come at a roughly steady rate.
+    const digits = -Math.log10(Math.abs(relativeGap(step.cost, lowerBound)) + 1e-3 * step.mismatch + 1e-12);
+    this.fraction = Math.max(this.fraction, Math.min(0.98, (digits + 1) / 10));
+    this.report({ kind: "iteration", record, fraction: this.fraction });
+  }
+
+  /** Forgets every actor, before a fresh start. */
+  dismissAll(): void {
+    this.options.workers?.reset();
+    this.local.reset();
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.options.signal?.removeEventListener("abort", this.stop);
+    this.local.reset();
+  }
+
+  private readonly stop = (): void => this.interrupt?.(new Stopped());
+
+  private async gather(pending: Promise<Reply>[]): Promise<Reply[]> {
+    const startedSeconds = this.seconds;
+    const replies = await new Promise<Reply[]>((resolve, reject) => {
+      this.interrupt = reject;
+      Promise.all(pending).then(resolve, reject);
+      if (this.isCancelled || this.secondsLeft <= 0) this.stop();
+    });
+    const slowestSeconds = replies.reduce((most, { seconds }) => Math.max(most, seconds), 0);
+    this.queuedSeconds += Math.max(0, this.seconds - startedSeconds - slowestSeconds);
+    return replies;
+  }
+}

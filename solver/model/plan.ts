@@ -1,0 +1,80 @@
+import type { SubHorizon } from "../case/result.js";
+import type { Solution } from "../engines/program.js";
+import { NO_COLUMN } from "./span.js";
+import type { SpanModel } from "./span-model.js";
+
+export const PLAN_TABLES = ["outputMw", "chargeMw", "dischargeMw", "energyMwh"] as const;
+
+/** Each table is by device, then hour. */
+export type WorldPlan = Record<(typeof PLAN_TABLES)[number], Float64Array> & {
+  /** Positive when short. */
+  unserved: { bus: number; hour: number; mw: number }[];
+};
+
+/** A solution in compact form, to pass between processes. */
+export interface Plan extends SubHorizon {
+  worlds: WorldPlan[];
+  /** By hour, then bus. */
+  prices: Float64Array;
+}
+
+/** An interior point never quite reaches a bound. Less than this is what that leaves of 0. */
+const DUST_MW = 2e-6;
+
+function valuesOf(columns: Int32Array, x: Float64Array): Float64Array {
+  const values = new Float64Array(columns.length);
+  for (let at = 0; at < columns.length; at++)
+    if (columns[at] !== NO_COLUMN && Math.abs(x[columns[at]]) > DUST_MW) values[at] = x[columns[at]];
+  return values;
+}
+
+export function readPlan({ span, outputs, fleets, network }: SpanModel, { x, y }: Solution): Plan {
+  const { startHour, endHour } = span;
+  const buses = span.grid.network.buses.length;
+  const worlds = fleets.map(
+    ({ charge, discharge, energy }, world): WorldPlan => ({
+      outputMw: valuesOf(outputs[world], x),
+      chargeMw: valuesOf(charge, x),
+      dischargeMw: valuesOf(discharge, x),
+      energyMwh: valuesOf(energy, x),
+      unserved: [],
+    }),
+  );
+  const prices = new Float64Array(span.hours * buses);
+  network.hours.forEach(({ world, hour, firstUnserved }, pool) => {
+    network.addPrices(pool, y, prices, (hour - startHour) * buses);
+    for (let bus = 0; firstUnserved !== undefined && bus < buses; bus++) {
+      const mw = x[firstUnserved + 2 * bus] - x[firstUnserved + 2 * bus + 1];
+      if (Math.abs(mw) > DUST_MW) worlds[world].unserved.push({ bus, hour, mw });
+    }
+  });
+  return { startHour, endHour, worlds, prices };
+}
+
+/** One plan from those of successive sub-horizons. */
+export function joinPlans(plans: Plan[]): Plan {
+  const [first] = plans;
+  const { endHour } = plans[plans.length - 1];
+  const hours = endHour - first.startHour;
+  const perHour = (table: Float64Array): number => table.length / (first.endHour - first.startHour);
+  const joinTable = (world: number, name: (typeof PLAN_TABLES)[number]): Float64Array => {
+    const devices = perHour(first.worlds[world][name]);
+    const table = new Float64Array(devices * hours);
+    for (const plan of plans) {
+      const length = plan.endHour - plan.startHour;
+      for (let device = 0; device < devices; device++)
+        table.set(
+          plan.worlds[world][name].subarray(device * length, (device + 1) * length),
+          device * hours + plan.startHour - first.startHour,
+        );
+    }
+    return table;
+  };
+  const prices = new Float64Array(perHour(first.prices) * hours);
+  for (const plan of plans) prices.set(plan.prices, perHour(first.prices) * (plan.startHour - first.startHour));
+  const worlds = first.worlds.map((_, world) => ({
+    ...Object.fromEntries(PLAN_TABLES.map((name) => [name, joinTable(world, name)])),
+    unserved: plans.flatMap((plan) => plan.worlds[world].unserved),
+  }));
+  return { startHour: first.startHour, endHour, worlds: worlds as WorldPlan[], prices };
+}
