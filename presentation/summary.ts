@@ -91,7 +91,7 @@ export const FIGURES = {
     of: scheduled((world) => pricesOf(world).peak),
   },
   congestion: {
-    label: "Lines that reach a limit",
+    label: "Congested lines",
     unit: "lines",
     meaning: "Lines at their limit in at least one hour of the base case.",
     format: (value) => formatNumber(value),
@@ -114,7 +114,7 @@ export const FIGURES = {
     ),
   },
   unserved: {
-    label: "Expected unserved energy",
+    label: "Expected unserved",
     unit: "MWh",
     meaning: "Load that goes unserved in the scenarios, weighted by their probability.",
     format: formatMwh,

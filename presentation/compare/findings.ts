@@ -74,9 +74,12 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
         ]
       : [];
   });
-  const steps = ladder.slice(1).map((worse, index) => [ladder[index], worse]);
-  if (ladder.length === 3) steps.push([ladder[0], ladder[2]]);
-  const [best, worst] = steps.at(-1) ?? [];
+  const steps = ladder
+    .slice(1)
+    .map((worse, index) => [ladder[index], worse])
+    .reverse();
+  if (ladder.length === 3) steps.unshift([ladder[0], ladder[2]]);
+  const [best, worst] = steps[0] ?? [];
   const v2g = solved("v2g");
   const fedBackMwh = sum(v2g?.dischargeMw ?? []);
   const impossible = new Set(

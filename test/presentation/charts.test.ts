@@ -1,0 +1,110 @@
+import { expect, test } from "vitest";
+import { tooltipHtml } from "../../presentation/charts/drawing.js";
+import { generationChart, groupUnits } from "../../presentation/charts/generation.js";
+import { loadingHeatMap, mostUnusualFirst } from "../../presentation/charts/heat-maps.js";
+import { columnsOf, drawTimeChart, PLOT_MARGIN } from "../../presentation/charts/time-chart.js";
+import { timelineChart } from "../../presentation/charts/timeline.js";
+import { lineTracks } from "../../presentation/line-loading.js";
+import { PALETTES } from "../../presentation/palette.js";
+import { pricesOf } from "../../presentation/prices.js";
+import { worldOf } from "../../presentation/world.js";
+import { stormyRun, workedRun } from "./worked-example.js";
+
+const palette = PALETTES.light;
+const HOUR_PX = 100;
+
+/** What a chart paints in its plot: rectangles as [first hour, end hour, fill], and texts. */
+function painted(chart, hours = 6) {
+  const view = { calendar: { hours }, range: { startHour: 0, endHour: hours }, firstRow: 0, rowsInView: 1 };
+  const widthPx = PLOT_MARGIN.leftPx + hours * HOUR_PX + PLOT_MARGIN.rightPx;
+  const { graphic } = drawTimeChart(chart, view)({ widthPx, heightPx: 200, palette });
+  const cells = [];
+  const hourAt = (x) => (x - PLOT_MARGIN.leftPx) / HOUR_PX;
+  for (const { shape, style } of graphic) {
+    const rect = (x, _y, width) => width >= HOUR_PX && cells.push([hourAt(x), hourAt(x + width), style.fill]);
+    shape?.outline.trace({ rect, moveTo() {}, lineTo() {}, closePath() {} });
+  }
+  return { cells: cells.sort((a, b) => a[0] - b[0]), texts: graphic.flatMap(({ style }) => style.text ?? []) };
+}
+
+const described = (chart, hour) =>
+  Object.fromEntries(chart.describe(hour, 0, palette).rows.map(({ label, value }) => [label, value]));
+
+test("the timeline paints each hour as what the fleet does, and names its buses", () => {
+  const chart = timelineChart(worldOf(workedRun()));
+  const { cells, texts } = painted(chart);
+  expect(cells).toEqual([
+    [0, 1, palette.chargingScale.at(-1)],
+    [1, 2, palette.driving],
+    [2, 3, expect.stringMatching(/^#f/)],
+    [3, 4, palette.idle],
+    [4, 5, palette.driving],
+    [5, 6, palette.idle],
+  ]);
+  expect(texts.filter((text) => text.startsWith("bus"))).toEqual(["bus A", "bus B", "bus A"]);
+  expect(chart.cuts).toEqual([3]);
+  expect(described(chart, 2)).toMatchObject({
+    "Feeding back": "4.00 MW",
+    "State of charge": "80% → 60%",
+    "Price at the bus": "$30.00/MWh",
+  });
+  expect(described(chart, 1)).toMatchObject({ Driving: "2.00 MWh", Trip: "bus A → bus B" });
+});
+
+test("beside a longer run, a timeline ends with its own horizon", () => {
+  const chart = timelineChart(worldOf(workedRun()));
+  expect(painted(chart, 12).cells.at(-1)[1]).toBe(6);
+  expect(described(chart, 9)).toEqual({});
+});
+
+test("the loading map joins the hours at the limit into one mark", () => {
+  const run = workedRun();
+  const { cells } = painted(loadingHeatMap(worldOf(run), lineTracks(run.result.lines, run.study)));
+  expect(cells.filter(([, , fill]) => fill === palette.alarm)).toEqual([[1, 3, palette.alarm]]);
+});
+
+test("a one-hour peak survives when ten hours share a pixel", () => {
+  const plot = { range: { startHour: 0, endHour: 1000 }, hourPx: 0.1, x: (hour) => Math.round(hour / 10) };
+  const isPeak = (hour) => Number(hour === 517);
+  expect(columnsOf(plot, isPeak, isPeak)).toEqual([
+    { x: 0, width: 51, look: 0 },
+    { x: 51, width: 1, look: 1 },
+    { x: 52, width: 48, look: 0 },
+  ]);
+});
+
+test("the generation stack has the cheapest unit at the bottom, and shows unserved load", () => {
+  expect(Object.entries(described(generationChart(worldOf(stormyRun(), "Storm")), 2))).toEqual([
+    ["Cheap", "60.0 MW"],
+    ["Dear", "0 MW"],
+    ["Feeding back", "4.00 MW"],
+    ["Charging", "0 MW"],
+    ["Unserved", "16.0 MW"],
+    ["Demand", "80.0 MW"],
+  ]);
+});
+
+test("400 units are pooled into a few bands of cost, each unit once", () => {
+  const units = Array.from({ length: 400 }, (_, k) => ({
+    unit: { id: `G${k}`, maxMw: 10, costLinear: 400 - k, profile: k < 100 ? "wind" : undefined },
+    baseMw: [10],
+  }));
+  const groups = groupUnits(units);
+  expect(groups.map(({ label }) => label)).toEqual([
+    "Wind and sun (100 units)",
+    ...[1, 61, 121, 181, 241].map((from) => `${from}–${from + 59} $/MWh (60 units)`),
+  ]);
+  expect(new Set(groups.flatMap((group) => group.units)).size).toBe(400);
+});
+
+test("the bus whose price strays furthest comes first", () => {
+  const run = workedRun({ study: { loads: [{ id: "D", bus: "A", mw: 10 }] } });
+  expect(mostUnusualFirst(pricesOf(run)).map(({ bus }) => bus.id)).toEqual(["B", "A"]);
+});
+
+test("a tooltip escapes all that it is given", () => {
+  const hostile = '"><img src=x onerror=alert(1)>';
+  const markup = tooltipHtml({ title: hostile, rows: [{ label: hostile, value: hostile, colour: hostile }] });
+  expect(markup).not.toContain("<img");
+  expect(markup.match(/&#60;img/g)).toHaveLength(4);
+});

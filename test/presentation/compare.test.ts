@@ -1,0 +1,97 @@
+import { expect, test } from "vitest";
+import { compareRuns } from "../../presentation/compare/comparison.js";
+import { overlayCharts, sharedCalendar } from "../../presentation/compare/overlays.js";
+import { infeasibleRun, stormyRun, workedRun } from "./worked-example.js";
+
+const rowOf = (table, label) => table.rows.find(([name]) => name === label)?.slice(1);
+const costing = (policy, cost, lowerBound = cost) =>
+  workedRun({ name: policy, settings: { policy }, result: { cost, lowerBound } });
+
+test("changes name the cell, and pass over order, labels and defaults that are spelt out", () => {
+  const [before, after] = [workedRun(), workedRun()];
+  after.study.notes = "Only a note";
+  after.study.generators.reverse();
+  after.study.generators[0].minMw = 0;
+  after.study.fleets[0].trips.reverse();
+  expect(compareRuns([before, after]).changes.rows).toEqual([]);
+
+  after.study.fleets[0].maxChargeMw = 12;
+  after.study.fleets[0].trips[0].energyMwh = 3;
+  after.study.profiles.town[2] = 100;
+  after.study.lines.push({ id: "AB2", from: "A", to: "B", reactance: 0.2 });
+  after.study.outages = [{ line: "AB", start: 1, end: 3 }];
+  const { changes, finding, contenders } = compareRuns([before, after]);
+  expect(changes.rows).toEqual([
+    ["Lines", "1", "2, with AB2"],
+    ["Planned outages", "none", "AB Mon 01:00–03:00"],
+    ["Fleets › Vans › Max charge (MW)", "10", "12"],
+    ["Trips › Vans › trip 2 › Driving energy (MWh)", "2", "3"],
+    ["Profiles › town", "peak 70.0, mean 40.0", "peak 100.0, mean 45.0"],
+  ]);
+  expect(finding).toBeUndefined();
+  expect(contenders.map(({ name }) => name)).toEqual(["Run (1)", "Run (2)"]);
+});
+
+test("a profile that is only shifted still shows as changed", () => {
+  const shifted = workedRun({ study: { profiles: { town: [20, 30, 50, 70, 40, 30] } } });
+  expect(new Set(rowOf(compareRuns([workedRun(), shifted]).changes, "Profiles › town")).size).toBe(2);
+});
+
+test("runs that differ in policy say what V2G and smart charging are worth", () => {
+  const { finding, figures } = compareRuns([costing("immediate", 4000), costing("smart", 3500), costing("v2g", 3398)]);
+  expect(finding.sentences).toEqual([
+    "V2G saves $602.00 against immediate charging over 6 hours: 15.05% of the cost, or $6.02 per vehicle.",
+    "Smart charging saves $500.00 against immediate charging over 6 hours: 12.50% of the cost, or $5.00 per vehicle.",
+    "V2G saves $102.00 against smart charging over 6 hours: 2.91% of the cost, or $1.02 per vehicle.",
+    "Under V2G the fleets feed back 4.00 MWh.",
+  ]);
+  expect(rowOf(figures, "Total cost")).toEqual([
+    "$4,000",
+    "$3,500",
+    "−$500.00 (−12.50%)",
+    "$3,398",
+    "−$602.00 (−15.05%)",
+  ]);
+});
+
+test("a saving inside the proven gap is not claimed, and an impossible policy is named", () => {
+  const { sentences } = compareRuns([
+    costing("v2g", 3398),
+    costing("smart", 3400, 3390),
+    infeasibleRun({ policy: "immediate" }),
+  ]).finding;
+  expect(sentences[0]).toMatch(/^V2G makes no difference/);
+  expect(sentences.at(-1)).toMatch(/^Immediate charging has no valid schedule/);
+});
+
+test("runs that differ in method give iterations, relative error and time against the centralised one", () => {
+  const app = workedRun({
+    name: "APP",
+    settings: { method: "app" },
+    result: { cost: 3398.003398, iterations: 3, seconds: 3, criticalPathSeconds: 0.9 },
+  });
+  const { finding } = compareRuns([app, workedRun({ name: "One", settings: { method: "central" } })]);
+  expect(finding.table.rows[0]).toEqual([
+    "APP",
+    "Decomposed, APP",
+    "2",
+    "3 + 1",
+    "$3,398.00",
+    "1e-6",
+    "3.00 s",
+    "0.90 s",
+  ]);
+  expect(finding.sentences).toEqual([
+    "“APP” reaches a cost within 1e-6 of “One”, and takes 1.5 times as long. With a core for each sub-horizon it would take 55% less time.",
+  ]);
+});
+
+test("a stochastic run is compared with a deterministic one of another case", () => {
+  const other = workedRun({ study: { name: "Other", start: "2026-07-06" } });
+  const { changes, figures, contenders } = compareRuns([other, stormyRun(), infeasibleRun()]);
+  expect(contenders.map(({ name }) => name)).toEqual(["Other: Run", "Two towns: Stormy", "Two towns: Run"]);
+  expect(rowOf(changes, "Scenarios")).toEqual(["none", "1, with Storm", "none"]);
+  expect(rowOf(figures, "Lost load cost")).toEqual(["$0", "$3,200", "+$3,200", "–", "–"]);
+  expect(sharedCalendar(contenders)).toEqual({ hours: 6, start: undefined });
+  expect(overlayCharts(contenders).map(({ key }) => key.length)).toEqual([2, 2, 2, 2, 2]);
+});

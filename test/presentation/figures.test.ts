@@ -1,0 +1,132 @@
+import { describe, expect, test } from "vitest";
+import { placeInDraft, placeLabel } from "../../presentation/causes.js";
+import { costTable, fleetTable, outcomesOf, runningCost, unitCosts } from "../../presentation/costs.js";
+import { lineTracks, loadingOf } from "../../presentation/line-loading.js";
+import { pricesOf } from "../../presentation/prices.js";
+import { seriesTables } from "../../presentation/series-tables.js";
+import { figuresOf, proofSentence } from "../../presentation/summary.js";
+import { runShortageWarning, scenarioWarning } from "../../presentation/unserved.js";
+import { activityAt, stateOfCharge, worldOf } from "../../presentation/world.js";
+import { stormyRun, workedRun } from "./worked-example.js";
+
+const shown = (world) => Object.fromEntries(figuresOf(world).map(({ label, format, value }) => [label, format(value)]));
+
+describe("the worked example", () => {
+  const run = workedRun();
+  const world = worldOf(run);
+
+  test("has these key figures", () => {
+    expect(shown(world)).toEqual({
+      "Total cost": "$3,398",
+      "Peak net demand": "76.0 MW",
+      "Fed back (V2G)": "4.00 MWh",
+      Charged: "10.0 MWh",
+      "Average price": "$14.67/MWh",
+      "Highest price": "$30.00/MWh",
+      "Congested lines": "1",
+      Iterations: "9",
+      "Wall time": "2.00 s",
+      "Critical path": "1.00 s",
+    });
+  });
+
+  test("follows the fleet through its day", () => {
+    const [fleet] = world.fleets;
+    expect([0, 1, 2, 3, 4, 5].map((hour) => activityAt(fleet, hour))).toEqual([
+      "charging",
+      "driving",
+      "feeding",
+      "idle",
+      "driving",
+      "idle",
+    ]);
+    expect([-1, 0, 2].map((hour) => stateOfCharge(fleet, hour))).toEqual([0.5, 0.9, 0.6]);
+  });
+
+  test("weights prices by demand, and counts congested hours", () => {
+    expect(pricesOf(run).average).toEqual([10, 10, 27.5, 10, 10, 10]);
+    expect(lineTracks(run.result.lines, run.study)).toMatchObject([{ congestedHours: 2, peakLoading: 1, peakMw: 50 }]);
+  });
+
+  test("splits the cost by unit, and settles the fleet at the prices where it stands", () => {
+    expect(unitCosts(world)).toEqual([
+      { id: "Cheap", mwh: 290, cost: 2900 },
+      { id: "Dear", mwh: 16, cost: 480 },
+    ]);
+    expect(fleetTable(world).rows).toEqual([["Vans", "10.0", "4.0", "100", "120", "18", "−2", "−0.02"]]);
+    expect(costTable(world).rows.at(-1)).toEqual(["Total", "$3,398", "100.0%"]);
+  });
+
+  test("has a table for every series", () => {
+    const tables = Object.fromEntries(seriesTables(world).map(({ title, columns }) => [title, columns()]));
+    expect(tables["Fleet location"][0].values).toEqual(["A", "driving", "B", "B", "driving", "A"]);
+    expect(tables["Line loading"][0].values).toEqual([60, 100, 100, 80, 60, 40]);
+    const totals = Object.fromEntries(tables.Totals.map(({ id, values }) => [id, values]));
+    expect(totals["Generation (MW)"]).toEqual(totals["Net demand (MW)"]);
+  });
+});
+
+describe("with a scenario", () => {
+  const run = stormyRun();
+
+  test("outcomes add up to the expected cost", () => {
+    expect(outcomesOf(run).map(({ scenarioId, probability, total }) => [scenarioId, probability, total])).toEqual([
+      [undefined, 0.8, 3398],
+      ["Storm", 0.2, 18_918],
+    ]);
+    expect(shown(worldOf(run))["Expected unserved"]).toBe("3.20 MWh");
+  });
+
+  test("unserved load is said in plain words, and only where there is some", () => {
+    expect(runShortageWarning(run)).toBe(
+      "Load goes unserved in 1 of 1 scenario, with a probability of 20.0%. The worst is Storm, with 16.0 MWh.",
+    );
+    expect(scenarioWarning(run, "Storm")).toBe("In Storm, 16.0 MWh of load goes unserved at bus B: Mon 02:00–03:00.");
+    expect(runShortageWarning(workedRun())).toBeUndefined();
+  });
+
+  test("a larger fleet's state of charge is a share of its larger battery", () => {
+    const larger = stormyRun();
+    larger.study.scenarios[0].fleets = { Vans: { vehicles: 2 } };
+    const [fleet] = worldOf(larger, "Storm").fleets;
+    expect([stateOfCharge(fleet, -1), stateOfCharge(fleet, 0)]).toEqual([0.5, 0.45]);
+  });
+
+  test.each(["gone", "__proto__"])("the unknown scenario %s gives the base case", (id) => {
+    expect(worldOf(run, id)).toMatchObject({ scenario: undefined, unserved: [] });
+  });
+});
+
+test("loading is measured against the limit in the direction of the flow", () => {
+  const line = { limitMw: 100, reverseLimitMw: 40 };
+  expect([50, -20, -39.9999].map((mw) => loadingOf(line, mw))).toEqual([0.5, 0.5, 1]);
+  expect(loadingOf({}, 500)).toBe(0);
+  expect(loadingOf({ limitMw: 100, reverseLimitMw: -10 }, 10)).toBe(1);
+});
+
+test("a cost curve extends past its ends", () => {
+  const unit = {
+    costLinear: 99,
+    costCurve: [
+      [10, 100],
+      [20, 200],
+      [30, 500],
+    ],
+  };
+  expect([0, 15, 25, 40].map((mw) => runningCost(unit, mw))).toEqual([0, 150, 350, 800]);
+});
+
+test("the proof never claims more than the bound shows", () => {
+  const { result } = workedRun({ result: { status: "feasible", lowerBound: 3364.02, gap: 0.01 } });
+  expect(proofSentence(result)).toMatch(/less than \$3,364\.02.*at most \$33\.98.*1\.00% is wider than the tolerance/);
+  expect(proofSentence({ ...result, lowerBound: undefined })).toMatch(/before it could prove/);
+});
+
+test("a cause's place is named, and found again after rows have moved", () => {
+  const { study } = workedRun();
+  const trip = { table: "trips", parentRow: 0, row: 1, id: "Vans", field: "energyMwh" };
+  expect(placeLabel(study, trip)).toBe("Trips › Vans › trip 2 › Driving energy");
+  expect(placeLabel(study, { table: "profiles", field: "town", row: 2 })).toBe("Profiles › town › Mon 02:00");
+  expect(placeInDraft({ ...study, fleets: [{ id: "New" }, ...study.fleets] }, trip)).toEqual({ ...trip, parentRow: 1 });
+  expect(placeInDraft({ ...study, fleets: [] }, trip)).toBeUndefined();
+});
