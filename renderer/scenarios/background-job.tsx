@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useReducer } from "preact/hooks";
 import type { DrawProgress } from "../../solver/case/scenario-reports.js";
 import type { CallOptions } from "../store/client.js";
+import { reportError } from "../store/toasts.js";
 import { Button } from "../ui/button.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 
@@ -27,6 +28,8 @@ export class BackgroundJobs<Outcome> {
     this.announce();
     try {
       this.outcomes.set(id, await work({ signal: controller.signal, onProgress }));
+    } catch (error) {
+      reportError(error);
     } finally {
       this.running.delete(id);
       this.announce();

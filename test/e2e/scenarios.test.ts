@@ -49,7 +49,13 @@ it("generates the scenarios that the command line would, and lets their weights 
 });
 
 it("cancels a long draw, and leaves the case as it was", async () => {
-  const long = { ...twoDays, hours: 2000, profiles: { demand: Array(2000).fill(200) }, uncertainty: { draws: 10_000 } };
+  const long = {
+    ...twoDays,
+    name: "Long",
+    hours: 2000,
+    profiles: { demand: Array(2000).fill(200) },
+    uncertainty: { draws: 10_000 },
+  };
   await openCase(page, long);
   await showTab(page, "Scenarios");
   await button("Generate").click();

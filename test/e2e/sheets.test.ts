@@ -189,3 +189,24 @@ it("edits, cancels and lets go of the keyboard", async () => {
   await press("Escape", "Shift+Tab");
   expect(await page.evaluate(() => document.activeElement.getAttribute("aria-label"))).toBe("Find rows");
 });
+
+it("makes, renames and deletes profiles", async () => {
+  await openCase(page, { ...sixBus, profiles: undefined });
+  await showSheet(page, "Profiles");
+  await page.getByText("No profiles yet").waitFor();
+  await pasteText(
+    page,
+    `Hour\tdemand\tsun\r\n${Array.from({ length: 24 }, (_, hour) => `${hour}\t200\t0,5`).join("\r\n")}`,
+  );
+  await cellAt(page, 0, 0).click();
+  await button("Profile").click();
+  await page.getByRole("menuitem", { name: "Rename" }).click();
+  await typeCells(page, "Town\n");
+  await headerOf(page, "sun").waitFor();
+  await cellAt(page, 0, 1).click();
+  await button("Profile").click();
+  await page.getByRole("menuitem", { name: "Delete" }).click();
+
+  const { profiles, loads } = await savedCase(page);
+  expect([profiles, loads[0].profile]).toEqual([{ Town: Array(168).fill(200) }, "Town"]);
+});
