@@ -12,7 +12,8 @@ export interface Palette {
   idle: string;
   driving: string;
   stored: string;
-  /** A line near its limit, and one at it. */
+  /** A power line, one near its limit, and one at it. */
+  wire: string;
   heavy: string;
   alarm: string;
   /** For series that only need telling apart, such as runs. */
@@ -38,6 +39,7 @@ export const PALETTES: Record<Theme, Palette> = {
     idle: "#e6e9ee",
     driving: "#3a4452",
     stored: "#00896a",
+    wire: "#9aa4b2",
     heavy: "#d9a21b",
     alarm: "#b3123f",
     series: ["#0072b2", "#e07b00", "#009e73", "#b8569a", "#56b4e9", "#7a5c1e", "#5b4bb5", "#6b7582"],
@@ -58,6 +60,7 @@ export const PALETTES: Record<Theme, Palette> = {
     idle: "#2d3541",
     driving: "#c5cdd8",
     stored: "#3cc9a2",
+    wire: "#5f6b7d",
     heavy: "#e8d160",
     alarm: "#ff6b8e",
     series: ["#56b4e9", "#f5a130", "#2fc79b", "#e08fc0", "#f0e442", "#c9a66b", "#a294f5", "#a7b0bd"],

@@ -23,6 +23,7 @@ export interface TextStyle {
   width?: number;
   /** An outline that keeps the text readable over other marks. */
   halo?: string;
+  backgroundColor?: string;
 }
 
 const TEXT_LAYER = 20;

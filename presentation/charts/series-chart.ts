@@ -1,4 +1,5 @@
 import { formatNumber, formatQuantity } from "../format.js";
+import { hourly } from "../hourly.js";
 import { axisStyle, type ChartOption } from "./drawing.js";
 import type { Colour, KeyItem } from "./key.js";
 import type { Plot, TimeChart } from "./time-chart.js";
@@ -37,17 +38,19 @@ function seriesOptions(
   const { startHour } = range;
   const endHour = Math.min(range.endHour, values.length);
   if (endHour <= startHour) return [];
+  const hours = hourly(endHour - startHour, (at) => startHour + at);
+  // Both corners of each step are given, because ECharts' own steps leave gaps in a stack.
+  const hasSteps = hourPx >= LEAST_STEP_PX;
   const line = (valueAt: (hour: number) => number, looks: ChartOption): ChartOption => ({
     type: "line",
     silent: true,
     symbol: "none",
     emphasis: { disabled: true },
     color: colour(palette),
-    ...(hourPx >= LEAST_STEP_PX ? { step: "end" } : { sampling: "minmax" }),
-    data: Array.from({ length: endHour - startHour + 1 }, (_, at) => [
-      startHour + at,
-      Math.round(valueAt(Math.min(endHour - 1, startHour + at)) * 1e4) / 1e4,
-    ]),
+    ...(hasSteps ? {} : { sampling: "minmax" }),
+    data: hours.flatMap((hour) =>
+      (hasSteps ? [hour, hour + 1] : [hour + 0.5]).map((x) => [x, Math.round(valueAt(hour) * 1e4) / 1e4]),
+    ),
     ...looks,
   });
   const stacked = (stack: string, opacity: number): ChartOption => ({
@@ -69,7 +72,7 @@ function seriesOptions(
   const lineStyle =
     style === "faint"
       ? { width: 1, opacity: 0.3 }
-      : { width: hourPx >= LEAST_STEP_PX ? 1.6 : 1, type: style === "dashed" ? [4, 2] : "solid" };
+      : { width: hasSteps ? 1.6 : 1, type: style === "dashed" ? [4, 2] : "solid" };
   return [line((hour) => values[hour], { lineStyle })];
 }
 

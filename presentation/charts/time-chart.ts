@@ -103,7 +103,7 @@ function drawCuts({ marks, palette, range, top, bottom, right, left, x }: Plot, 
   const inView = cuts.filter((hour) => hour > range.startHour && hour < range.endHour);
   const isCrowded = inView.length * LEAST_CUT_SPACING_PX > right - left;
   for (const hour of inView)
-    marks.path({ stroke: palette.ink, lineDash: [3, 2], opacity: 0.75, layer: 10 }, [
+    marks.path({ stroke: palette.ink, lineDash: [3, 2], opacity: 0.55, layer: 10 }, [
       [x(hour) + 0.5, top - 3],
       [x(hour) + 0.5, isCrowded ? top : bottom + 4],
     ]);

@@ -20,11 +20,12 @@ interface RowLayout {
 }
 
 const LAYOUTS = {
-  roomy: { rowPx: 54, busLabelY: 7, bar: { top: 14, height: 17 }, charge: { top: 33, height: 17 } },
-  compact: { rowPx: 38, busLabelY: 6, bar: { top: 12, height: 11 }, charge: { top: 24, height: 11 } },
+  roomy: { rowPx: 62, busLabelY: 10, bar: { top: 16, height: 20 }, charge: { top: 38, height: 20 } },
+  compact: { rowPx: 42, busLabelY: 8, bar: { top: 14, height: 13 }, charge: { top: 28, height: 11 } },
 } satisfies Record<string, RowLayout>;
 const MOST_ROOMY_ROWS = 8;
 const OVERVIEW_PX = 420;
+const ROOMY_HOUR_PX = 12;
 const NAME_PX = 12;
 const SHADES = 10;
 const BUS_FONT_PX = 10;
@@ -71,20 +72,21 @@ function drawBars(plot: Plot, track: FleetTrack, { top, height }: Lane, peakMw: 
   }
 }
 
-function drawBusLabels({ marks, palette, range, x }: Plot, { stops }: FleetTrack, y: number): void {
+function drawBusLabels({ marks, palette, range, x }: Plot, { stops }: FleetTrack, y: number, isTerse: boolean): void {
   const stays = stretches(range, (hour) => stops[hour].bus).flatMap(({ value, ...stay }) =>
     value === undefined ? [] : [{ bus: value, ...stay }],
   );
   stays.forEach(({ bus, startHour }, index) => {
     const roomPx = x(stays[index + 1]?.startHour ?? range.endHour) - x(startHour) - 5;
     const label =
-      [busLabel(bus), bus].find((text) => textWidthPx(text, BUS_FONT_PX) <= roomPx) ?? (roomPx > 32 ? bus : undefined);
+      [isTerse ? bus : busLabel(bus), bus].find((text) => textWidthPx(text, BUS_FONT_PX) <= roomPx) ??
+      (roomPx > 32 ? bus : undefined);
     if (label && roomPx > 14)
       marks.text(label, [x(startHour) + 2, y], {
         fill: palette.mutedInk,
         fontSize: BUS_FONT_PX,
         width: roomPx + 2,
-        halo: palette.surface,
+        backgroundColor: palette.surface,
       });
   });
 }
@@ -152,7 +154,7 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
   if (layout.charge) key.push({ label: "State of charge, 0–100%", swatch: "line", colour: ({ stored }) => stored });
   return {
     title,
-    caption: "Stronger shades mean more power, up to each fleet's own peak.",
+    caption: `${layout.busLabelY ? "Labels name the bus. " : ""}Stronger shades mean more power, up to each fleet's peak.`,
     key,
     rowCount: fleets.length,
     rowPx: layout.rowPx,
@@ -167,14 +169,15 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
         drawBars(plot, track, inRow(layout.bar), peakMw.get(id) ?? NOISE_MW);
         if (row % Math.ceil(NAME_PX / layout.rowPx) === 0)
           drawRowLabel(plot, id, y + layout.bar.top + layout.bar.height / 2);
-        if (layout.busLabelY !== undefined) drawBusLabels(plot, track, y + layout.busLabelY);
+        if (layout.busLabelY !== undefined)
+          drawBusLabels(plot, track, y + layout.busLabelY, density === "compact" && plot.hourPx < ROOMY_HOUR_PX);
         if (!layout.charge) continue;
         drawStateOfCharge(plot, track, inRow(layout.charge));
         const size =
           trips?.length || vehicles > 0
             ? formatCount(Math.round(vehicles * track.sizeRatio), "EV")
             : `${formatNumber(track.fleet.maxMwh)} MWh`;
-        drawRowLabel(plot, size, y + layout.charge.top + 6, true);
+        drawRowLabel(plot, size, y + layout.bar.top + layout.bar.height / 2 + 13, true);
       }
       return {};
     },

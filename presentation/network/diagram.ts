@@ -15,6 +15,7 @@ import { type LineState, type NetworkSource, type Snapshot, widestMw } from "./s
 
 export const HEAVY_LOADING = 0.8;
 const KEY_MARGIN_PX = 12;
+const MOST_ROUTES = 6;
 const PRICE_SHADES = 16;
 /** The spacing of buses from which there is room for each kind of detail. */
 const ROOM_PX = { arrows: 30, names: 30, figures: 110 };
@@ -27,8 +28,9 @@ interface Scene {
   palette: Palette;
 }
 
+/** The timeline's pale grey would vanish among the lines, so an idle fleet has the colour of its stored energy. */
 const fleetColour = (palette: Palette, activity: Activity): string =>
-  activity === "idle" ? palette.axisLine : palette[activity];
+  activity === "idle" ? palette.stored : palette[activity];
 
 function keyOf({ study, world }: NetworkSource): KeyItem[] {
   const activities: Activity[] =
@@ -72,11 +74,14 @@ function linePaint(
   if (isOut) return { stroke: palette.ink, lineWidth: 1.25, lineDash: [4, 4], layer: LAYERS.heavyLine };
   const widestPx = clamp(placement.spacingPx / 11, 2, 7);
   const share = fullMw > 0 ? Math.sqrt(Math.abs(flowMw ?? line.limitMw ?? fullMw) / fullMw) : 0.4;
-  const lineWidth = Math.max(0.5, Math.round(2 * widestPx * share * (flowMw === undefined ? 0.6 : 1)) / 2);
+  const lineWidth = Math.max(
+    placement.spacingPx < ROOM_PX.arrows ? 0.5 : 1,
+    Math.round(2 * widestPx * share * (flowMw === undefined ? 0.6 : 1)) / 2,
+  );
   if (loading >= 1) return { stroke: palette.alarm, lineWidth: Math.max(3.5, lineWidth), layer: LAYERS.heavyLine };
   if (loading >= HEAVY_LOADING)
     return { stroke: palette.heavy, lineWidth: Math.max(2, lineWidth), layer: LAYERS.heavyLine };
-  return { stroke: palette.axisLine, lineWidth, layer: LAYERS.line };
+  return { stroke: palette.wire, lineWidth, layer: LAYERS.line };
 }
 
 function drawLines(scene: Scene): void {
@@ -105,8 +110,7 @@ function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette }
   const shade = steppedScale(palette.priceScale, PRICE_SHADES);
   snapshot.buses.forEach(({ price, units, unservedMw }, index) => {
     const [x, y] = buses[index];
-    const plain = units.length > 0 || busRadius < 2.5 ? palette.mutedInk : palette.surface;
-    const fill = price === undefined ? plain : shade((price - low) / (high - low));
+    const fill = price === undefined ? palette.mutedInk : shade((price - low) / (high - low));
     const paint = { fill, stroke: palette.mutedInk, lineWidth: clamp(busRadius / 5, 0.3, 1.25), layer: LAYERS.bus };
     const half = busRadius + 0.5;
     if (units.length > 0) marks.rect(paint, x - half, y - half, 2 * half, 2 * half);
@@ -118,10 +122,12 @@ function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette }
   });
 }
 
-function drawFleets({ snapshot, placement, marks, palette }: Scene): void {
+/** Routes are drawn while they are few, and for the selected fleet: many would pass for power lines. */
+function drawFleets({ snapshot, placement, marks, palette }: Scene, selected?: Target): void {
+  const hasFewRoutes = snapshot.fleets.filter(({ from, to }) => from !== to).length <= MOST_ROUTES;
   snapshot.fleets.forEach(({ activity, from, to }, index) => {
     const at = placement.fleets[index];
-    if (from !== to)
+    if (from !== to && (hasFewRoutes || (selected?.kind === "fleets" && selected.index === index)))
       marks.path({ stroke: palette.mutedInk, lineDash: [1, 3], layer: LAYERS.line }, [
         placement.buses[from],
         at,
@@ -185,7 +191,7 @@ export function drawNetwork(snapshot: Snapshot, layout: Layout, camera: Camera, 
     const scene = { snapshot, placement: place(snapshot, layout, viewport, camera), marks: new Marks(), palette };
     drawLines(scene);
     drawBuses(scene);
-    drawFleets(scene);
+    drawFleets(scene, selected);
     drawLabels(scene, viewport);
     if (selected) drawSelection(scene, selected);
     const key = new Marks(LAYERS.key);

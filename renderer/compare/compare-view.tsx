@@ -14,7 +14,6 @@ import { type TimeAxis, useTimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import { TimeNavigator } from "../charts/time-navigator.js";
 import { useKept } from "../charts/use-kept.js";
-import { ExportMenu } from "../results/export-menu.js";
 import { TimelineCard } from "../results/timeline-card.js";
 import type { CompareViewProps } from "../shell/view-props.js";
 import { showRun } from "../store/navigation.js";
@@ -117,8 +116,7 @@ export function CompareView({ runs }: CompareViewProps): JSX.Element {
             <Select label="Scenario" value={scenarioId} options={scenarios} onChange={setScenarioId} />
           </span>
         )}
-        {page === "Summary" ? <span class="spacer" /> : <TimeNavigator axis={axis} demandMw={longest.world.demandMw} />}
-        <ExportMenu runIds={runs.map(({ id }) => id)} />
+        {page !== "Summary" && <TimeNavigator axis={axis} demandMw={longest.world.demandMw} />}
       </div>
       <div class="view-page" key={page}>
         {page === "Summary" && finding && (

@@ -11,7 +11,6 @@ import { TimeChartCard } from "../charts/time-chart-card.js";
 import type { ResultsViewProps } from "../shell/view-props.js";
 import { Button } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
-import { ExportMenu } from "./export-menu.js";
 import { goToCell } from "./go-to-cell.js";
 import { SolverNotes } from "./solver-page.js";
 
@@ -47,7 +46,7 @@ function CauseItem({
 }
 
 /** Why a case has no schedule, with a way to each cell that may mend it. */
-export function CausesView({ run: { id, study, result } }: ResultsViewProps): JSX.Element {
+export function CausesView({ run: { study, result } }: ResultsViewProps): JSX.Element {
   const { causes, notes } = result;
   const chart = useMemo(() => adequacyChart(study, causes), [study, causes]);
   const advice =
@@ -58,7 +57,7 @@ export function CausesView({ run: { id, study, result } }: ResultsViewProps): JS
         : CAUSE_ADVICE.unknown.remedy;
   return (
     <div class="view-page causes-page">
-      <Notice tone="danger" actions={<ExportMenu runIds={[id]} />}>
+      <Notice tone="danger">
         <h2>No schedule can keep all the rules of this case</h2>
         {[advice, policyHint(result)].filter(Boolean).join(" ")}
       </Notice>

@@ -8,7 +8,6 @@ import type { ResultsViewProps } from "../shell/view-props.js";
 import { Segmented } from "../ui/choices.js";
 import { CausesView } from "./causes-view.js";
 import { CostsPage } from "./costs-page.js";
-import { ExportMenu } from "./export-menu.js";
 import { GridPage } from "./grid-page.js";
 import { Headline } from "./headline.js";
 import { ScenarioPicker, ShortageNotice, useWorldChoice } from "./scenario-picker.js";
@@ -37,8 +36,7 @@ function ScheduleView({ run }: ResultsViewProps): JSX.Element {
           onChange={setPage}
         />
         {page !== "Proof" && <ScenarioPicker {...choice} />}
-        {hasTimeAxis ? <TimeNavigator axis={axis} demandMw={world.demandMw} /> : <span class="spacer" />}
-        <ExportMenu runIds={[run.id]} />
+        {hasTimeAxis && <TimeNavigator axis={axis} demandMw={world.demandMw} />}
       </div>
       {page === "Tables" ? (
         <TablesPage choice={choice} />

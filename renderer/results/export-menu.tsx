@@ -1,3 +1,0 @@
-export function ExportMenu(_: { runIds: number[] }): null {
-  return null;
-}
