@@ -26,6 +26,12 @@ export class ProgressLine {
     );
   };
 
+  /** For work that is no solve. */
+  readonly showStep = ({ text, fraction }: { text: string; fraction: number }): void => {
+    this.fraction = fraction;
+    this.show({ kind: "phase", text });
+  };
+
   clear(): void {
     if (this.isTerminal) process.stderr.write("\r\x1b[K");
   }

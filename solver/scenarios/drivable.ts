@@ -1,51 +1,15 @@
 import { type ItineraryHour, itinerary } from "../case/itinerary.js";
 import type { Fleet } from "../case/schema.js";
+import type { Policy } from "../case/settings.js";
+import { firstImpasse } from "../diagnosis/fleet-cause.js";
+import { fleetLimits } from "../model/fleet-limits.js";
 
-type Span = [low: number, high: number];
-
-const SLACK_MWH = 1e-9;
-/** Fixed-rate chargers reach ever more separate levels. Forgetting some can only refuse a draw, never pass one. */
-const MOST_SPANS = 128;
 /** Driving ratios are drawn on this grid, so that each is checked once. */
 const STEPS_PER_UNIT = 1000;
 
-function joined(spans: Span[]): Span[] {
-  const result: Span[] = [];
-  for (const span of spans.sort((a, b) => a[0] - b[0])) {
-    const last = result.at(-1);
-    if (last && span[0] <= last[1] + SLACK_MWH) last[1] = Math.max(last[1], span[1]);
-    else result.push(span);
-  }
-  const stride = Math.ceil(result.length / MOST_SPANS);
-  return stride > 1 ? result.filter((_, k) => k % stride === 0 || k === result.length - 1) : result;
-}
-
-/**
- * Follows every level of stored energy that a fleet can reach, hour by hour, when it drives `drivingRatio`
- * times its forecast. Minimum rates leave gaps between the levels. The fleet's size scales all alike, so plays no part.
- */
-export function canDrive(fleet: Fleet, route: ItineraryHour[], drivingRatio: number, mayDischarge: boolean): boolean {
-  const { minMwh, maxMwh, initialMwh, efficiency, minChargeMw = 0, minDischargeMw = 0 } = fleet;
-  const idle: Span = [0, 0];
-  const charge: Span = [efficiency * minChargeMw, efficiency * fleet.maxChargeMw];
-  const discharge: Span = [-fleet.maxDischargeMw, -minDischargeMw];
-  const pluggedIn = mayDischarge ? [discharge, idle, charge] : [idle, charge];
-  let reachable: Span[] = [[initialMwh, initialMwh]];
-  for (const [hour, { bus, drivenMwh, departureSoc }] of route.entries()) {
-    const isLast = hour === route.length - 1;
-    const least = isLast ? initialMwh : Math.max(minMwh, departureSoc * maxMwh);
-    const most = isLast ? initialMwh : maxMwh;
-    const next: Span[] = [];
-    for (const move of bus === undefined ? [idle] : pluggedIn)
-      for (const span of reachable) {
-        const low = Math.max(least, span[0] + move[0] - drivingRatio * drivenMwh);
-        const high = Math.min(most, span[1] + move[1] - drivingRatio * drivenMwh);
-        if (low <= high + SLACK_MWH) next.push([Math.min(low, high), high]);
-      }
-    if (next.length === 0) return false;
-    reachable = joined(next);
-  }
-  return true;
+/** The solver's own test. The fleet's size scales all its limits alike, so it plays no part. */
+export function canDrive(fleet: Fleet, route: ItineraryHour[], drivingRatio: number, policy: Policy): boolean {
+  return firstImpasse(fleetLimits(fleet, route, policy, { energy: drivingRatio })) === undefined;
 }
 
 /** Keeps one fleet's draws of driving energy possible under every policy that its forecast is possible under. */
@@ -54,15 +18,17 @@ export class DrivingScreen {
   /** How many draws had to be moved. */
   moved = 0;
   private readonly verdicts = new Map<number, boolean>();
+  private allowedLow = STEPS_PER_UNIT;
+  private allowedHigh = STEPS_PER_UNIT;
   private readonly route: ItineraryHour[];
-  private readonly mayDischarge: boolean;
+  private readonly strictestPolicy: Policy;
 
   constructor(
     readonly fleet: Fleet,
     hours: number,
   ) {
     this.route = itinerary(fleet, hours);
-    this.mayDischarge = !canDrive(fleet, this.route, 1, false);
+    this.strictestPolicy = canDrive(fleet, this.route, 1, "smart") ? "smart" : "v2g";
     this.forecastIsDrivable = this.allows(STEPS_PER_UNIT);
   }
 
@@ -81,9 +47,15 @@ export class DrivingScreen {
   }
 
   private allows(steps: number): boolean {
+    if (steps > this.allowedLow && steps < this.allowedHigh) return true;
     const verdict =
-      this.verdicts.get(steps) ?? canDrive(this.fleet, this.route, steps / STEPS_PER_UNIT, this.mayDischarge);
+      this.verdicts.get(steps) ?? canDrive(this.fleet, this.route, steps / STEPS_PER_UNIT, this.strictestPolicy);
     this.verdicts.set(steps, verdict);
+    // Without minimum rates the rules are linear, so whatever lies between two ratios that can be driven can be too.
+    if (verdict && !this.fleet.minChargeMw && !this.fleet.minDischargeMw) {
+      this.allowedLow = Math.min(this.allowedLow, steps);
+      this.allowedHigh = Math.max(this.allowedHigh, steps);
+    }
     return verdict;
   }
 }

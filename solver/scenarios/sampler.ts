@@ -107,7 +107,9 @@ function drivingNotes(screens: DrivingScreen[], draws: number): string[] {
       `Driving energy that a fleet could not keep to, within its battery, charging rates and final energy, was moved towards the forecast until it could: ${list(moved)} of ${draws} draws.`,
     );
   if (stuck.length > 0)
-    notes.push(`No way was found to drive even the forecast trips of ${list(stuck)}, so that driving was not varied.`);
+    notes.push(
+      `Even the forecast trips of ${list(stuck)} cannot be driven, so that driving was not varied. A solve says why.`,
+    );
   return notes;
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { generateScenarios } from "../../solver/scenarios/generate.js";
-import { axeViolations, launchApp, openCase, showTab } from "./support/app.js";
+import { axeViolations, launchApp, openCase, showTab, solve } from "./support/app.js";
 import { activeCell, cellAt, problems, savedCase, showSheet, typeCells } from "./support/sheets.js";
 
 const twoDays = { ...JSON.parse(readFileSync("examples/six-bus.json", "utf8")), hours: 48 };
@@ -46,6 +46,18 @@ it("generates the scenarios that the command line would, and lets their weights 
   await typeCells(page, "G2\n");
   const [first] = (await savedCase(page)).scenarios;
   expect([first.weight, first.outages.at(-1)]).toEqual([2, { generator: "G2", start: 30, end: 36 }]);
+});
+
+it("solves with scenarios, and checks the run against fresh draws", async () => {
+  await openCase(page, generateScenarios(twoDays, { draws: 100, keep: 3 }).study);
+  await solve(page);
+  await showTab(page, "Scenarios");
+  await showSheet(page, "Out-of-sample check");
+  await page.locator(".replay-toolbar").getByLabel("Draws").fill("5");
+  await button("Check run").click();
+  await page.getByText("Over 5 fresh draws").waitFor();
+  expect(await page.getByRole("row", { name: "Expected cost" }).textContent()).toMatch(/\$[\d,]+ to \$[\d,]+$/);
+  expect(await axeViolations(page)).toEqual([]);
 });
 
 it("cancels a long draw, and leaves the case as it was", async () => {

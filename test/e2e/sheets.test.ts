@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
-import { axeViolations, launchApp, openCase, openExample } from "./support/app.js";
+import { axeViolations, launchApp, openCase, openExample, solve } from "./support/app.js";
 import {
   activeCell,
   cellAt,
@@ -78,6 +78,8 @@ it("builds a three-bus case from nothing by typing", async () => {
     trips: [{ depart: 7, energyMwh: 3 }, { to: "South" }],
   });
   expect([5, 29, 125, 173].map((hour) => 80 * study.profiles.demand[hour])).toEqual([130, 130, 65, 130]);
+  await solve(page);
+  await page.locator(".view").getByText("Optimal").first().waitFor();
 });
 
 it("copies, pastes, fills and deletes what is on screen under a sort and a filter, and undoes it all", async () => {

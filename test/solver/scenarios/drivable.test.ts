@@ -45,7 +45,7 @@ it("agrees with trying every schedule, with minimum rates and with or without di
         const route = itinerary(fleet, hours);
         const expected = canDriveByTrial(fleet, route, mayDischarge);
         verdicts.add(expected);
-        expect(canDrive(fleet, route, 1, mayDischarge)).toBe(expected);
+        expect(canDrive(fleet, route, 1, mayDischarge ? "v2g" : "smart")).toBe(expected);
       },
     ),
     { seed: 4, numRuns: 1500 },

@@ -1,0 +1,30 @@
+import { readdirSync } from "node:fs";
+import { expect, it } from "vitest";
+import { readCaseFile } from "../main/formats/case-file.js";
+import { resolveSettings } from "../solver/case/settings.js";
+import { solve } from "../solver/methods/solve.js";
+
+const solved = (file, policy) => solve(readCaseFile(`examples/${file}`), resolveSettings({ policy }));
+
+it.each(readdirSync("examples").filter((file) => file.endsWith(".json")))("%s is ready for scenarios", (file) => {
+  const { notes, generators, lines } = readCaseFile(`examples/${file}`);
+  expect(notes).toBeTruthy();
+  expect(generators.filter(({ reserveCost }) => !reserveCost)).toEqual([]);
+  expect([...generators, ...lines].filter(({ profile, forcedOutageRate }) => !profile && !forcedOutageRate)).toEqual(
+    [],
+  );
+});
+
+it("keeps the six-bus week at its known optimum", async () => {
+  expect((await solved("six-bus.json", "v2g")).cost / 477010.7913).toBeCloseTo(1, 5);
+});
+
+it.each(["six-bus-wind.json", "ieee118.json"])(
+  "%s solves under every policy, and gains with each freedom",
+  async (file) => {
+    const results = [await solved(file, "immediate"), await solved(file, "smart"), await solved(file, "v2g")];
+    expect(results.map(({ status }) => status)).toEqual(["optimal", "optimal", "optimal"]);
+    expect(results[0].cost).toBeGreaterThan(results[1].cost);
+    expect(results[1].cost).toBeGreaterThanOrEqual(results[2].lowerBound);
+  },
+);
