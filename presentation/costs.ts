@@ -2,7 +2,7 @@ import { own } from "../solver/case/records.js";
 import type { WorldCost } from "../solver/case/result.js";
 import type { Generator } from "../solver/case/schema.js";
 import { probabilities } from "../solver/case/series.js";
-import { formatMoney, formatNumber, formatPercent, formatQuantity } from "./format.js";
+import { formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
 import { rankBy, sum } from "./hourly.js";
 import { figureColumns, type TextTable } from "./table.js";
 import { imbalanceOf } from "./unserved.js";
@@ -96,13 +96,14 @@ export function costTable({ result, scenario }: World): TextTable {
   const parts: CostPart[] = hasScenarios
     ? ["generation", "fleetWear", "reserve", "lostLoad"]
     : ["generation", "fleetWear"];
+  const money = moneyBeside(result.cost);
   const row = (label: string, of: CostPart[]): string[] => {
     const [expected, actual] = [result.costs, inView].map((costs) => costs && sum(of.map((part) => costs[part])));
     return [
       label,
-      formatMoney(expected),
+      money(expected),
       formatPercent((expected ?? NaN) / (result.cost ?? NaN), 1),
-      ...(hasScenarios ? [formatMoney(actual)] : []),
+      ...(hasScenarios ? [money(actual)] : []),
     ];
   };
   return {

@@ -33,6 +33,11 @@ export function formatMoney(dollars: number | undefined, decimals?: number): str
   return withUnit(formatNumber(dollars, decimals ?? (size >= 1000 || size < 0.005 ? 0 : 2)), "$", "");
 }
 
+/** For a table of amounts: all with cents or all without, as suits their total. */
+export function moneyBeside(total: number | undefined): (dollars: number | undefined) => string {
+  return (dollars) => formatMoney(dollars, Math.abs(total ?? 0) >= 1000 ? 0 : 2);
+}
+
 export const formatMw = (mw: number | undefined): string => withUnit(formatQuantity(mw), "", " MW");
 export const formatMwh = (mwh: number | undefined): string => withUnit(formatQuantity(mwh), "", " MWh");
 export const formatPrice = (price: number | undefined): string => withUnit(formatNumber(price, 2), "$", "/MWh");

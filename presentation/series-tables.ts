@@ -6,6 +6,8 @@ import { type FleetTrack, type Flows, isStochastic, netDemandMw, stateOfCharge, 
 
 export interface SeriesColumn {
   id: string;
+  /** Where the table's columns differ in unit. */
+  unit?: string;
   /** One per hour. */
   values: readonly (number | string)[];
 }
@@ -22,18 +24,18 @@ function totals(world: World): SeriesColumn[] {
   const { study, units, unserved } = world;
   const total = (series: number[][]): number[] => hourlyTotal(study.hours, series);
   return [
-    { id: "Demand (MW)", values: world.demandMw },
-    { id: "Charging (MW)", values: world.chargeMw },
-    { id: "Feeding back (MW)", values: world.dischargeMw },
-    { id: "Net demand (MW)", values: netDemandMw(world) },
-    { id: "Generation (MW)", values: total(units.map(({ mw }) => mw)) },
+    { id: "Demand", unit: "MW", values: world.demandMw },
+    { id: "Charging", unit: "MW", values: world.chargeMw },
+    { id: "Feeding back", unit: "MW", values: world.dischargeMw },
+    { id: "Net demand", unit: "MW", values: netDemandMw(world) },
+    { id: "Generation", unit: "MW", values: total(units.map(({ mw }) => mw)) },
     ...(isStochastic(world.result)
-      ? [{ id: "Reserve (MW)", values: total(units.map(({ reserveMw }) => reserveMw)) }]
+      ? [{ id: "Reserve", unit: "MW", values: total(units.map(({ reserveMw }) => reserveMw)) }]
       : []),
     ...(world.scenario
-      ? [{ id: "Unserved (MW)", values: total(unserved.map(({ mw }) => mw.map((value) => Math.max(0, value)))) }]
+      ? [{ id: "Unserved", unit: "MW", values: total(unserved.map(({ mw }) => mw.map((value) => Math.max(0, value)))) }]
       : []),
-    { id: "Average price ($/MWh)", values: pricesOf(world).average },
+    { id: "Average price", unit: "$/MWh", values: pricesOf(world).average },
   ];
 }
 

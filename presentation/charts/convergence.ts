@@ -34,8 +34,11 @@ export function historyTable(history: readonly IterationRecord[]): TextTable {
   };
 }
 
-const powerOfTen = (value: number): string =>
-  value >= 0.01 && value <= 1000 ? String(Number(value.toPrecision(1))) : value.toExponential(0).replace("+", "");
+/** Mismatches reach over twenty decades, so the axis counts exponents. */
+const exponentOf = (value: number | undefined): number | null =>
+  Number.isFinite(value) ? Math.log10(Math.max(FLOOR, value as number)) : null;
+const powerOfTen = (exponent: number): string =>
+  Math.abs(exponent) <= 3 ? String(Number(`1e${exponent}`)) : `1e${exponent}`;
 
 /** Mismatch and gap by iteration, on one logarithmic axis. */
 export function convergenceChart(history: readonly IterationRecord[]): Picture {
@@ -55,13 +58,14 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
     tooltip: tooltipOption((index) => describe(history[index])),
     xAxis: {
       ...axisStyle(palette),
+      axisLine: { onZero: false, lineStyle: { color: palette.axisLine } },
       type: "category",
       name: "Iteration",
       nameLocation: "middle",
       nameGap: 24,
       data: history.map(({ iteration }) => iteration),
     },
-    yAxis: { ...axisStyle(palette, { formatter: powerOfTen }), type: "log" },
+    yAxis: { ...axisStyle(palette, { formatter: powerOfTen }), type: "value", minInterval: 1 },
     series: lines.map(({ name, symbol, values }) => ({
       type: "line",
       name,
@@ -69,13 +73,13 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
       symbolSize: 6,
       showSymbol: history.length <= 60,
       connectNulls: true,
-      data: values.map((value) => (Number.isFinite(value) ? Math.max(FLOOR, value as number) : null)),
+      data: values.map(exponentOf),
     })),
   });
   return {
     title: "Convergence",
-    caption: "The mismatch is how far an iterate is from a valid schedule. Both fall towards zero.",
-    heightPx: 240,
+    caption: "Mismatch is the distance from a valid schedule.",
+    heightPx: 330,
     draw,
   };
 }

@@ -54,7 +54,8 @@ export function diamond([x, y]: Point, radius: number): Point[] {
   ];
 }
 
-function drawSwatch(marks: Marks, swatch: KeyItem["swatch"], colour: string, [x, y]: Point): void {
+function drawSwatch(marks: Marks, swatch: KeyItem["swatch"], colourOf: Colour, palette: Palette, [x, y]: Point): void {
+  const colour = colourOf(palette);
   const middle = x + SWATCH_PX / 2;
   const across: Point[] = [
     [x, y],
@@ -72,7 +73,7 @@ function drawSwatch(marks: Marks, swatch: KeyItem["swatch"], colour: string, [x,
   else if (swatch === "ring") marks.circle({ stroke: colour, lineWidth: 2 }, [middle, y], 5);
   else if (swatch === "cross") marks.cross({ stroke: colour, lineWidth: 2 }, [middle, y], 3.5);
   else if (swatch === "square") marks.rect({ fill: colour }, middle - 4, y - 4, 8, 8);
-  else if (swatch === "diamond") marks.path({ fill: colour }, diamond([middle, y], 5));
+  else if (swatch === "diamond") marks.path({ fill: colour, stroke: palette.ink }, diamond([middle, y], 5));
   else marks.rect({ fill: colour, opacity: swatch === "band" ? 0.25 : 1 }, x, y - 5, SWATCH_PX, 10);
 }
 
@@ -97,7 +98,7 @@ export function drawKey(
       x += GAP_PX;
       write(item.from ? item.to : item.label);
     } else {
-      drawSwatch(marks, item.swatch, item.colour(palette), [x, y]);
+      drawSwatch(marks, item.swatch, item.colour, palette, [x, y]);
       x += SWATCH_PX + GAP_PX;
       write(item.label);
     }

@@ -10,7 +10,7 @@ export interface Paint {
   lineWidth?: number;
   lineDash?: number[];
   opacity?: number;
-  /** Higher layers cover lower ones. ECharts' own series lie on 2 and 3. */
+  /** Higher layers cover lower ones. */
   layer?: number;
 }
 

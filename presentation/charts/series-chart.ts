@@ -1,8 +1,10 @@
-import { formatNumber, formatQuantity } from "../format.js";
-import { hourly } from "../hourly.js";
-import { axisStyle, type ChartOption } from "./drawing.js";
+import { formatQuantity } from "../format.js";
+import { highest, hourly, lowest } from "../hourly.js";
+import type { ChartOption } from "./drawing.js";
 import type { Colour, KeyItem } from "./key.js";
+import type { Point } from "./marks.js";
 import type { Plot, TimeChart } from "./time-chart.js";
+import { valueAxis } from "./value-axis.js";
 
 export interface Series {
   label: string;
@@ -27,61 +29,77 @@ export interface SeriesChartSpec {
 }
 
 const LEAST_STEP_PX = 1.5;
-/** Without this, solver noise on a constant series would fill the whole axis. */
-const LEAST_TICK = 0.01;
+const LAYERS = { band: 1, area: 2, line: 3 };
 
-function seriesOptions(
-  { values, lows, colour, style = "line" }: Series,
-  index: number,
-  { range, hourPx, palette }: Plot,
-): ChartOption[] {
-  const { startHour } = range;
+/** A series in view as [hour, value]. Where hours share a pixel, their lowest and highest stand for them all. */
+function outline(values: ArrayLike<number>, { range, hourPx }: Plot): Point[] {
   const endHour = Math.min(range.endHour, values.length);
-  if (endHour <= startHour) return [];
-  const hours = hourly(endHour - startHour, (at) => startHour + at);
-  // Both corners of each step are given, because ECharts' own steps leave gaps in a stack.
-  const hasSteps = hourPx >= LEAST_STEP_PX;
-  const line = (valueAt: (hour: number) => number, looks: ChartOption): ChartOption => ({
-    type: "line",
-    silent: true,
-    symbol: "none",
-    emphasis: { disabled: true },
-    color: colour(palette),
-    ...(hasSteps ? {} : { sampling: "minmax" }),
-    data: hours.flatMap((hour) =>
-      (hasSteps ? [hour, hour + 1] : [hour + 0.5]).map((x) => [x, Math.round(valueAt(hour) * 1e4) / 1e4]),
-    ),
-    ...looks,
+  const hoursPerColumn = Math.ceil(1 / hourPx);
+  const points: Point[] = [];
+  for (let start = range.startHour; start < endHour; start += hoursPerColumn) {
+    const column = hourly(Math.min(hoursPerColumn, endHour - start), (at) => values[start + at]);
+    if (hourPx >= LEAST_STEP_PX) points.push([start, column[0]], [start + 1, column[0]]);
+    else
+      for (const value of new Set([lowest(column), highest(column)]))
+        points.push([start + column.indexOf(value) + 0.5, value]);
+  }
+  if (hourPx < LEAST_STEP_PX) points.sort((a, b) => a[0] - b[0]);
+  return points.filter(([, value], at) => value !== points[at - 1]?.[1] || value !== points[at + 1]?.[1]);
+}
+
+/** The outer edge of each area, above zero and below it, the outermost first: painted in that order, they leave no seams. */
+function stackEdges(areas: readonly Series[]): Series[] {
+  return [1, -1].flatMap((sign) => {
+    let edge: number[] = [];
+    return areas
+      .flatMap((area) => {
+        const own = Array.from(area.values, (value) => (value * sign > 0 ? value : 0));
+        edge = own.map((value, hour) => value + (edge[hour] ?? 0));
+        return own.some((value) => value !== 0) ? [{ ...area, values: edge }] : [];
+      })
+      .reverse();
   });
-  const stacked = (stack: string, opacity: number): ChartOption => ({
-    stack,
-    stackStrategy: "all",
-    z: 2,
-    lineStyle: { width: 0 },
-    ...(opacity > 0 ? { areaStyle: { opacity } } : {}),
-  });
-  if (lows)
-    return [
-      line((hour) => lows[hour], stacked(`band ${index}`, 0)),
-      line((hour) => values[hour] - lows[hour], stacked(`band ${index}`, 0.25)),
+}
+
+function drawSeries(plot: Plot, series: readonly Series[], unit: string, fromZero: boolean): ChartOption {
+  const { marks, palette, range, left, hourPx } = plot;
+  const shapes = series
+    .map((one) => ({ ...one, upper: outline(one.values, plot), lower: outline(one.lows ?? [], plot) }))
+    .filter(({ upper }) => upper.length > 0);
+  const extent = [
+    ...shapes.flatMap(({ upper, lower }) => [...upper, ...lower].map(([, value]) => value)),
+    ...(fromZero || shapes.length === 0 ? [0] : []),
+  ];
+  const { y, option } = valueAxis(plot, unit, lowest(extent), highest(extent));
+  const onScreen = (points: Point[]): Point[] =>
+    points.map(([hour, value]) => [left + (hour - range.startHour) * hourPx, y(value)]);
+  shapes.forEach(({ upper, lower, colour, style }, index) => {
+    const baseline: Point[] = [
+      [upper[upper.length - 1][0], 0],
+      [upper[0][0], 0],
     ];
-  if (style === "area")
-    return [1, -1]
-      .filter((sign) => Array.from(values).some((value) => value * sign > 1e-4))
-      .map((sign) => line((hour) => (values[hour] * sign > 0 ? values[hour] : 0), stacked(`sign ${sign}`, 1)));
-  const lineStyle =
-    style === "faint"
-      ? { width: 1, opacity: 0.3 }
-      : { width: hasSteps ? 1.6 : 1, type: style === "dashed" ? [4, 2] : "solid" };
-  return [line((hour) => values[hour], { lineStyle })];
+    const look =
+      style === "faint"
+        ? { lineWidth: 1, opacity: 0.35 }
+        : { lineWidth: hourPx >= LEAST_STEP_PX ? 1.5 : 1, lineDash: style === "dashed" ? [4, 2] : undefined };
+    if (lower.length > 0)
+      marks.path(
+        { fill: colour(palette), opacity: 0.25, layer: LAYERS.band },
+        onScreen([...upper, ...lower.reverse()]),
+      );
+    else if (style === "area")
+      marks.path(
+        { fill: colour(palette), layer: LAYERS.area + index / shapes.length },
+        onScreen([...upper, ...baseline]),
+      );
+    else marks.path({ ...look, stroke: colour(palette), layer: LAYERS.line }, onScreen(upper));
+  });
+  return option;
 }
 
 function keyItem({ label, colour, style = "line", lows }: Series): KeyItem {
   return { label, colour, swatch: lows ? "band" : style === "area" ? "box" : style === "dashed" ? "dashed" : "line" };
 }
-
-const tickLabel = (value: number): string =>
-  formatNumber(value, (String(Number(value.toFixed(4))).split(".")[1] ?? "").length);
 
 /** Hourly values as steps, stacked areas and bands. */
 export function seriesChart({
@@ -93,6 +111,8 @@ export function seriesChart({
   fromZero,
   format = (value) => `${formatQuantity(value)} ${unit}`,
 }: SeriesChartSpec): TimeChart {
+  const areas = series.filter(({ style }) => style === "area");
+  const drawn = [...stackEdges(areas), ...series.filter(({ style }) => style !== "area")];
   const named = series.filter(({ style }) => style !== "faint");
   return {
     title,
@@ -100,27 +120,7 @@ export function seriesChart({
     key: named.map(keyItem),
     rowCount: 1,
     rowPx: heightPx,
-    draw: (plot) => ({
-      grid: {
-        left: plot.left,
-        width: plot.right - plot.left,
-        top: plot.top + 6,
-        height: heightPx - 6,
-        outerBoundsMode: "none",
-      },
-      xAxis: { type: "value", show: false, min: plot.range.startHour, max: plot.range.endHour },
-      yAxis: {
-        ...axisStyle(plot.palette, { formatter: tickLabel }),
-        type: "value",
-        name: unit,
-        nameLocation: "middle",
-        nameGap: plot.left - 28,
-        scale: !(fromZero ?? series.some(({ style }) => style === "area")),
-        splitNumber: heightPx > 160 ? 4 : 3,
-        minInterval: LEAST_TICK,
-      },
-      series: series.flatMap((one, index) => seriesOptions(one, index, plot)),
-    }),
+    draw: (plot) => drawSeries(plot, drawn, unit, fromZero ?? areas.length > 0),
     describe: (hour, _row, palette) => ({
       rows: named
         .filter(({ values }) => hour < values.length)

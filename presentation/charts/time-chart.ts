@@ -9,7 +9,7 @@ import { Marks, textWidthPx } from "./marks.js";
 export const PLOT_MARGIN = { leftPx: 92, rightPx: 20, bottomPx: 8 };
 const AXIS_PX = 24;
 const TICK_HOURS = [1, 2, 3, 6, 12, 24, 48, 168, 336, 672, 1344, 2688];
-const LEAST_CUT_SPACING_PX = 8;
+const LEAST_CUT_SPACING_PX = 24;
 
 /** The plot area of an hourly chart, as it is being drawn. */
 export interface Plot {

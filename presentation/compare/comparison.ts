@@ -1,6 +1,6 @@
 import { hasSchedule } from "../../solver/case/result.js";
 import { COST_PARTS, type CostPart } from "../costs.js";
-import { formatChange, formatMoney, formatPercent, NO_VALUE } from "../format.js";
+import { formatChange, formatPercent, moneyBeside, NO_VALUE } from "../format.js";
 import { FIGURES, type Figure, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
 import { isStochastic, type Run, worldOf } from "../world.js";
@@ -52,11 +52,12 @@ function figureTable(contenders: readonly Contender[]): TextTable {
   const parts: CostPart[] = hasScenarios
     ? ["generation", "fleetWear", "reserve", "lostLoad"]
     : ["generation", "fleetWear"];
+  const format = moneyBeside(contenders.map(({ world }) => world.result.cost).find(Boolean));
   const costParts = parts.map(
     (part): Pick<Figure, "label" | "of" | "format"> => ({
       label: `${COST_PARTS[part]} cost`,
       of: ({ result }) => result.costs?.[part],
-      format: (dollars) => formatMoney(dollars),
+      format,
     }),
   );
   const { cost, ...others } = FIGURES;
@@ -68,7 +69,9 @@ function figureTable(contenders: readonly Contender[]): TextTable {
     columns: figureColumns("Figure", ...paired(({ name }) => name, "Change")),
     rows: [
       ["Verdict", ...paired(({ world }) => STATUS_LABELS[world.result.status], "")],
-      ...[cost, ...costParts, ...Object.values(others)].flatMap((figure) => figureRow(contenders, figure)),
+      ...[{ ...cost, format }, ...costParts, ...Object.values(others)].flatMap((figure) =>
+        figureRow(contenders, figure),
+      ),
     ],
   };
 }

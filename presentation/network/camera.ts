@@ -18,7 +18,7 @@ export interface Viewport {
 const MOST_SPACING_PX = 280;
 const MOST_STRETCH = 1.5;
 /** About this many lines' lengths are in view when the camera goes to look at something. */
-const CLOSE_UP_LINES = 7;
+const CLOSE_UP_LINES = 5;
 
 export const wholeNetwork = ({ width, height }: Layout): Camera => ({ zoom: 1, centre: [width / 2, height / 2] });
 export const viewCentre = ({ widthPx, heightPx, topPx }: Viewport): Point => [widthPx / 2, (heightPx + topPx) / 2];
@@ -26,10 +26,10 @@ const closeUpZoom = ({ width, height }: Layout): number => Math.max(1, Math.max(
 
 /** Pixels per unit of the layout, across and down. The picture stretches a little to fill its room. */
 export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx }: Viewport, zoom: number): Point {
-  const marginPx = x.length <= 30 ? 120 : 56;
-  const scaleFor = (roomPx: number, extent: number): number =>
-    clamp((roomPx - marginPx) / (extent || 1e-9), 0.1, MOST_SPACING_PX);
-  const [across, down] = [scaleFor(widthPx - marginPx / 2, width), scaleFor(heightPx - topPx, height)];
+  // A small network needs room around it for its figures.
+  const [sidesPx, endsPx] = x.length <= 30 ? [260, 130] : [64, 48];
+  const scaleFor = (roomPx: number, extent: number): number => clamp(roomPx / (extent || 1e-9), 0.1, MOST_SPACING_PX);
+  const [across, down] = [scaleFor(widthPx - sidesPx, width), scaleFor(heightPx - topPx - endsPx, height)];
   return [zoom * Math.min(across, down * MOST_STRETCH), zoom * Math.min(down, across * MOST_STRETCH)];
 }
 

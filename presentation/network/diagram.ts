@@ -1,45 +1,42 @@
 import type { Draw } from "../charts/drawing.js";
-import { priceScale } from "../charts/heat-maps.js";
+
 import { diamond, drawKey, type KeyItem, keyHeightPx } from "../charts/key.js";
 import { Marks, type Paint, type Point } from "../charts/marks.js";
-import { formatMoney, formatMw, formatPercent } from "../format.js";
+import { formatMoney, formatPercent, formatPrice } from "../format.js";
 import { clamp, NOISE_MW } from "../hourly.js";
-import { type Palette, steppedScale } from "../palette.js";
+import { steppedScale } from "../palette.js";
 import { pricesOf } from "../prices.js";
-import { ACTIVITY_LABELS, type Activity, busLabel } from "../world.js";
+import { ACTIVITY_LABELS, type Activity } from "../world.js";
 import type { Camera, Viewport } from "./camera.js";
-import { Labeller } from "./labels.js";
+import { drawLabels } from "./labels.js";
 import type { Layout } from "./layout.js";
-import { between, distance, moved, type Placement, place, sideways, type Target } from "./placement.js";
+import { between, distance, moved, place, ROOM_PX, type Scene, sideways, type Target } from "./placement.js";
 import { type LineState, type NetworkSource, type Snapshot, widestMw } from "./snapshot.js";
 
-export const HEAVY_LOADING = 0.8;
+const HEAVY_LOADING = 0.8;
 const KEY_MARGIN_PX = 12;
 const MOST_ROUTES = 6;
+const LEAST_PRICE_SPAN = 1;
 const PRICE_SHADES = 16;
-/** The spacing of buses from which there is room for each kind of detail. */
-const ROOM_PX = { arrows: 30, names: 30, figures: 110 };
-const LAYERS = { line: 1, heavyLine: 2, selection: 3, bus: 4, fleet: 5, cover: 6, key: 7 };
+const LAYERS = { selection: 1, line: 2, heavyLine: 3, bus: 4, fleet: 5, cover: 6, key: 7 };
 
-interface Scene {
-  snapshot: Snapshot;
-  placement: Placement;
-  marks: Marks;
-  palette: Palette;
+type PriceSpan = { low: number; high: number };
+
+/** Shades are stretched over the prices of the hour in view, which shows on which side of a full line each bus lies. */
+function priceSpanOf({ source: { world }, hour }: Snapshot): PriceSpan {
+  const [low, high] = world ? [pricesOf(world).lowest[hour], pricesOf(world).highest[hour]] : [0, 0];
+  const padding = Math.max(0, LEAST_PRICE_SPAN - (high - low)) / 2;
+  return { low: low - padding, high: high + padding };
 }
 
-/** The timeline's pale grey would vanish among the lines, so an idle fleet has the colour of its stored energy. */
-const fleetColour = (palette: Palette, activity: Activity): string =>
-  activity === "idle" ? palette.stored : palette[activity];
-
-function keyOf({ study, world }: NetworkSource): KeyItem[] {
+function keyOf({ study, world }: NetworkSource, { low, high }: PriceSpan): KeyItem[] {
   const activities: Activity[] =
     study.fleets.length === 0 ? [] : world ? ["charging", "feeding", "idle", "driving"] : ["idle", "driving"];
   const fleetLabel = (activity: Activity): string =>
     !world && activity === "idle" ? "Fleet plugged in" : `Fleet ${ACTIVITY_LABELS[activity].toLowerCase()}`;
   const ofRun: KeyItem[] = world
     ? [
-        priceScale(pricesOf(world)).key,
+        { label: "Price now", swatch: "scale", scale: ({ priceScale }) => priceScale, from: formatMoney(low, 2), to: formatPrice(high) },
         { label: `Line over ${formatPercent(HEAVY_LOADING)}`, swatch: "line", colour: ({ heavy }) => heavy },
         { label: "At its limit", swatch: "bar", colour: ({ alarm }) => alarm },
       ]
@@ -56,14 +53,17 @@ function keyOf({ study, world }: NetworkSource): KeyItem[] {
       (activity): KeyItem => ({
         label: fleetLabel(activity),
         swatch: "diamond",
-        colour: (palette) => fleetColour(palette, activity),
+        colour: (palette) => palette[activity],
       }),
     ),
   ];
 }
 
+/** Leaves room for the longest key of any hour, so that the picture holds still as the hours pass. */
 export function viewportOf(source: NetworkSource, widthPx: number, heightPx: number): Viewport {
-  return { widthPx, heightPx, topPx: keyHeightPx(keyOf(source), widthPx - 2 * KEY_MARGIN_PX) + KEY_MARGIN_PX };
+  const { floor = 0, peak = 0 } = source.world ? pricesOf(source.world) : {};
+  const longest = -Math.max(-floor, peak) - LEAST_PRICE_SPAN;
+  return { widthPx, heightPx, topPx: keyHeightPx(keyOf(source, { low: longest, high: longest }), widthPx - 2 * KEY_MARGIN_PX) + KEY_MARGIN_PX };
 }
 
 function linePaint(
@@ -105,8 +105,7 @@ function drawLines(scene: Scene): void {
 }
 
 function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette }: Scene): void {
-  const { world } = snapshot.source;
-  const { low, high } = world ? priceScale(pricesOf(world)) : { low: 0, high: 1 };
+  const { low, high } = priceSpanOf(snapshot);
   const shade = steppedScale(palette.priceScale, PRICE_SHADES);
   snapshot.buses.forEach(({ price, units, unservedMw }, index) => {
     const [x, y] = buses[index];
@@ -134,46 +133,10 @@ function drawFleets({ snapshot, placement, marks, palette }: Scene, selected?: T
         placement.buses[to],
       ]);
     marks.path(
-      { fill: fleetColour(palette, activity), stroke: palette.surface, lineWidth: 1, layer: LAYERS.fleet },
+      { fill: palette[activity], stroke: palette.ink, lineWidth: 1, layer: LAYERS.fleet },
       diamond(at, placement.fleetRadius),
     );
   });
-}
-
-function drawLabels({ snapshot, placement, marks, palette }: Scene, viewport: Viewport): void {
-  const { spacingPx, busRadius, fleetRadius } = placement;
-  const labeller = new Labeller(marks, viewport);
-  const hasFigures = spacingPx >= ROOM_PX.figures;
-  const style = { fill: palette.ink, halo: palette.surface, fontSize: hasFigures ? 11 : 10 };
-  if (spacingPx >= ROOM_PX.names) for (const at of placement.buses) labeller.reserve(at, busRadius);
-  for (const at of placement.fleets) labeller.reserve(at, fleetRadius - 2);
-  const labelLine = ({ line, flowMw, loading }: LineState, index: number): void => {
-    const mw = flowMw === undefined ? line.limitMw : Math.abs(flowMw);
-    const text =
-      hasFigures && mw !== undefined ? `${line.id} · ${flowMw === undefined ? "≤ " : ""}${formatMw(mw)}` : line.id;
-    const [from, to] = placement.lines[index];
-    const isLevel = Math.abs(from[0] - to[0]) > 2 * Math.abs(from[1] - to[1]);
-    labeller.write(
-      text,
-      between(from, to, 0.5),
-      hasFigures ? 9 : 3,
-      loading >= 1 ? { ...style, fill: palette.alarm, fontWeight: 600 } : { ...style, fill: palette.mutedInk },
-      isLevel,
-    );
-  };
-  const isUrgent = ({ loading, isOut }: LineState): boolean => loading >= 1 || isOut;
-  for (const [index, state] of snapshot.lines.entries()) if (isUrgent(state)) labelLine(state, index);
-  if (spacingPx < ROOM_PX.names) return;
-  snapshot.buses.forEach(({ bus, price }, index) => {
-    const text = hasFigures
-      ? [bus.name ?? busLabel(bus.id), ...(price === undefined ? [] : [formatMoney(price, 2)])].join(" · ")
-      : bus.id;
-    labeller.write(text, placement.buses[index], busRadius, hasFigures ? { ...style, fontWeight: 600 } : style);
-  });
-  if (hasFigures || snapshot.fleets.length <= 12)
-    for (const [index, { fleet }] of snapshot.fleets.entries())
-      labeller.write(fleet.id, placement.fleets[index], fleetRadius - 2, { ...style, fontWeight: 500 });
-  if (hasFigures) for (const [index, state] of snapshot.lines.entries()) if (!isUrgent(state)) labelLine(state, index);
 }
 
 function drawSelection({ placement, marks, palette }: Scene, { kind, index }: Target): void {
@@ -196,7 +159,7 @@ export function drawNetwork(snapshot: Snapshot, layout: Layout, camera: Camera, 
     if (selected) drawSelection(scene, selected);
     const key = new Marks(LAYERS.key);
     key.rect({ fill: palette.surface, layer: LAYERS.cover }, 0, 0, widthPx, viewport.topPx);
-    drawKey(key, keyOf(snapshot.source), palette, [KEY_MARGIN_PX, KEY_MARGIN_PX / 2], widthPx - 2 * KEY_MARGIN_PX);
+    drawKey(key, keyOf(snapshot.source, priceSpanOf(snapshot)), palette, [KEY_MARGIN_PX, KEY_MARGIN_PX / 2], widthPx - 2 * KEY_MARGIN_PX);
     return { graphic: [...scene.marks.elements(), ...key.elements()] };
   };
 }

@@ -39,7 +39,7 @@ function lineEntry({ lines }: Snapshot, index: number): Entry {
   return {
     target: { kind: "lines", index },
     name: line.id,
-    detail: ends.join(flowMw === undefined ? " – " : " → "),
+    detail: ends.map(busLabel).join(flowMw === undefined ? " – " : " → "),
     value: isOut ? "out" : loading >= 1 ? "at limit" : load,
     isAlarming: loading >= 1,
     names: [line.id],

@@ -1,63 +1,77 @@
-import { type Marks, type Point, type TextStyle, textWidthPx } from "../charts/marks.js";
+import { formatCount, formatMw, formatPrice } from "../format.js";
+import { NOISE_MW, sum } from "../hourly.js";
+import { busLabel } from "../world.js";
 import type { Viewport } from "./camera.js";
+import { type LabelLine, Labeller } from "./labeller.js";
+import { between, ROOM_PX, type Scene } from "./placement.js";
+import type { BusState, LineState } from "./snapshot.js";
 
-const CELL_PX = 4;
-const HALF_HEIGHT_PX = 5;
-const MOST_LABELS = 220;
-const LONGEST_PX = 150;
+const MOST_NAMED_FLEETS = 12;
 
-/** Writes labels where there is room, first come first served, so that none covers a marker or another label. */
-export class Labeller {
-  private readonly taken: Uint8Array;
-  private readonly columns: number;
-  private written = 0;
+function busFigures({ price, demandMw, unservedMw, units }: BusState): string[] {
+  const running = units.filter(({ isOut }) => !isOut);
+  const output =
+    price === undefined
+      ? `up to ${formatMw(sum(running.map(({ unit }) => unit.maxMw)))}`
+      : formatMw(sum(running.map(({ mw = 0 }) => mw)));
+  const unitName = units.length === 1 ? units[0].unit.id : formatCount(units.length, "unit");
+  return [
+    units.length > 0 && `${unitName}: ${running.length > 0 ? output : "out"}`,
+    Math.abs(demandMw) > NOISE_MW && `Demand: ${formatMw(demandMw)}`,
+    unservedMw !== 0 && `${unservedMw > 0 ? "Unserved" : "Surplus"}: ${formatMw(Math.abs(unservedMw))}`,
+    price !== undefined && formatPrice(price),
+  ].filter((text) => text !== false);
+}
 
-  constructor(
-    private readonly marks: Marks,
-    private readonly viewport: Viewport,
-  ) {
-    this.columns = Math.ceil(viewport.widthPx / CELL_PX);
-    this.taken = new Uint8Array(this.columns * Math.ceil(viewport.heightPx / CELL_PX));
+function lineFigure({ line, isOut, flowMw }: LineState): string {
+  if (isOut) return `${line.id}: out`;
+  if (flowMw !== undefined) return `${line.id}: ${formatMw(Math.abs(flowMw))}`;
+  return line.limitMw === undefined ? line.id : `${line.id}: up to ${formatMw(line.limitMw)}`;
+}
+
+/** Lines that are full or out are always named. The rest follows as the camera comes closer. */
+export function drawLabels({ snapshot, placement, marks, palette }: Scene, viewport: Viewport): void {
+  const { spacingPx, busRadius, fleetRadius } = placement;
+  const [hasNames, hasFigures] = [spacingPx >= ROOM_PX.names, spacingPx >= ROOM_PX.figures];
+  const labeller = new Labeller(marks, viewport);
+  if (hasNames) {
+    for (const ends of placement.lines) labeller.avoid(ends);
+    for (const at of placement.buses) labeller.reserve(at, busRadius - 1);
   }
+  for (const at of placement.fleets) labeller.reserve(at, fleetRadius - 2);
+  const label = (text: string, fill: string, fontWeight = 400): LabelLine => ({
+    text,
+    fill,
+    fontWeight,
+    halo: palette.surface,
+    fontSize: hasFigures ? 11 : 10,
+  });
+  const labelLines = (urgent: boolean): void =>
+    snapshot.lines.forEach((state, index) => {
+      const middle = between(...placement.lines[index], 0.5);
+      if ((state.loading >= 1 || state.isOut) !== urgent || !labeller.isInView(middle)) return;
+      const text = hasFigures ? lineFigure(state) : state.line.id;
+      labeller.write(
+        [state.loading >= 1 ? label(text, palette.alarm, 600) : label(text, palette.mutedInk)],
+        middle,
+        hasFigures ? 6 : 3,
+      );
+    });
 
-  /** The cells under a box, or undefined if it sticks out of the view. */
-  private cellsUnder([x, y]: Point, halfWidth: number, halfHeight: number): number[] | undefined {
-    const { widthPx, heightPx, topPx } = this.viewport;
-    if (x < halfWidth || x + halfWidth >= widthPx || y - halfHeight < topPx || y + halfHeight >= heightPx)
-      return undefined;
-    const cells: number[] = [];
-    for (let row = Math.floor((y - halfHeight) / CELL_PX); row * CELL_PX < y + halfHeight; row++)
-      for (let column = Math.floor((x - halfWidth) / CELL_PX); column * CELL_PX < x + halfWidth; column++)
-        cells.push(row * this.columns + column);
-    return cells;
-  }
-
-  reserve(centre: Point, radius: number): void {
-    for (const cell of this.cellsUnder(centre, radius, radius) ?? []) this.taken[cell] = 1;
-  }
-
-  /** Tries each side of a marker of the given radius. */
-  write(text: string, [x, y]: Point, radius: number, style: TextStyle, aboveFirst = false): void {
-    if (this.written >= MOST_LABELS || !this.cellsUnder([x, y], 0, 0)) return;
-    const halfWidth = Math.min(LONGEST_PX, textWidthPx(text, style.fontSize)) / 2 + 1;
-    const [dx, dy] = [radius + CELL_PX + halfWidth, radius + CELL_PX + HALF_HEIGHT_PX];
-    const spots: Point[] = [
-      [x + dx, y],
-      [x - dx, y],
-      [x, y - dy],
-      [x, y + dy],
-      [x + dx, y - dy],
-      [x - dx, y - dy],
-      [x + dx, y + dy],
-      [x - dx, y + dy],
-    ];
-    for (const spot of aboveFirst ? [...spots.slice(2), ...spots.slice(0, 2)] : spots) {
-      const cells = this.cellsUnder(spot, halfWidth, HALF_HEIGHT_PX);
-      if (!cells || cells.some((cell) => this.taken[cell])) continue;
-      for (const cell of cells) this.taken[cell] = 1;
-      this.marks.text(text, spot, { ...style, align: "center", width: LONGEST_PX });
-      this.written++;
-      return;
-    }
-  }
+  labelLines(true);
+  if (!hasNames) return;
+  if (hasFigures || snapshot.fleets.length <= MOST_NAMED_FLEETS)
+    for (const [index, { fleet }] of snapshot.fleets.entries())
+      labeller.write([label(fleet.id, palette.ink, 500)], placement.fleets[index], fleetRadius - 2);
+  snapshot.buses.forEach((state, index) => {
+    const at = placement.buses[index];
+    if (!labeller.isInView(at)) return;
+    const name = hasFigures
+      ? label(state.bus.name ?? busLabel(state.bus.id), palette.ink, 600)
+      : label(state.bus.id, palette.ink);
+    const figures = hasFigures ? busFigures(state).map((text) => label(text, palette.mutedInk)) : [];
+    if (!labeller.write([name, ...figures], at, busRadius + (state.unservedMw === 0 ? 0 : 8)))
+      labeller.write([name], at, busRadius);
+  });
+  if (hasFigures) labelLines(false);
 }

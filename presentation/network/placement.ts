@@ -1,5 +1,6 @@
-import type { Point } from "../charts/marks.js";
+import type { Marks, Point } from "../charts/marks.js";
 import { clamp } from "../hourly.js";
+import type { Palette } from "../palette.js";
 import { type Camera, scaleOf, type Viewport, viewCentre } from "./camera.js";
 import type { Layout } from "./layout.js";
 import type { Snapshot } from "./snapshot.js";
@@ -21,6 +22,16 @@ export interface Placement {
   fleets: Point[];
 }
 
+/** A snapshot as it is being drawn. */
+export interface Scene {
+  snapshot: Snapshot;
+  placement: Placement;
+  marks: Marks;
+  palette: Palette;
+}
+
+/** The spacing of buses from which there is room for each kind of detail. */
+export const ROOM_PX = { arrows: 30, names: 30, figures: 110 };
 const HIT_PX = 5;
 const FLEETS_PER_RING = 6;
 

@@ -1,17 +1,28 @@
-import { useCallback, useState } from "preact/hooks";
+import { useCallback, useLayoutEffect, useState } from "preact/hooks";
 
 const kept = new Map<string, unknown>();
+const listeners = new Set<(key: string, value: unknown) => void>();
 
 /**
  * State that outlives its component, so that a view is as the planner left it after a look at another run or tab.
- * Without a key it is ordinary state.
+ * Components with the same key share it, and without a key it is ordinary state.
  */
 export function useKept<T>(key: string | undefined, initial: T): [T, (value: T) => void] {
   const [own, setOwn] = useState({ value: initial });
+  useLayoutEffect(() => {
+    const listener = (changed: string, value: unknown): void => {
+      if (changed === key) setOwn({ value: value as T });
+    };
+    listeners.add(listener);
+    return () => void listeners.delete(listener);
+  }, [key]);
   const keep = useCallback(
     (value: T): void => {
-      if (key !== undefined) kept.set(key, value);
-      setOwn({ value });
+      if (key === undefined) setOwn({ value });
+      else {
+        kept.set(key, value);
+        for (const listener of listeners) listener(key, value);
+      }
     },
     [key],
   );

@@ -53,7 +53,7 @@ export function CausesView({ run: { study, result } }: ResultsViewProps): JSX.El
     causes.length > 1
       ? "The causes follow, the most telling first. Mending one may mend the rest."
       : causes.length === 1
-        ? "This is why."
+        ? "Each button below leads to a cell that may mend it."
         : CAUSE_ADVICE.unknown.remedy;
   return (
     <div class="view-page causes-page">

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { BASE_CASE_LABEL } from "../../presentation/costs.js";
-import { formatMwh, formatPercent } from "../../presentation/format.js";
+import { formatPercent } from "../../presentation/format.js";
 import { runShortageWarning, scenarioWarning, shortScenarios } from "../../presentation/unserved.js";
 import { type Flows, isStochastic, type World, worldOf } from "../../presentation/world.js";
 import { unpack } from "../../solver/case/packed.js";
@@ -31,11 +31,11 @@ export function useWorldChoice({ id, summary, study, result }: LoadedRun): World
 
 export function ScenarioPicker({ world: { study, result, scenario }, choose }: WorldChoice): JSX.Element | null {
   const options = useMemo(() => {
-    const shortMwh = new Map(shortScenarios(result).map(({ id, mwh }) => [id, mwh]));
+    const short = new Set(shortScenarios(result).map(({ id }) => id));
     const chances = probabilities(study);
     const scenarios = (study.scenarios ?? []).map(({ id }, index) => ({
       value: id as string | undefined,
-      label: `${id} (${formatPercent(chances.scenarios[index], 1)})${shortMwh.has(id) ? `, ${formatMwh(shortMwh.get(id))} unserved` : ""}`,
+      label: `${id} (${formatPercent(chances.scenarios[index], 1)})${short.has(id) ? ", short" : ""}`,
     }));
     return [{ value: undefined, label: `${BASE_CASE_LABEL} (${formatPercent(chances.base)})` }, ...scenarios];
   }, [study, result]);

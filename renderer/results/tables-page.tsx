@@ -23,13 +23,14 @@ const DIRECTIONS = [
 /** Six decimals keep all that the audit vouches for, and drop the solver's noise. */
 const rounded = (value: number | string): number | string =>
   typeof value === "number" ? Math.round(value * 1e6) / 1e6 || 0 : value;
+const headingOf = (name: string, unit?: string): string => (unit ? `${name} (${unit})` : name);
 const format = (value: number): string => formatNumber(value, 2);
 
 function sheetColumns(study: Case, series: SeriesColumn[], unit: string, isAcross: boolean): SheetColumn[] {
   const looks = { unit: unit || undefined, numeric: typeof series[0]?.values[0] === "number", format };
   if (isAcross)
     return [
-      { key: "id", label: "Id", pinned: true, value: (row) => series[row].id },
+      { key: "id", label: "Id", pinned: true, value: (row) => headingOf(series[row].id, series[row].unit) },
       ...hourly(
         study.hours,
         (hour): SheetColumn => ({
@@ -43,10 +44,11 @@ function sheetColumns(study: Case, series: SeriesColumn[], unit: string, isAcros
   return [
     { key: "time", label: "Time", pinned: true, value: (hour) => hourLabel(study, hour, true) },
     ...series.map(
-      ({ id, values }, index): SheetColumn => ({
+      ({ id, unit = looks.unit, values }, index): SheetColumn => ({
         ...looks,
         key: `series ${index}`,
         label: id,
+        unit,
         value: (hour) => rounded(values[hour]),
       }),
     ),
@@ -67,13 +69,13 @@ export function TablesPage({ choice }: { choice: WorldChoice }): JSX.Element {
   const columns = useMemo(() => sheetColumns(study, series, table.unit, isAcross), [study, series, table, isAcross]);
   const rowCount = isAcross ? series.length : study.hours;
   const copyAll = (): Promise<void> => {
-    const head = columns.map(({ label, unit }) => writeCell(unit ? `${label} (${unit})` : label));
+    const head = columns.map(({ label, unit }) => writeCell(headingOf(label, unit)));
     return copyRows(
       [head, ...hourly(rowCount, (row) => columns.map(({ value }) => writeCell(value(row) as number | string)))],
       `“${table.title}”`,
     );
   };
-  const options = tables.map(({ title, unit }) => ({ value: title, label: unit ? `${title} (${unit})` : title }));
+  const options = tables.map(({ title, unit }) => ({ value: title, label: headingOf(title, unit) }));
   const toolbar = (
     <>
       <Select label="Series" value={table.title} options={options} onChange={setTitle} />

@@ -6,6 +6,7 @@ import type { FleetTrack, World } from "../../presentation/world.js";
 import { matching, SearchBox } from "../charts/search-box.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
+import { useKept } from "../charts/use-kept.js";
 import { Segmented, Select } from "../ui/choices.js";
 
 const MOST_FLEETS_WITHOUT_CONTROLS = 8;
@@ -30,18 +31,22 @@ interface Props extends Pick<TimelineOptions, "title" | "peakMw"> {
 
 export function TimelineCard({ world, axis, title, peakMw, isStacked }: Props): JSX.Element {
   const [search, setSearch] = useState("");
-  const [order, setOrder] = useState(ORDERS[0]);
-  const [isOverview, setOverview] = useState(false);
+  const [order, setOrder] = useKept("order of fleets", ORDERS[0]);
+  const [prefersOverview, setOverview] = useKept("overview of fleets", false);
+  const hasMany = world.fleets.length > MOST_FLEETS_WITHOUT_CONTROLS;
+  const isOverview = hasMany && prefersOverview;
   const chart = useMemo(() => {
-    const fleets = matching(rankBy(world.fleets, order.value), search, ({ fleet }) => [fleet.id]);
+    const fleets = hasMany
+      ? matching(rankBy(world.fleets, order.value), search, ({ fleet }) => [fleet.id])
+      : world.fleets;
     return timelineChart(world, {
       title,
       peakMw,
       fleets,
       density: isOverview ? "overview" : isStacked ? "compact" : undefined,
     });
-  }, [world, title, peakMw, search, order, isOverview, isStacked]);
-  const controls = world.fleets.length > MOST_FLEETS_WITHOUT_CONTROLS && (
+  }, [world, title, peakMw, search, order, hasMany, isOverview, isStacked]);
+  const controls = hasMany && (
     <>
       <SearchBox label="Find fleets" value={search} onChange={setSearch} />
       <Select

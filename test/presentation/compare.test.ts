@@ -45,13 +45,7 @@ test("runs that differ in policy say what V2G and smart charging are worth", () 
     "V2G saves $102.00 against smart charging over 6 hours: 2.91% of the cost, or $1.02 per vehicle.",
     "Under V2G the fleets feed back 4.00 MWh.",
   ]);
-  expect(rowOf(figures, "Total cost")).toEqual([
-    "$4,000",
-    "$3,500",
-    "−$500.00 (−12.50%)",
-    "$3,398",
-    "−$602.00 (−15.05%)",
-  ]);
+  expect(rowOf(figures, "Total cost")).toEqual(["$4,000", "$3,500", "−$500 (−12.50%)", "$3,398", "−$602 (−15.05%)"]);
 });
 
 test("a saving inside the proven gap is not claimed, and an impossible policy is named", () => {

@@ -61,8 +61,9 @@ describe("the worked example", () => {
     const tables = Object.fromEntries(seriesTables(world).map(({ title, columns }) => [title, columns()]));
     expect(tables["Fleet location"][0].values).toEqual(["A", "driving", "B", "B", "driving", "A"]);
     expect(tables["Line loading"][0].values).toEqual([60, 100, 100, 80, 60, 40]);
+    expect(tables.Totals[0]).toEqual({ id: "Demand", unit: "MW", values: [40, 60, 80, 50, 40, 30] });
     const totals = Object.fromEntries(tables.Totals.map(({ id, values }) => [id, values]));
-    expect(totals["Generation (MW)"]).toEqual(totals["Net demand (MW)"]);
+    expect(totals.Generation).toEqual(totals["Net demand"]);
   });
 });
 
