@@ -36,7 +36,13 @@ function keyOf({ study, world }: NetworkSource, { low, high }: PriceSpan): KeyIt
     !world && activity === "idle" ? "Fleet plugged in" : `Fleet ${ACTIVITY_LABELS[activity].toLowerCase()}`;
   const ofRun: KeyItem[] = world
     ? [
-        { label: "Price now", swatch: "scale", scale: ({ priceScale }) => priceScale, from: formatMoney(low, 2), to: formatPrice(high) },
+        {
+          label: "Price now",
+          swatch: "scale",
+          scale: ({ priceScale }) => priceScale,
+          from: formatMoney(low, 2),
+          to: formatPrice(high),
+        },
         { label: `Line over ${formatPercent(HEAVY_LOADING)}`, swatch: "line", colour: ({ heavy }) => heavy },
         { label: "At its limit", swatch: "bar", colour: ({ alarm }) => alarm },
       ]
@@ -63,7 +69,11 @@ function keyOf({ study, world }: NetworkSource, { low, high }: PriceSpan): KeyIt
 export function viewportOf(source: NetworkSource, widthPx: number, heightPx: number): Viewport {
   const { floor = 0, peak = 0 } = source.world ? pricesOf(source.world) : {};
   const longest = -Math.max(-floor, peak) - LEAST_PRICE_SPAN;
-  return { widthPx, heightPx, topPx: keyHeightPx(keyOf(source, { low: longest, high: longest }), widthPx - 2 * KEY_MARGIN_PX) + KEY_MARGIN_PX };
+  return {
+    widthPx,
+    heightPx,
+    topPx: keyHeightPx(keyOf(source, { low: longest, high: longest }), widthPx - 2 * KEY_MARGIN_PX) + KEY_MARGIN_PX,
+  };
 }
 
 function linePaint(
@@ -159,7 +169,13 @@ export function drawNetwork(snapshot: Snapshot, layout: Layout, camera: Camera, 
     if (selected) drawSelection(scene, selected);
     const key = new Marks(LAYERS.key);
     key.rect({ fill: palette.surface, layer: LAYERS.cover }, 0, 0, widthPx, viewport.topPx);
-    drawKey(key, keyOf(snapshot.source, priceSpanOf(snapshot)), palette, [KEY_MARGIN_PX, KEY_MARGIN_PX / 2], widthPx - 2 * KEY_MARGIN_PX);
+    drawKey(
+      key,
+      keyOf(snapshot.source, priceSpanOf(snapshot)),
+      palette,
+      [KEY_MARGIN_PX, KEY_MARGIN_PX / 2],
+      widthPx - 2 * KEY_MARGIN_PX,
+    );
     return { graphic: [...scene.marks.elements(), ...key.elements()] };
   };
 }
