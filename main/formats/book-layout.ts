@@ -1,0 +1,36 @@
+import { compactName } from "../../solver/case/column-names.js";
+
+/** The sheets of a case's workbook, or the files of its folder, in the order in which they are read. */
+export const CASE_SHEETS = {
+  case: "Case",
+  buses: "Buses",
+  profiles: "Profiles",
+  lines: "Lines",
+  generators: "Generators",
+  loads: "Loads",
+  fleets: "Fleets",
+  trips: "Trips",
+  outages: "Outages",
+  scenarios: "Scenarios",
+  scenarioProfiles: "Scenario profiles",
+  scenarioFleets: "Scenario fleets",
+  scenarioOutages: "Scenario outages",
+  uncertainty: "Uncertainty",
+} as const;
+export type CasePart = keyof typeof CASE_SHEETS;
+
+/** Starts the name of each sheet that holds a run's results, which an import passes over. */
+export const RESULT_PREFIX = "Run";
+export const SETTING_HEADERS = ["Setting", "Value", "Unit", "Meaning"];
+
+const OTHER_NAMES = new Map<string, CasePart>(
+  Object.entries({ bus: "buses", nodes: "buses", branch: "lines", branches: "lines", gen: "generators", units: "generators", demand: "loads" } as const),
+);
+
+export function partNamed(sheetName: string): CasePart | undefined {
+  const name = compactName(sheetName);
+  const parts = Object.keys(CASE_SHEETS) as CasePart[];
+  return parts.find((part) => [name, `${name}s`].includes(part.toLowerCase())) ?? OTHER_NAMES.get(name);
+}
+
+export const isResultSheet = (sheetName: string): boolean => new RegExp(`^${RESULT_PREFIX}[ -]`, "i").test(sheetName);

@@ -1,0 +1,33 @@
+import type { Warn } from "./decode-text.js";
+import type { ImportOptions, Mapping, SheetPreview } from "./import-types.js";
+
+/** What the steps of one import share: its options, and what they have to tell. */
+export class ImportSession {
+  readonly changes: string[] = [];
+  readonly warnings = new Set<string>();
+  /** The place in the file of each row that was read, by the row's object in the case. */
+  readonly origins = new WeakMap<object, string>();
+  preview?: SheetPreview;
+  /** Set for a book that GridFleet wrote, in which every row counts and every name is exact. */
+  isExported = false;
+  private readonly usedMappings = new Set<Mapping>();
+
+  constructor(readonly options: ImportOptions) {}
+
+  readonly warn: Warn = (message) => this.warnings.add(message);
+
+  /** The user's correction for a column or a series, of those that `accepts` takes. */
+  mappingFor(name: string, index?: number, accepts = (_to?: string): boolean => true): Mapping | undefined {
+    const isMeant = ({ from, to }: Mapping): boolean =>
+      accepts(to) && (typeof from === "number" ? from === index : from.trim().toLowerCase() === name.toLowerCase());
+    const mapping = this.options.mappings?.findLast(isMeant);
+    if (mapping) this.usedMappings.add(mapping);
+    return mapping;
+  }
+
+  /** Names that the user mapped and the file does not have. */
+  get unusedMappings(): string[] {
+    const unused = this.options.mappings?.filter((mapping) => !this.usedMappings.has(mapping)) ?? [];
+    return unused.flatMap(({ from }) => (typeof from === "string" ? [from] : []));
+  }
+}

@@ -1,0 +1,105 @@
+import type { RowTable } from "../../solver/case/column-fields.js";
+import type { CaseDraft } from "../../solver/case/draft.js";
+
+/** The tables that one sheet can be imported as. */
+export const IMPORT_TABLES = [
+  "loads",
+  "profiles",
+  "fleets",
+  "trips",
+  "generators",
+  "lines",
+  "buses",
+  "outages",
+] as const;
+export type ImportTable = (typeof IMPORT_TABLES)[number];
+
+/** Corrects what a column, or one series of an hourly file, is taken for. */
+export interface Mapping {
+  /** A header, a series' name, or a column's index from 0. */
+  from: string | number;
+  /** A field, a time column's role, a series' target such as `area:1`, or `ignore`. */
+  to?: string;
+  unit?: string;
+}
+
+/** Each of these is worked out from the file when it is absent. */
+export interface ImportOptions {
+  table?: ImportTable;
+  sheet?: string;
+  /** From 1, or 0 for none. */
+  headerRow?: number;
+  mappings?: Mapping[];
+  /** Whether rows that the file does not name stay in the table. */
+  rows?: "merge" | "replace";
+  hours?: number;
+  /** A date, or for a series without dates the number of hours to pass over. */
+  start?: string;
+  /** Whether a series shorter than the horizon is refused or repeated. */
+  short?: "refuse" | "repeat";
+  values?: "mw" | "factors";
+  /** The length of a numbered period. */
+  stepMinutes?: number;
+  zone?: string;
+  dates?: "day-first" | "month-first";
+  decimal?: "point" | "comma";
+  encoding?: string;
+}
+
+export interface Choice {
+  value: string;
+  label: string;
+}
+
+export interface ColumnPreview {
+  header: string;
+  /** One of the preview's `choices`. */
+  to: string;
+  unit: string;
+  /** The units that the column could be in. */
+  units: string[];
+}
+
+export interface SeriesPreview {
+  /** The first hour of the file and of the part that was picked, where the file has dates. */
+  firstDate?: string;
+  startDate?: string;
+  fileHours: number;
+  /** Hours from the start of the file to the part that was picked. */
+  offsetHours: number;
+  hours: number;
+  /** The mean of each day of the file, summed over the series. */
+  dailyMeans: (number | null)[];
+  series: { name: string; to: string; values?: number[] }[];
+  targets: Choice[];
+}
+
+/** What the import made of a sheet, as far as it got. */
+export interface SheetPreview {
+  table: ImportTable | RowTable;
+  isHourly: boolean;
+  headerRow: number;
+  columns: ColumnPreview[];
+  choices: Choice[];
+  rows: { number: number; cells: string[] }[];
+  rowCount: number;
+  hourly?: SeriesPreview;
+}
+
+export interface ImportOutcome {
+  kind: "matpower" | "case" | "book" | "sheet";
+  /** The case after the import. It is absent when there is an error. */
+  draft?: CaseDraft;
+  error?: string;
+  /** What the import changes, a sentence each. */
+  changes: string[];
+  warnings: string[];
+  /** What the import has made wrong with the case, by the row of the file where there is one. */
+  problems: string[];
+  sheetNames: string[];
+  /** Several sheets are named after tables, so the book can be read as a whole. */
+  holdsTables?: boolean;
+  sheet?: string;
+  table?: ImportTable;
+  preview?: SheetPreview;
+}

@@ -1,0 +1,209 @@
+import { readClock } from "../../../solver/case/cell-text.js";
+import { plainText, readQuantity } from "../../../solver/case/number-text.js";
+import { InputError } from "../../../solver/case/problem.js";
+import { refuseFaults } from "../faults.js";
+import type { ImportSession } from "../import-session.js";
+import { type BodyRow, columnName } from "../sheets/body.js";
+import { isBlank, textOf } from "../sheets/sheet.js";
+import type { Layout, Role } from "./layout.js";
+import { DAY_MS, dayMsOf, MINUTE_MS, monthNumber, readTimeOfDay, readTimestamp, type Timestamp, wallText, weekdayNumber } from "./timestamp.js";
+
+/** When the values of one row, or one cell of a row of hours, apply. */
+export interface Moment {
+  row: BodyRow;
+  /** The value's column, when the hours run across. */
+  column?: number;
+  /** Midnight of the date, or without dates the days since the first. */
+  dayMs: number;
+  clockMs: number;
+  offsetMs?: number;
+}
+
+export interface Moments {
+  moments: Moment[];
+  isDated: boolean;
+  /** The times are numbered periods, which on a day of 23 or 25 hours may count from midnight and not follow the clock. */
+  isCounted: boolean;
+  /** The number that the file gives to its first hour. */
+  firstNumber: number;
+}
+
+const PERIODS_PER_DAY = [24, 48, 96, 144, 288, 1440];
+/** For months and days without a year. */
+const [COMMON_YEAR, LEAP_YEAR] = [2025, 2024];
+
+/** Reads the time columns of a sheet, or of the rows of one series in it. */
+export class MomentReader {
+  private readonly faults: string[] = [];
+  private readonly source: string;
+  private isCounted = false;
+  private firstNumber = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly rows: BodyRow[],
+    private readonly session: ImportSession,
+  ) {
+    this.source = layout.body.sheet.source;
+  }
+
+  read(): Moments {
+    const { roles, hoursAcross } = this.layout;
+    const moments = hoursAcross ? this.across(this.days(), hoursAcross) : this.down(this.days());
+    refuseFaults(this.source, this.faults);
+    const isDated = roles.includes("date") || (roles.includes("month") && roles.includes("day"));
+    return { moments, isDated, isCounted: this.isCounted, firstNumber: this.firstNumber };
+  }
+
+  private text(row: BodyRow, role: Role): string {
+    return plainText(textOf(row.cells[this.layout.roles.indexOf(role)]));
+  }
+
+  private fault(row: BodyRow, role: Role, expected: string): number {
+    const [column, text] = [columnName(this.layout.body, this.layout.roles.indexOf(role)), this.text(row, role)];
+    this.faults.push(`row ${row.number}, ${column}: ${text ? `"${text.slice(0, 40)}" is not ${expected}` : `${expected} is missing`}`);
+    return 0;
+  }
+
+  private number(row: BodyRow, role: Role, expected: string): number {
+    const { amount } = readQuantity(this.text(row, role).replace(/^(?:h(?:our|r|e)?|t|p|day) ?/i, ""), "unknown").value ?? {};
+    const grouped = amount ?? Number(this.text(row, role).replace(/^(\d+)[.,]000$|[.,]/, "$1") || Number.NaN);
+    return grouped >= 0 && grouped < 1e7 ? grouped : this.fault(row, role, expected);
+  }
+
+  /** The day of each row, with the time too if its date column has one. Undefined where the file names no days. */
+  private days(): Moment[] | undefined {
+    const { rows } = this;
+    const has = (role: Role): boolean => this.layout.roles.includes(role);
+    if (has("date")) return this.dates();
+    if (!has("day")) return undefined;
+    if (has("month")) return this.calendarDays();
+    let [day, last] = [0, -1];
+    return rows.map((row) => {
+      const weekday = weekdayNumber(this.text(row, "day"));
+      if (weekday < 0) day = this.number(row, "day", "a day");
+      else day += last < 0 ? 0 : (weekday - last + 7) % 7;
+      last = weekday;
+      return { row, dayMs: day * DAY_MS, clockMs: 0 };
+    });
+  }
+
+  private calendarDays(): Moment[] {
+    const hasYear = this.layout.roles.includes("year");
+    const monthOf = (row: BodyRow): number => monthNumber(this.text(row, "month").replace(",", "."));
+    const isLeap = !hasYear && this.rows.some((row) => monthOf(row) === 2 && Number(this.text(row, "day")) === 29);
+    const usualYear = isLeap ? LEAP_YEAR : COMMON_YEAR;
+    if (!hasYear) this.session.warn(`${this.source} gives no year, so its dates were put in ${usualYear}.`);
+    return this.rows.map((row) => {
+      const year = hasYear ? this.number(row, "year", "a year") : usualYear;
+      const dayMs = dayMsOf(year, monthOf(row), this.number(row, "day", "a day"));
+      if (dayMs === undefined)
+        this.faults.push(`row ${row.number}: there is no day "${this.text(row, "day")}" in month "${this.text(row, "month")}" of ${year}`);
+      return { row, dayMs: dayMs ?? 0, clockMs: 0 };
+    });
+  }
+
+  private dates(): Moment[] {
+    let last: Timestamp | undefined;
+    const stamps = this.rows.map((row) => {
+      const text = this.text(row, "date");
+      // A date may be written once, above the hours of its day.
+      if (text !== "" || !this.layout.roles.includes("hour")) last = readTimestamp(text);
+      if (!last) this.fault(row, "date", "a date");
+      return last ?? {};
+    });
+    refuseFaults(this.source, this.faults);
+    const order = this.dateOrder(stamps);
+    return stamps.map(({ clockMs = 0, offsetMs, ...readings }, k) => {
+      const row = this.rows[k];
+      const expected = `a date with the ${order === "dayFirstMs" ? "day" : "month"} first, as the others are`;
+      return { row, dayMs: readings[order] ?? this.fault(row, "date", expected), clockMs, offsetMs };
+    });
+  }
+
+  /** Day first or month first: the one under which every date exists, or else under which the days follow each other. */
+  private dateOrder(stamps: Timestamp[]): "dayFirstMs" | "monthFirstMs" {
+    const { dates } = this.session.options;
+    if (dates) return dates === "day-first" ? "dayFirstMs" : "monthFirstMs";
+    const doubtful = stamps.findIndex(({ dayFirstMs, monthFirstMs }) => dayFirstMs !== monthFirstMs);
+    if (doubtful < 0) return "dayFirstMs";
+    const [dayFirst, monthFirst] = (["dayFirstMs", "monthFirstMs"] as const).map((order) => {
+      const days = stamps.flatMap((stamp) => stamp[order] ?? []).sort((a, b) => a - b);
+      return { order, count: days.length, skipped: (days[days.length - 1] - days[0]) / DAY_MS + 1 - new Set(days).size };
+    });
+    if (dayFirst.count !== monthFirst.count) return dayFirst.count > monthFirst.count ? dayFirst.order : monthFirst.order;
+    const row = this.rows[doubtful];
+    const place = `${this.source}, row ${row.number}: "${this.text(row, "date")}"`;
+    const dateAs = (order: "dayFirstMs" | "monthFirstMs"): string => wallText(stamps[doubtful][order] ?? 0).slice(0, 10);
+    const [best, other] = dayFirst.skipped < monthFirst.skipped ? [dayFirst, monthFirst] : [monthFirst, dayFirst];
+    if (best.skipped > 2 || other.skipped < 20)
+      throw new InputError(`${place} is ambiguous: it may be ${dateAs("dayFirstMs")} or ${dateAs("monthFirstMs")}. Set the date order (--dates day-first or month-first).`);
+    this.session.warn(`${place} was read as ${dateAs(best.order)}, because only then do the days follow each other.`);
+    return best.order;
+  }
+
+  /** Turns numbered periods into times of day. They count from 0 or from 1, and their highest shows their length. */
+  private periodTimes(numbers: number[], withinDay: boolean): number[] {
+    const [least, most] = [numbers.reduce((a, b) => Math.min(a, b)), numbers.reduce((a, b) => Math.max(a, b))];
+    const isWhole = numbers.every(Number.isInteger);
+    this.isCounted = true;
+    this.firstNumber = least >= 1 && isWhole ? 1 : 0;
+    const count = most - this.firstNumber + 1;
+    const perDay = (withinDay && isWhole && PERIODS_PER_DAY.find((periods) => count <= (periods * 25) / 24)) || 24;
+    const periodMs = (this.session.options.stepMinutes ?? 1440 / perDay) * MINUTE_MS;
+    return numbers.map((number) => Math.round(((number - this.firstNumber) * periodMs) / MINUTE_MS) * MINUTE_MS);
+  }
+
+  private across(days: Moment[] | undefined, labels: Map<number, string>): Moment[] {
+    const [columns, texts] = [[...labels.keys()], [...labels.values()]];
+    const times = texts.every((text) => /^\d+$/.test(text))
+      ? this.periodTimes(texts.map(Number), days !== undefined)
+      : texts.map((text) => readTimeOfDay(text)?.clockMs ?? 0);
+    const rowMs = times.length * (times[1] - times[0]);
+    return this.rows.flatMap((row, index) => {
+      const dayMs = days?.[index].dayMs ?? index * rowMs;
+      return columns.flatMap((column, k) => (isBlank(row.cells[column]) ? [] : [{ row, column, dayMs, clockMs: times[k] }]));
+    });
+  }
+
+  private down(days: Moment[] | undefined): Moment[] {
+    const { rows, layout } = this;
+    if (!layout.roles.includes("hour")) return days ?? this.inOrder();
+    const clocks = rows.map((row) => {
+      const text = this.text(row, "hour");
+      const hours = /:|m\.?$/i.test(text) ? readClock(text) : Number.NaN;
+      return hours === undefined ? readTimeOfDay(text) : Number.isNaN(hours) ? undefined : { clockMs: Math.round(hours * 60) * MINUTE_MS };
+    });
+    const byClock = clocks.filter(Boolean).length > rows.length / 2;
+    const numbers = rows.map((row, k) => (byClock ? (clocks[k]?.clockMs ?? this.fault(row, "hour", "a time")) : this.number(row, "hour", "an hour")));
+    refuseFaults(this.source, this.faults);
+    const runsOn = !byClock && days !== undefined && days[0].dayMs !== days[days.length - 1].dayMs && numbers.every((number, k) => k === 0 || number >= numbers[k - 1]);
+    const restarts = days ? [] : restartsOf(numbers, byClock ? DAY_MS : 288);
+    const times = byClock ? numbers : this.periodTimes(numbers, days ? !runsOn : restarts.some(Boolean));
+    return rows.map((row, k) => {
+      const minutesMs = layout.roles.includes("minute") ? this.number(row, "minute", "a minute") * MINUTE_MS : 0;
+      const dayMs = days ? days[runsOn ? 0 : k].dayMs : restarts[k] * DAY_MS;
+      const clockMs = times[k] + minutesMs - (runsOn ? times[0] - (times[0] % DAY_MS) : 0);
+      return { row, dayMs, clockMs, offsetMs: clocks[k]?.offsetMs };
+    });
+  }
+
+  /** Without a time column, nothing tells an empty row from a missing hour. */
+  private inOrder(): Moment[] {
+    const stepMs = (this.session.options.stepMinutes ?? 60) * MINUTE_MS;
+    const { rows: all } = this.layout.body.sheet;
+    return this.rows.map((row, k) => {
+      if (k > 0 && all[row.number - 2].every(isBlank) && !this.layout.roles.includes("name"))
+        this.faults.push(`row ${row.number - 1}: it is empty, and there is no hour column to tell whether a value is missing`);
+      return { row, dayMs: 0, clockMs: k * stepMs };
+    });
+  }
+}
+
+/** How often the times of day have gone back from their highest to their lowest before each row: the days that have passed. */
+function restartsOf(times: number[], mostInDay: number): number[] {
+  const [least, most] = [times.reduce((a, b) => Math.min(a, b)), times.reduce((a, b) => Math.max(a, b))];
+  const isDay = most <= mostInDay && (mostInDay === DAY_MS || PERIODS_PER_DAY.includes(most - least + 1));
+  let days = 0;
+  return times.map((time, k) => (isDay && time === least && times[k - 1] === most ? ++days : days));
+}
