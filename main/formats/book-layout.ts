@@ -24,7 +24,15 @@ export const RESULT_PREFIX = "Run";
 export const SETTING_HEADERS = ["Setting", "Value", "Unit", "Meaning"];
 
 const OTHER_NAMES = new Map<string, CasePart>(
-  Object.entries({ bus: "buses", nodes: "buses", branch: "lines", branches: "lines", gen: "generators", units: "generators", demand: "loads" } as const),
+  Object.entries({
+    bus: "buses",
+    nodes: "buses",
+    branch: "lines",
+    branches: "lines",
+    gen: "generators",
+    units: "generators",
+    demand: "loads",
+  } as const),
 );
 
 export function partNamed(sheetName: string): CasePart | undefined {

@@ -29,10 +29,15 @@ export function casePages(pages: BookPage[]): Map<CasePart, BookPage> {
 }
 
 function readCaseSheet(sheet: Sheet, draft: CaseDraft, session: ImportSession): CaseDraft {
-  const { format, version = CASE_VERSION, ...settings } = readSettings(sheet, { ...FORMAT_FIELDS, ...CASE_FIELDS }, session);
+  const {
+    format,
+    version = CASE_VERSION,
+    ...settings
+  } = readSettings(sheet, { ...FORMAT_FIELDS, ...CASE_FIELDS }, session);
   if (version !== CASE_VERSION) requireValidCase({ format: CASE_FORMAT, version }, sheet.source);
   session.isExported = String(format).toLowerCase() === CASE_FORMAT;
-  if (session.isExported && settings.hours === undefined) throw new InputError(`${sheet.source} does not give the horizon.`);
+  if (session.isExported && settings.hours === undefined)
+    throw new InputError(`${sheet.source} does not give the horizon.`);
   return { ...draft, ...settings };
 }
 
@@ -42,7 +47,10 @@ function readScenarioProfiles(sheet: Sheet, draft: CaseDraft, session: ImportSes
     const profileFactors = factors.get(scenario.id as string);
     return factors.delete(scenario.id as string) ? { ...scenario, profileFactors } : scenario;
   });
-  if (factors.size > 0) throw new InputError(`${sheet.source}: unknown scenario ${formatList([...factors.keys()].map((id) => `"${id}"`))}.`);
+  if (factors.size > 0)
+    throw new InputError(
+      `${sheet.source}: unknown scenario ${formatList([...factors.keys()].map((id) => `"${id}"`))}.`,
+    );
   return scenarios ? { ...draft, scenarios } : draft;
 }
 
@@ -74,7 +82,8 @@ export async function importBook(pages: BookPage[], into: CaseDraft, session: Im
   const draft = await readAll(settled, order);
   const read = new Set(parts.values());
   const others = pages.filter((page) => !read.has(page) && !isResultSheet(page.name)).map(({ name }) => `"${name}"`);
-  if (others.length > 0) session.warn(`Sheets that are hidden, or not named after a table, were left out: ${formatList(others)}.`);
+  if (others.length > 0)
+    session.warn(`Sheets that are hidden, or not named after a table, were left out: ${formatList(others)}.`);
   session.preview = undefined;
   return draft;
 }

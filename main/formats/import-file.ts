@@ -49,7 +49,8 @@ class Importer {
     requireSizeWithin(name, source.bytes.length);
     refuseOtherKinds(source.bytes, name);
     if (isZip(source.bytes)) return this.book(await zipPages(source.bytes, name, session.warn, encoding));
-    if (/\.(?:xls[xm]|zip)$/i.test(name)) throw new InputError(`${name} is ${source.bytes.length > 0 ? "damaged, or not a workbook" : "empty"}.`);
+    if (/\.(?:xls[xm]|zip)$/i.test(name))
+      throw new InputError(`${name} is ${source.bytes.length > 0 ? "damaged, or not a workbook" : "empty"}.`);
     const text = decodeText(source.bytes, name, session.warn, encoding);
     const isTable = /\.(?:csv|tsv|tab)$/i.test(name);
     if (/\.json$/i.test(name) || (!isTable && /^\s*\{/.test(text))) {
@@ -94,7 +95,12 @@ class Importer {
     if (wanted !== undefined) {
       const page = pages.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
       if (page) return page;
-      throw new InputError(`${this.name} has no sheet "${wanted}". It has ${formatList(pages.map(({ name }) => `"${name}"`), 20)}.`);
+      throw new InputError(
+        `${this.name} has no sheet "${wanted}". It has ${formatList(
+          pages.map(({ name }) => `"${name}"`),
+          20,
+        )}.`,
+      );
     }
     const visible = pages.filter(({ isHidden }) => !isHidden);
     if (visible.length === 0) throw new InputError(`${this.name} has no visible sheet.`);
@@ -103,11 +109,14 @@ class Importer {
     const filled: { page: BookPage; fit: number }[] = [];
     for (const page of visible) {
       const sheet = await page.read();
-      if (topRows(sheet, 1).length > 0) filled.push({ page, fit: fitOf(sheet, table ?? guessTable(sheet, page.name, this.base, this.session)) });
+      if (topRows(sheet, 1).length > 0)
+        filled.push({ page, fit: fitOf(sheet, table ?? guessTable(sheet, page.name, this.base, this.session)) });
     }
     const [best, ...others] = filled.sort((a, b) => b.fit - a.fit).map(({ page }) => page);
     if (others.length > 0)
-      this.session.warn(`Only the sheet "${best.name}" was read, and not ${formatList(others.map(({ name }) => `"${name}"`))}. Choose another if you meant it (--sheet).`);
+      this.session.warn(
+        `Only the sheet "${best.name}" was read, and not ${formatList(others.map(({ name }) => `"${name}"`))}. Choose another if you meant it (--sheet).`,
+      );
     return best ?? visible[0];
   }
 
@@ -128,14 +137,20 @@ class Importer {
  * Reads any file that GridFleet takes, as a new case or into a copy of `into`. A fault in the file comes back as the
  * outcome's `error`, beside the preview of as much as could be read.
  */
-export async function importFile(source: ImportSource, into: CaseDraft | undefined, options: ImportOptions): Promise<ImportOutcome> {
+export async function importFile(
+  source: ImportSource,
+  into: CaseDraft | undefined,
+  options: ImportOptions,
+): Promise<ImportOutcome> {
   const session = new ImportSession(options);
   const importer = new Importer(source.name, into, session);
   const { outcome } = importer;
   try {
     const draft = await importer.read(source);
     if (session.unusedMappings.length > 0)
-      throw new InputError(`${source.name} has no column or series ${formatList(session.unusedMappings.map((name) => `"${name}"`))} to map.`);
+      throw new InputError(
+        `${source.name} has no column or series ${formatList(session.unusedMappings.map((name) => `"${name}"`))} to map.`,
+      );
     outcome.problems = newProblems(draft, into, session);
     outcome.draft = draft;
     outcome.changes = session.changes;

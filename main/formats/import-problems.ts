@@ -18,19 +18,26 @@ function awaitsTrips(draft: CaseDraft, { table, row = -1, field }: Problem): boo
 
 /** What is wrong with the case that was not wrong before, by its place in the file where it has one. */
 export function newProblems(draft: CaseDraft, before: CaseDraft | undefined, session: ImportSession): string[] {
-  const keyOf = ({ table, id, row, field, message }: Problem): string => JSON.stringify([table, id ?? row, field, message]);
+  const keyOf = ({ table, id, row, field, message }: Problem): string =>
+    JSON.stringify([table, id ?? row, field, message]);
   const known = new Set(before && validateCase(before).problems.map(keyOf));
   const all = validateCase(draft).problems;
   const waiting = all.filter((problem) => awaitsTrips(draft, problem)).map(({ id }) => id ?? "");
-  if (waiting.length > 0) session.warn(`The case cannot be solved until these fleets have trips or a bus: ${formatList(waiting)}. Import their trips next.`);
+  if (waiting.length > 0)
+    session.warn(
+      `The case cannot be solved until these fleets have trips or a bus: ${formatList(waiting)}. Import their trips next.`,
+    );
   const others = all.filter((problem) => !awaitsTrips(draft, problem));
   const old = others.filter((problem) => known.has(keyOf(problem)));
-  if (old.length > 0) session.warn(`The case still has problems from before this import, such as: ${describeProblem(old[0])}.`);
+  if (old.length > 0)
+    session.warn(`The case still has problems from before this import, such as: ${describeProblem(old[0])}.`);
   return others
     .filter((problem) => !known.has(keyOf(problem)))
     .map((problem) => {
       const origin = session.origins.get(rowAt(draft, problem) ?? {});
       const { id, field, message } = problem;
-      return origin ? `${origin}${id ? ` (${id})` : ""}${field ? `, ${field}` : ""}: ${message}` : describeProblem(problem);
+      return origin
+        ? `${origin}${id ? ` (${id})` : ""}${field ? `, ${field}` : ""}: ${message}`
+        : describeProblem(problem);
     });
 }

@@ -44,9 +44,15 @@ class SeriesApplier {
   apply(all: HourlySeries[]): CaseDraft {
     const changes = all.map((series) => {
       const { kind } = series.target;
-      return kind === "profile" ? this.profile(series) : kind === "generator" ? this.availability(series) : this.demand(series);
+      return kind === "profile"
+        ? this.profile(series)
+        : kind === "generator"
+          ? this.availability(series)
+          : this.demand(series);
     });
-    this.session.changes.push(...(changes.length > 6 ? [...changes.slice(0, 5), `${changes.length - 5} more series were set.`] : changes));
+    this.session.changes.push(
+      ...(changes.length > 6 ? [...changes.slice(0, 5), `${changes.length - 5} more series were set.`] : changes),
+    );
     for (const [remark, names] of this.remarks) this.session.warn(`${remark}: ${formatList(names)}.`);
     return this.result();
   }
@@ -63,7 +69,9 @@ class SeriesApplier {
     const [before, after] = [peakOf(this.profiles.get(id) ?? []), peakOf(values)];
     if (this.followers(id).length === 0) this.remark("No load or generator follows these profiles yet", id);
     else if (before > 0 && after > 0 && Math.abs(Math.log10(after / before)) > 1)
-      this.session.warn(`Profile ${id} peaked at ${formatQuantity(before)} and now at ${formatQuantity(after)}. It multiplies the MW of the rows that follow it: if the file is demand in MW, import it as loads.`);
+      this.session.warn(
+        `Profile ${id} peaked at ${formatQuantity(before)} and now at ${formatQuantity(after)}. It multiplies the MW of the rows that follow it: if the file is demand in MW, import it as loads.`,
+      );
     this.profiles.set(id, values);
     return `Profile ${id} was set, with a peak of ${formatQuantity(after)}.`;
   }
@@ -73,7 +81,8 @@ class SeriesApplier {
     if (said) return said === "factors";
     const peak = peakOf(values);
     const looksLikeFactors = peak > 0 && peak <= LARGEST_FACTOR && sizeMw > 10 * peak;
-    if (looksLikeFactors) this.remark("Small values without a unit were read as factors. If they are MW, say so (--values mw)", name);
+    if (looksLikeFactors)
+      this.remark("Small values without a unit were read as factors. If they are MW, say so (--values mw)", name);
     return looksLikeFactors;
   }
 
@@ -81,7 +90,8 @@ class SeriesApplier {
   private follow(rows: Row[], factors: number[], newName: string, series: string): void {
     for (const row of rows) {
       const other = this.seriesOfRow.get(row);
-      if (other !== undefined) throw new InputError(`${this.source}: "${other}" and "${series}" both set ${row.id}. Leave one out (--map).`);
+      if (other !== undefined)
+        throw new InputError(`${this.source}: "${other}" and "${series}" both set ${row.id}. Leave one out (--map).`);
       this.seriesOfRow.set(row, series);
     }
     const [{ profile: old }] = rows;
@@ -99,8 +109,10 @@ class SeriesApplier {
     const maxMw = unit.maxMw as number;
     const factors = this.holdsFactors(series, maxMw) ? values : values.map((mw) => scaled(mw, 1 / maxMw));
     if (peakOf(factors) > 1.001) this.remark("The series exceeds the unit's max output", target.id);
-    if (factors.some((factor) => factor < 0)) this.remark("The series is negative in some hours, in which the unit must draw power", target.id);
-    if (unit.inService === false) this.remark("Units that were out of service are now in service, since they have a series", target.id);
+    if (factors.some((factor) => factor < 0))
+      this.remark("The series is negative in some hours, in which the unit must draw power", target.id);
+    if (unit.inService === false)
+      this.remark("Units that were out of service are now in service, since they have a series", target.id);
     if (unit.inService === false) delete unit.inService;
     this.follow([unit], factors, target.id, name);
     return `${describeTarget(target)}: up to ${formatMw(peakOf(factors) * maxMw)}.`;
@@ -108,7 +120,9 @@ class SeriesApplier {
 
   private loadsOf({ kind, id }: Target): Row[] {
     if (kind === "load") return this.loads.filter((load) => load.id === id);
-    const buses = new Set(kind === "area" ? this.draft.buses.filter(({ area }) => area === id).map((bus) => bus.id) : [id]);
+    const buses = new Set(
+      kind === "area" ? this.draft.buses.filter(({ area }) => area === id).map((bus) => bus.id) : [id],
+    );
     const isMeant = (load: Row, index: number): boolean =>
       kind === "total" || (kind === "group" ? this.draft.loads[index]?.profile === id : buses.has(load.bus));
     const loads = this.loads.filter((load, index) => load.inService !== false && isMeant(load, index));
@@ -123,16 +137,28 @@ class SeriesApplier {
     const { name, values, target } = series;
     const loads = this.loadsOf(target);
     if (loads.length === 1 && !Number(loads[0].mw)) loads[0].mw = peakOf(values) || 1;
-    const baseMw = scaled(loads.reduce((sum, { mw }) => sum + Number(mw), 0), 1);
+    const baseMw = scaled(
+      loads.reduce((sum, { mw }) => sum + Number(mw), 0),
+      1,
+    );
     if (!(Math.abs(baseMw) > 1e-9))
-      throw new InputError(`${this.source}: "${name}" cannot be shared out, because the loads that it is for have no demand to go by. Import the loads first.`);
+      throw new InputError(
+        `${this.source}: "${name}" cannot be shared out, because the loads that it is for have no demand to go by. Import the loads first.`,
+      );
     const oldPeak = peakOf(own(this.draft.profiles, String(loads[0].profile)) ?? [1]);
     let factors = values.map((mw) => scaled(mw, 1 / baseMw));
     // Where the loads hold shares and their profile the MW, factors scale that profile's peak.
-    if (this.holdsFactors(series, Math.abs(baseMw) * oldPeak)) factors = values.map((factor) => scaled(factor, oldPeak > LARGEST_FACTOR ? oldPeak : 1));
+    if (this.holdsFactors(series, Math.abs(baseMw) * oldPeak))
+      factors = values.map((factor) => scaled(factor, oldPeak > LARGEST_FACTOR ? oldPeak : 1));
     const [beforeMw, afterMw] = [oldPeak, peakOf(factors)].map((peak) => peak * Math.abs(baseMw));
-    if (afterMw > 100 * beforeMw && beforeMw > 1) this.remark("The demand is over 100 times what it was. If the file is in kW, set its unit", name);
-    this.follow(loads, factors, target.kind === "total" ? "demand" : target.kind === "load" ? target.id : `${target.kind} ${target.id}`, name);
+    if (afterMw > 100 * beforeMw && beforeMw > 1)
+      this.remark("The demand is over 100 times what it was. If the file is in kW, set its unit", name);
+    this.follow(
+      loads,
+      factors,
+      target.kind === "total" ? "demand" : target.kind === "load" ? target.id : `${target.kind} ${target.id}`,
+      name,
+    );
     return `${describeTarget(target)}: peak ${formatMw(afterMw)}${loads.length > 1 ? `, shared among ${formatCount(loads.length, "load")}` : ""}.`;
   }
 
@@ -140,16 +166,25 @@ class SeriesApplier {
   private result(): CaseDraft {
     const { draft, loads, generators, profiles } = this;
     const followed = new Set([...loads, ...generators].map(({ profile }) => profile));
-    for (const { profile } of [...draft.loads, ...draft.generators]) if (!followed.has(profile)) profiles.delete(profile as string);
+    for (const { profile } of [...draft.loads, ...draft.generators])
+      if (!followed.has(profile)) profiles.delete(profile as string);
     const scenarios = draft.scenarios?.map((scenario) => {
       if (!scenario.profileFactors) return scenario;
-      const factors = [...profiles.keys()].map((name) => [name, own(scenario.profileFactors, this.forerunners.get(name) ?? name)]);
+      const factors = [...profiles.keys()].map((name) => [
+        name,
+        own(scenario.profileFactors, this.forerunners.get(name) ?? name),
+      ]);
       return { ...scenario, profileFactors: Object.fromEntries(factors.filter(([, values]) => values)) };
     });
     return { ...draft, loads, generators, profiles: Object.fromEntries(profiles), ...(scenarios && { scenarios }) };
   }
 }
 
-export function applySeries(draft: CaseDraft, series: HourlySeries[], source: string, session: ImportSession): CaseDraft {
+export function applySeries(
+  draft: CaseDraft,
+  series: HourlySeries[],
+  source: string,
+  session: ImportSession,
+): CaseDraft {
   return new SeriesApplier(draft, source, session).apply(series);
 }

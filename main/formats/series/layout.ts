@@ -3,7 +3,15 @@ import { compactName } from "../../../solver/case/column-names.js";
 import { plainText, readQuantity } from "../../../solver/case/number-text.js";
 import type { ImportSession } from "../import-session.js";
 import type { Choice } from "../import-types.js";
-import { type Body, type BodyRow, bodyOf, HEADER_SEARCH_ROWS, isTotalLabel, isUnitsRow, topRows } from "../sheets/body.js";
+import {
+  type Body,
+  type BodyRow,
+  bodyOf,
+  HEADER_SEARCH_ROWS,
+  isTotalLabel,
+  isUnitsRow,
+  topRows,
+} from "../sheets/body.js";
 import { type Cell, filledCells, isBlank, type Sheet, textOf } from "../sheets/sheet.js";
 import { readTimeOfDay, readTimestamp, weekdayNumber } from "./timestamp.js";
 
@@ -33,7 +41,10 @@ const ROLE_NAMES: [Role, RegExp][] = [
   ["year", /^(?:year|yr|jahr|annee)$/],
   ["month", /^(?:month|monat|mois)$/],
   ["day", /^(?:day(?:of(?:week|month|year)|no|number)?|weekday|dow|tag|jour)$/],
-  ["hour", /^(?:h|t|hrs?|he|hb|hours?(?:of(?:the)?(?:day|week|year)|ending|beginning|no|number|index)?|(?:settlement|trading)?period|interval|(?:time)?step|stunde|heure|hora|oprhr)$/],
+  [
+    "hour",
+    /^(?:h|t|hrs?|he|hb|hours?(?:of(?:the)?(?:day|week|year)|ending|beginning|no|number|index)?|(?:settlement|trading)?period|interval|(?:time)?step|stunde|heure|hora|oprhr)$/,
+  ],
   ["minute", /^minutes?$/],
   ["date", /^(?:date|time|utc|epoch|unix|snapshot|datum|zeit|ts$)|(?:date|time|timestamp)$/],
   ["name", /^(?:(?:bus|node|load|area|zone|region|generator|unit|profile|series)(?:id|name)?|id|name)$/],
@@ -47,17 +58,25 @@ function roleNamed(header: string): Role | undefined {
 
 const isTimeHeader = (cell: Cell): boolean => TIME_ROLES.includes(roleNamed(textOf(cell)) ?? "ignore");
 const isNumber = (cell: Cell): boolean => typeof cell === "number" || readQuantity(cell, ".").value !== undefined;
-const isDateText = (cell: Cell): boolean => /\d\D+\d/.test(textOf(cell)) && !/^[\d.,]+$/.test(textOf(cell).replace(/\..*\./, "x")) && readTimestamp(textOf(cell)) !== undefined;
-const isClock = (cell: Cell): boolean => /:|m\.?$/i.test(textOf(cell)) && (readTimeOfDay(plainText(textOf(cell))) ?? readClock(textOf(cell))) !== undefined;
-const isWord = (cell: Cell): boolean => !/^\s*[-+($€£\u2212]?[\d.]/.test(String(cell)) && !isNumber(cell) && !isDateText(cell) && !meansEmpty(String(cell));
+const isDateText = (cell: Cell): boolean =>
+  /\d\D+\d/.test(textOf(cell)) &&
+  !/^[\d.,]+$/.test(textOf(cell).replace(/\..*\./, "x")) &&
+  readTimestamp(textOf(cell)) !== undefined;
+const isClock = (cell: Cell): boolean =>
+  /:|m\.?$/i.test(textOf(cell)) && (readTimeOfDay(plainText(textOf(cell))) ?? readClock(textOf(cell))) !== undefined;
+const isWord = (cell: Cell): boolean =>
+  !/^\s*[-+($€£\u2212]?[\d.]/.test(String(cell)) && !isNumber(cell) && !isDateText(cell) && !meansEmpty(String(cell));
 
 /** The longest run of headers that count evenly: 1 to 24, H00 to H23, HE 1 to HE 24, 00:00 to 23:45. */
 function findHoursAcross(headers: string[]): Map<number, string> | undefined {
   const labels = headers.map((header) =>
     plainText(header.slice(0, 40)).replace(/^(?:h(?:our|r|e|b)?(?: ?ending)?|period|p|t)[ _.]*|\s*[([].*$/gi, ""),
   );
-  const hourOf = (label: string): number => (/^\d+$/.test(label) ? Number(label) : (readTimeOfDay(label)?.clockMs ?? Number.NaN) / 3_600_000);
-  const first = labels.findIndex((label, column) => hourOf(label) <= 1 && hourOf(labels[column + 1] ?? "") > hourOf(label));
+  const hourOf = (label: string): number =>
+    /^\d+$/.test(label) ? Number(label) : (readTimeOfDay(label)?.clockMs ?? Number.NaN) / 3_600_000;
+  const first = labels.findIndex(
+    (label, column) => hourOf(label) <= 1 && hourOf(labels[column + 1] ?? "") > hourOf(label),
+  );
   if (first < 0) return undefined;
   const step = hourOf(labels[first + 1]) - hourOf(labels[first]);
   const run = new Map<number, string>();
@@ -78,18 +97,27 @@ function findHeaderRow(sheet: Sheet): number {
   const extent = ({ cells }: BodyRow): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
   const words = ({ cells }: BodyRow): number => filledCells(cells.slice(0, 50)).filter(isWord).length;
   const usual = (measure: (row: BodyRow) => number): number => {
-    const sorted = top.slice(top.length >> 1).map(measure).sort((a, b) => a - b);
+    const sorted = top
+      .slice(top.length >> 1)
+      .map(measure)
+      .sort((a, b) => a - b);
     return sorted[sorted.length >> 1];
   };
   const [usualWords, usualExtent] = [usual(words), usual(extent)];
-  const isData = (row: BodyRow): boolean => words(row) <= usualWords && words(row) < extent(row) && !row.cells.slice(0, 50).some(isTimeHeader);
+  const isData = (row: BodyRow): boolean =>
+    words(row) <= usualWords && words(row) < extent(row) && !row.cells.slice(0, 50).some(isTimeHeader);
   const start = top.findIndex((row, k) => extent(row) >= usualExtent && top.slice(k, k + 2).every(isData));
-  const above = top.slice(0, start < 0 ? 1 : start).filter(({ cells }) => !isUnitsRow(cells) || cells.some(isTimeHeader));
+  const above = top
+    .slice(0, start < 0 ? 1 : start)
+    .filter(({ cells }) => !isUnitsRow(cells) || cells.some(isTimeHeader));
   const wide = above.filter((row) => extent(row) >= usualExtent);
   const named = wide.findLast(({ cells }) => cells.some(isTimeHeader) && !cells.some(isDateText));
   const hasBlankCorner = start >= 0 && isBlank(top[start].cells[0]) && !isBlank(top[start + 1]?.cells[0]);
   if (hasBlankCorner && !named) return top[start].number;
-  const header = named ?? wide.findLast(({ cells }) => isBlank(cells[0]) || isWord(cells[0])) ?? top.slice(0, Math.max(0, start)).at(-1);
+  const header =
+    named ??
+    wide.findLast(({ cells }) => isBlank(cells[0]) || isWord(cells[0])) ??
+    top.slice(0, Math.max(0, start)).at(-1);
   return header?.number ?? 0;
 }
 
@@ -101,23 +129,39 @@ function guessRole(header: string, cells: Cell[], column: number): Role {
   if (most(isClock)) return "hour";
   if (most((cell) => weekdayNumber(textOf(cell)) >= 0)) return "day";
   if (named === "date" || named === "day")
-    return most((cell) => readTimestamp(textOf(cell)) !== undefined) ? "date" : named === "day" ? "day" : most(isNumber) ? "hour" : "date";
+    return most((cell) => readTimestamp(textOf(cell)) !== undefined)
+      ? "date"
+      : named === "day"
+        ? "day"
+        : most(isNumber)
+          ? "hour"
+          : "date";
   if (named && named !== "name") return named;
   if (most(isWord)) return "name";
-  if (named && !cells.some((cell) => /[.,]\d*[1-9]/.test(textOf(cell))) && compactName(header) !== "load") return "name";
-  const counts = cells.length > 2 && most((cell) => /^\d+$/.test(textOf(cell))) && Number(cells[0]) <= 1 && Number(cells[1]) === Number(cells[0]) + 1 && Number(cells[2]) === Number(cells[0]) + 2;
+  if (named && !cells.some((cell) => /[.,]\d*[1-9]/.test(textOf(cell))) && compactName(header) !== "load")
+    return "name";
+  const counts =
+    cells.length > 2 &&
+    most((cell) => /^\d+$/.test(textOf(cell))) &&
+    Number(cells[0]) <= 1 &&
+    Number(cells[1]) === Number(cells[0]) + 1 &&
+    Number(cells[2]) === Number(cells[0]) + 2;
   return column === 0 && counts && /^(?:|#|index|no|nr|row|unnamed.*)$/i.test(header) ? "hour" : "values";
 }
 
 /** Keeps one column for each role, and lets a full date stand in for its parts. */
 function dropSpareRoles(roles: Role[], body: Body, sample: (column: number) => Cell[]): void {
   const hasDate = roles.includes("date");
-  const hasTime = hasDate && new Set(sample(roles.indexOf("date")).map((cell) => readTimestamp(textOf(cell))?.clockMs ?? 0)).size > 1;
+  const hasTime =
+    hasDate && new Set(sample(roles.indexOf("date")).map((cell) => readTimestamp(textOf(cell))?.clockMs ?? 0)).size > 1;
   const spare: Role[] = hasTime ? ["year", "month", "day", "hour", "minute"] : hasDate ? ["year", "month", "day"] : [];
   // A row counter gives way to a named hour, and a weekday to the day of the month.
-  const weakness = (column: number): number => Number(!roleNamed(body.headers[column])) + Number(roles[column] === "day" && sample(column).some(isWord));
+  const weakness = (column: number): number =>
+    Number(!roleNamed(body.headers[column])) + Number(roles[column] === "day" && sample(column).some(isWord));
   for (const role of [...TIME_ROLES, "name"] as Role[]) {
-    const columns = [...roles.keys()].filter((column) => roles[column] === role).sort((a, b) => weakness(a) - weakness(b));
+    const columns = [...roles.keys()]
+      .filter((column) => roles[column] === role)
+      .sort((a, b) => weakness(a) - weakness(b));
     for (const column of columns.slice(spare.includes(role) ? 0 : 1)) roles[column] = "ignore";
   }
 }
@@ -132,11 +176,18 @@ function namesSeries({ rows }: Body, roles: Role[]): boolean {
 
 export function findLayout(sheet: Sheet, session: ImportSession): Layout {
   const body = bodyOf(sheet, session.options.headerRow ?? findHeaderRow(sheet), false);
-  const sample = (column: number): Cell[] => filledCells(body.rows.slice(0, 100).map(({ cells }) => cells[column] ?? ""));
+  const sample = (column: number): Cell[] =>
+    filledCells(body.rows.slice(0, 100).map(({ cells }) => cells[column] ?? ""));
   const across = findHoursAcross(body.headers);
-  const roles = body.headers.map((header, column) => (across?.has(column) ? "values" : guessRole(header, sample(column), column)));
+  const roles = body.headers.map((header, column) =>
+    across?.has(column) ? "values" : guessRole(header, sample(column), column),
+  );
   // Under an hour column, the headers 1 to 24 are buses or areas.
-  const timeRunsDown = roles.some((role, column) => (role === "hour" && roleNamed(body.headers[column])) || (role === "date" && sample(column).some((cell) => readTimestamp(textOf(cell))?.clockMs)));
+  const timeRunsDown = roles.some(
+    (role, column) =>
+      (role === "hour" && roleNamed(body.headers[column])) ||
+      (role === "date" && sample(column).some((cell) => readTimestamp(textOf(cell))?.clockMs)),
+  );
   const hoursAcross = timeRunsDown ? undefined : across;
   if (hoursAcross)
     for (const [column, role] of roles.entries())
@@ -145,14 +196,17 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
   dropSpareRoles(roles, body, sample);
   const name = roles.indexOf("name");
   if (name >= 0 && !roles.includes("values")) roles[name] = sample(name).some(isWord) ? "ignore" : "values";
-  else if (name >= 0 && !hoursAcross && !namesSeries(body, roles)) roles[name] = sample(name).some(isWord) ? "ignore" : "values";
+  else if (name >= 0 && !hoursAcross && !namesSeries(body, roles))
+    roles[name] = sample(name).some(isWord) ? "ignore" : "values";
   body.headers.forEach((header, column) => {
     const isRole = (to?: string): boolean => to === "ignore" || Object.hasOwn(ROLE_LABELS, to ?? "");
     roles[column] = (session.mappingFor(header, column, isRole)?.to as Role | undefined) ?? roles[column];
   });
   const timeColumn = roles.findIndex((role) => TIME_ROLES.includes(role));
-  const isTotal = ({ cells }: BodyRow): boolean => isTotalLabel(cells[timeColumn]) || (isTotalLabel(cells[0]) && roles[0] !== "name");
-  for (const { number } of body.rows.filter(isTotal)) session.warn(`${sheet.source}, row ${number}: left out as a row of totals.`);
+  const isTotal = ({ cells }: BodyRow): boolean =>
+    isTotalLabel(cells[timeColumn]) || (isTotalLabel(cells[0]) && roles[0] !== "name");
+  for (const { number } of body.rows.filter(isTotal))
+    session.warn(`${sheet.source}, row ${number}: left out as a row of totals.`);
   return { body: { ...body, rows: body.rows.filter((row) => !isTotal(row)) }, roles, hoursAcross };
 }
 

@@ -6,7 +6,17 @@ import type { ImportSession } from "../import-session.js";
 import { type BodyRow, columnName } from "../sheets/body.js";
 import { isBlank, textOf } from "../sheets/sheet.js";
 import type { Layout, Role } from "./layout.js";
-import { DAY_MS, dayMsOf, MINUTE_MS, monthNumber, readTimeOfDay, readTimestamp, type Timestamp, wallText, weekdayNumber } from "./timestamp.js";
+import {
+  DAY_MS,
+  dayMsOf,
+  MINUTE_MS,
+  monthNumber,
+  readTimeOfDay,
+  readTimestamp,
+  type Timestamp,
+  wallText,
+  weekdayNumber,
+} from "./timestamp.js";
 
 /** When the values of one row, or one cell of a row of hours, apply. */
 export interface Moment {
@@ -61,12 +71,15 @@ export class MomentReader {
 
   private fault(row: BodyRow, role: Role, expected: string): number {
     const [column, text] = [columnName(this.layout.body, this.layout.roles.indexOf(role)), this.text(row, role)];
-    this.faults.push(`row ${row.number}, ${column}: ${text ? `"${text.slice(0, 40)}" is not ${expected}` : `${expected} is missing`}`);
+    this.faults.push(
+      `row ${row.number}, ${column}: ${text ? `"${text.slice(0, 40)}" is not ${expected}` : `${expected} is missing`}`,
+    );
     return 0;
   }
 
   private number(row: BodyRow, role: Role, expected: string): number {
-    const { amount } = readQuantity(this.text(row, role).replace(/^(?:h(?:our|r|e)?|t|p|day) ?/i, ""), "unknown").value ?? {};
+    const { amount } =
+      readQuantity(this.text(row, role).replace(/^(?:h(?:our|r|e)?|t|p|day) ?/i, ""), "unknown").value ?? {};
     const grouped = amount ?? Number(this.text(row, role).replace(/^(\d+)[.,]000$|[.,]/, "$1") || Number.NaN);
     return grouped >= 0 && grouped < 1e7 ? grouped : this.fault(row, role, expected);
   }
@@ -98,7 +111,9 @@ export class MomentReader {
       const year = hasYear ? this.number(row, "year", "a year") : usualYear;
       const dayMs = dayMsOf(year, monthOf(row), this.number(row, "day", "a day"));
       if (dayMs === undefined)
-        this.faults.push(`row ${row.number}: there is no day "${this.text(row, "day")}" in month "${this.text(row, "month")}" of ${year}`);
+        this.faults.push(
+          `row ${row.number}: there is no day "${this.text(row, "day")}" in month "${this.text(row, "month")}" of ${year}`,
+        );
       return { row, dayMs: dayMs ?? 0, clockMs: 0 };
     });
   }
@@ -129,15 +144,23 @@ export class MomentReader {
     if (doubtful < 0) return "dayFirstMs";
     const [dayFirst, monthFirst] = (["dayFirstMs", "monthFirstMs"] as const).map((order) => {
       const days = stamps.flatMap((stamp) => stamp[order] ?? []).sort((a, b) => a - b);
-      return { order, count: days.length, skipped: (days[days.length - 1] - days[0]) / DAY_MS + 1 - new Set(days).size };
+      return {
+        order,
+        count: days.length,
+        skipped: (days[days.length - 1] - days[0]) / DAY_MS + 1 - new Set(days).size,
+      };
     });
-    if (dayFirst.count !== monthFirst.count) return dayFirst.count > monthFirst.count ? dayFirst.order : monthFirst.order;
+    if (dayFirst.count !== monthFirst.count)
+      return dayFirst.count > monthFirst.count ? dayFirst.order : monthFirst.order;
     const row = this.rows[doubtful];
     const place = `${this.source}, row ${row.number}: "${this.text(row, "date")}"`;
-    const dateAs = (order: "dayFirstMs" | "monthFirstMs"): string => wallText(stamps[doubtful][order] ?? 0).slice(0, 10);
+    const dateAs = (order: "dayFirstMs" | "monthFirstMs"): string =>
+      wallText(stamps[doubtful][order] ?? 0).slice(0, 10);
     const [best, other] = dayFirst.skipped < monthFirst.skipped ? [dayFirst, monthFirst] : [monthFirst, dayFirst];
     if (best.skipped > 2 || other.skipped < 20)
-      throw new InputError(`${place} is ambiguous: it may be ${dateAs("dayFirstMs")} or ${dateAs("monthFirstMs")}. Set the date order (--dates day-first or month-first).`);
+      throw new InputError(
+        `${place} is ambiguous: it may be ${dateAs("dayFirstMs")} or ${dateAs("monthFirstMs")}. Set the date order (--dates day-first or month-first).`,
+      );
     this.session.warn(`${place} was read as ${dateAs(best.order)}, because only then do the days follow each other.`);
     return best.order;
   }
@@ -162,7 +185,9 @@ export class MomentReader {
     const rowMs = times.length * (times[1] - times[0]);
     return this.rows.flatMap((row, index) => {
       const dayMs = days?.[index].dayMs ?? index * rowMs;
-      return columns.flatMap((column, k) => (isBlank(row.cells[column]) ? [] : [{ row, column, dayMs, clockMs: times[k] }]));
+      return columns.flatMap((column, k) =>
+        isBlank(row.cells[column]) ? [] : [{ row, column, dayMs, clockMs: times[k] }],
+      );
     });
   }
 
@@ -172,12 +197,22 @@ export class MomentReader {
     const clocks = rows.map((row) => {
       const text = this.text(row, "hour");
       const hours = /:|m\.?$/i.test(text) ? readClock(text) : Number.NaN;
-      return hours === undefined ? readTimeOfDay(text) : Number.isNaN(hours) ? undefined : { clockMs: Math.round(hours * 60) * MINUTE_MS };
+      return hours === undefined
+        ? readTimeOfDay(text)
+        : Number.isNaN(hours)
+          ? undefined
+          : { clockMs: Math.round(hours * 60) * MINUTE_MS };
     });
     const byClock = clocks.filter(Boolean).length > rows.length / 2;
-    const numbers = rows.map((row, k) => (byClock ? (clocks[k]?.clockMs ?? this.fault(row, "hour", "a time")) : this.number(row, "hour", "an hour")));
+    const numbers = rows.map((row, k) =>
+      byClock ? (clocks[k]?.clockMs ?? this.fault(row, "hour", "a time")) : this.number(row, "hour", "an hour"),
+    );
     refuseFaults(this.source, this.faults);
-    const runsOn = !byClock && days !== undefined && days[0].dayMs !== days[days.length - 1].dayMs && numbers.every((number, k) => k === 0 || number >= numbers[k - 1]);
+    const runsOn =
+      !byClock &&
+      days !== undefined &&
+      days[0].dayMs !== days[days.length - 1].dayMs &&
+      numbers.every((number, k) => k === 0 || number >= numbers[k - 1]);
     const restarts = days ? [] : restartsOf(numbers, byClock ? DAY_MS : 288);
     const times = byClock ? numbers : this.periodTimes(numbers, days ? !runsOn : restarts.some(Boolean));
     return rows.map((row, k) => {
@@ -194,7 +229,9 @@ export class MomentReader {
     const { rows: all } = this.layout.body.sheet;
     return this.rows.map((row, k) => {
       if (k > 0 && all[row.number - 2].every(isBlank) && !this.layout.roles.includes("name"))
-        this.faults.push(`row ${row.number - 1}: it is empty, and there is no hour column to tell whether a value is missing`);
+        this.faults.push(
+          `row ${row.number - 1}: it is empty, and there is no hour column to tell whether a value is missing`,
+        );
       return { row, dayMs: 0, clockMs: k * stepMs };
     });
   }

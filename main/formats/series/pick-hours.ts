@@ -21,17 +21,26 @@ export interface Span {
 }
 
 /** As a case's `start` has it. */
-export const startText = (wallMs: number): string => `${wallText(wallMs).slice(0, 13).replace(" ", "T")}:00`.replace("T00:00", "");
+export const startText = (wallMs: number): string =>
+  `${wallText(wallMs).slice(0, 13).replace(" ", "T")}:00`.replace("T00:00", "");
 
 function givenStart(timeline: Timeline, start: string, source: string): number {
   const { firstWallMs, lastWallMs, isDated } = timeline;
-  const wallMs = /^\d+$/.test(start) ? firstWallMs + Number(start) * HOUR_MS : isDated ? parseStart(start)?.getTime() : undefined;
+  const wallMs = /^\d+$/.test(start)
+    ? firstWallMs + Number(start) * HOUR_MS
+    : isDated
+      ? parseStart(start)?.getTime()
+      : undefined;
   if (wallMs === undefined)
     throw new InputError(
-      isDated ? `The start must be a date such as 2026-07-06, not "${start}".` : `${source} has no dates, so the start must be a number of hours to pass over, not "${start}".`,
+      isDated
+        ? `The start must be a date such as 2026-07-06, not "${start}".`
+        : `${source} has no dates, so the start must be a number of hours to pass over, not "${start}".`,
     );
   if (wallMs + HOUR_MS <= firstWallMs || wallMs > lastWallMs)
-    throw new InputError(`${source} runs from ${timeline.label(firstWallMs)} to ${timeline.label(lastWallMs)}, so it cannot start at ${start}.`);
+    throw new InputError(
+      `${source} runs from ${timeline.label(firstWallMs)} to ${timeline.label(lastWallMs)}, so it cannot start at ${start}.`,
+    );
   return wallMs;
 }
 
@@ -40,17 +49,32 @@ export function pickSpan(timeline: Timeline, draft: CaseDraft, source: string, {
   const { firstWallMs, lastWallMs, isDated } = timeline;
   const caseStartMs = isDated && typeof draft.start === "string" ? parseStart(draft.start)?.getTime() : undefined;
   const hasCaseStart = caseStartMs !== undefined && caseStartMs >= firstWallMs && caseStartMs <= lastWallMs;
-  const startWallMs = options.start ? givenStart(timeline, options.start, source) : hasCaseStart ? caseStartMs : firstWallMs;
+  const startWallMs = options.start
+    ? givenStart(timeline, options.start, source)
+    : hasCaseStart
+      ? caseStartMs
+      : firstWallMs;
   const available = timeline.hoursFrom(startWallMs);
   // One hour is what a MATPOWER file gives, and stands for no choice of horizon.
   const caseHours = draftHours(draft) === 1 ? undefined : draftHours(draft);
   const hours = options.hours ?? caseHours ?? (available > MONTH_HOURS ? WEEK_HOURS : Math.max(1, available));
   const setsStart = isDated && (options.start || !draft.start);
-  return { startWallMs, hours, hoursInFile: Math.min(hours, available), start: setsStart ? startText(startWallMs) : draft.start };
+  return {
+    startWallMs,
+    hours,
+    hoursInFile: Math.min(hours, available),
+    start: setsStart ? startText(startWallMs) : draft.start,
+  };
 }
 
 /** Refuses a series that is too short, and tells what the choice of hours leaves out or shifts. */
-export function checkSpan(span: Span, timeline: Timeline, draft: CaseDraft, source: string, session: ImportSession): void {
+export function checkSpan(
+  span: Span,
+  timeline: Timeline,
+  draft: CaseDraft,
+  source: string,
+  session: ImportSession,
+): void {
   const { startWallMs, hours, hoursInFile, start } = span;
   const { options, warn, changes } = session;
   const from = timeline.label(startWallMs);
@@ -62,7 +86,9 @@ export function checkSpan(span: Span, timeline: Timeline, draft: CaseDraft, sour
   if (hoursInFile < hours) changes.push(`The ${formatCount(hoursInFile, "hour")} of the file repeat over the horizon.`);
   const fileHours = timeline.hoursFrom(timeline.firstWallMs);
   if (fileHours > hours && !options.start && startWallMs === timeline.firstWallMs)
-    warn(`${source} has ${formatCount(fileHours, "hour")}, and only the first ${hours} were taken. To take others, set the start (--start).`);
+    warn(
+      `${source} has ${formatCount(fileHours, "hour")}, and only the first ${hours} were taken. To take others, set the start (--start).`,
+    );
   else if (fileHours > hours) changes.push(`${formatCount(hours, "hour")} were taken from ${from} on.`);
   if (timeline.stepMinutes < 60) changes.push(`The ${timeline.stepMinutes}-minute values were combined into hours.`);
   if (hours !== draft.hours) changes.push(`The horizon is now ${formatCount(hours, "hour")}.`);
@@ -70,5 +96,7 @@ export function checkSpan(span: Span, timeline: Timeline, draft: CaseDraft, sour
   else if (timeline.isDated && parseStart(String(start))?.getTime() !== Math.floor(startWallMs / HOUR_MS) * HOUR_MS)
     warn(`${source} starts on ${from}, but the case on ${start}. Its first value went to hour 0.`);
   if (startWallMs % DAY_MS >= HOUR_MS)
-    warn(`${source}: hour 0 of the case is now ${from}, which is not the start of a day. The hours of trips count from it.`);
+    warn(
+      `${source}: hour 0 of the case is now ${from}, which is not the start of a day. The hours of trips count from it.`,
+    );
 }

@@ -17,7 +17,8 @@ export const targetText = ({ kind, id }: Target): string => (id === "" ? kind : 
 const IGNORE: Target = { kind: "ignore", id: "" };
 const TOTAL: Target = { kind: "total", id: "" };
 const MOST_CHOICES = 500;
-const PLACE_PREFIX = /^(?:(?:load|demand)[ _]?(?:at|of|in)?[ _]?)?(bus|node|area|region|zone)?[ _#.-]*(.+?)(?:[ _](?:load|demand))?$/i;
+const PLACE_PREFIX =
+  /^(?:(?:load|demand)[ _]?(?:at|of|in)?[ _]?)?(bus|node|area|region|zone)?[ _#.-]*(.+?)(?:[ _](?:load|demand))?$/i;
 
 /** Works out from their names what the series of a file are for. */
 export class TargetFinder {
@@ -60,7 +61,9 @@ export class TargetFinder {
     if (kind === "ignore" || kind === "total") return { kind, id: "" };
     if (kind === "profile") return { kind, id: id || seriesName };
     if (!Object.hasOwn(this.ids, kind))
-      throw new InputError(`A series cannot go to "${text}". Use load:ID, bus:ID, area:ID, total, generator:ID, profile:NAME or ignore.`);
+      throw new InputError(
+        `A series cannot go to "${text}". Use load:ID, bus:ID, area:ID, total, generator:ID, profile:NAME or ignore.`,
+      );
     const target = this.first(id || seriesName, kind as keyof TargetFinder["ids"]);
     if (!target) throw new InputError(`The case has no ${kind} "${id || seriesName}".`);
     return target;
@@ -69,7 +72,12 @@ export class TargetFinder {
   private demand(name: string, order: ("bus" | "area")[]): Target | undefined {
     const [, place = "", rest = name] = PLACE_PREFIX.exec(name.slice(0, 200)) ?? [];
     const kinds = place === "" ? order : /bus|node/i.test(place) ? (["bus"] as const) : (["area"] as const);
-    return this.first(name, "group") ?? (order[0] === "area" ? this.first(name, "area") : undefined) ?? this.first(name, "load", ...order) ?? this.first(rest, ...kinds);
+    return (
+      this.first(name, "group") ??
+      (order[0] === "area" ? this.first(name, "area") : undefined) ??
+      this.first(name, "load", ...order) ??
+      this.first(rest, ...kinds)
+    );
   }
 
   /** Numbered areas and buses share names. A column for each area means areas, and any other set means buses. */
@@ -95,15 +103,19 @@ export class TargetFinder {
     if (targets.some(Boolean)) return targets.map((target) => target ?? IGNORE);
     // A lone series is the whole system's demand, unless its name is that of a place which the case lacks.
     const isTotal = (name: string): boolean =>
-      names.length === 1 ? !/^(?:bus|node|area|region|zone|d)?\d+$/.test(compactName(name)) : /^(?:total|system)/.test(compactName(name));
+      names.length === 1
+        ? !/^(?:bus|node|area|region|zone|d)?\d+$/.test(compactName(name))
+        : /^(?:total|system)/.test(compactName(name));
     const total = names.findIndex(isTotal);
     return names.map((_, index) => (index === total ? TOTAL : IGNORE));
   }
 
   /** Demand, unless the names are those of units or of profiles that exist. */
   guessUse(names: string[], fileName: string): SeriesUse {
-    if (names.some((name) => this.first(name, "generator") && !this.first(name, "bus", "area", "load"))) return "profiles";
-    const isDemand = names.some((name) => this.demand(name, ["bus", "area"])) || /load|demand|last/i.test([fileName, ...names].join());
+    if (names.some((name) => this.first(name, "generator") && !this.first(name, "bus", "area", "load")))
+      return "profiles";
+    const isDemand =
+      names.some((name) => this.demand(name, ["bus", "area"])) || /load|demand|last/i.test([fileName, ...names].join());
     return isDemand && this.draft.loads.length + this.draft.buses.length > 0 ? "loads" : "profiles";
   }
 
@@ -111,8 +123,15 @@ export class TargetFinder {
   choices(use: SeriesUse, chosen: Target[]): Choice[] {
     const kinds = use === "loads" ? (["area", "group", "load", "bus"] as const) : (["generator", "profile"] as const);
     const listed = kinds.flatMap((kind) => this.ids[kind].slice(0, MOST_CHOICES).map((id): Target => ({ kind, id })));
-    const all = [use === "loads" ? TOTAL : ({ kind: "profile", id: "" } as const), ...listed, ...chosen.filter(({ kind }) => kind !== "ignore")];
-    return [...new Map(all.map((target) => [targetText(target), describeTarget(target)]))].map(([value, label]) => ({ value, label }));
+    const all = [
+      use === "loads" ? TOTAL : ({ kind: "profile", id: "" } as const),
+      ...listed,
+      ...chosen.filter(({ kind }) => kind !== "ignore"),
+    ];
+    return [...new Map(all.map((target) => [targetText(target), describeTarget(target)]))].map(([value, label]) => ({
+      value,
+      label,
+    }));
   }
 }
 

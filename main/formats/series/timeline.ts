@@ -47,7 +47,10 @@ export class Timeline {
     this.stepMs = usualStepMs(this.points.map(({ instantMs }) => instantMs));
     const zoned = this.moments.filter(({ offsetMs }) => offsetMs !== undefined);
     const bare = this.moments.find(({ offsetMs }) => offsetMs === undefined);
-    if (bare && zoned.length > 0) refuseFaults(source, [`row ${bare.row.number}: this time has no zone, but that of row ${zoned[0].row.number} has`]);
+    if (bare && zoned.length > 0)
+      refuseFaults(source, [
+        `row ${bare.row.number}: this time has no zone, but that of row ${zoned[0].row.number} has`,
+      ]);
   }
 
   /** The first whole hour. Hourly values stamped at half past count as they are. */
@@ -67,7 +70,8 @@ export class Timeline {
   /** Each moment with the day of the file that it lies in, from 0. */
   *byDay(): Generator<[day: number, moment: Moment]> {
     const { firstWallMs } = this;
-    for (const { wallMs, moment } of this.points) yield [Math.max(0, Math.floor((wallMs - firstWallMs) / DAY_MS)), moment];
+    for (const { wallMs, moment } of this.points)
+      yield [Math.max(0, Math.floor((wallMs - firstWallMs) / DAY_MS)), moment];
   }
 
   hoursFrom(startWallMs: number): number {
@@ -91,7 +95,10 @@ export class Timeline {
       for (const fromMidnight of this.read.isCounted ? [false, true] : [false]) {
         const zoned = this.cutFrom(this.place(new Zone(name), fromMidnight), startWallMs, hours);
         if (zoned.faults.length > 0) continue;
-        if (!zone) this.session.warn(`${this.source}, ${plain.faults[0]}. That is a daylight-saving change, as in ${name}, so the values were taken one after another.`);
+        if (!zone)
+          this.session.warn(
+            `${this.source}, ${plain.faults[0]}. That is a daylight-saving change, as in ${name}, so the values were taken one after another.`,
+          );
         return zoned.hours;
       }
     refuseFaults(this.source, plain.faults);
@@ -104,8 +111,12 @@ export class Timeline {
     const walls = moments.map(({ dayMs, clockMs }) => dayMs + clockMs).sort((a, b) => a - b);
     const stepMs = usualStepMs(walls);
     const isSaid = /ending|\bend\b|\bhe\b/i.test(timeHeaders);
-    if (stepMs > HOUR_MS || !(isSaid || (walls[0] % DAY_MS === stepMs && walls[walls.length - 1] % DAY_MS === 0))) return moments;
-    if (!isSaid) this.session.warn(`${this.source}: the times run from just after midnight to midnight, so each was taken as the end of its period.`);
+    if (stepMs > HOUR_MS || !(isSaid || (walls[0] % DAY_MS === stepMs && walls[walls.length - 1] % DAY_MS === 0)))
+      return moments;
+    if (!isSaid)
+      this.session.warn(
+        `${this.source}: the times run from just after midnight to midnight, so each was taken as the end of its period.`,
+      );
     return moments.map((moment) => ({ ...moment, clockMs: moment.clockMs - stepMs }));
   }
 
@@ -118,7 +129,8 @@ export class Timeline {
       const wallMs = dayMs + clockMs;
       if (!zone) return { moment, wallMs, instantMs: wallMs - (offsetMs ?? 0) };
       let instantMs = wallMs - (offsetMs ?? zone.offsetAt(wallMs - DAY_MS));
-      if (offsetMs === undefined && fromMidnight) instantMs = (zone.instantsOf(dayMs)[0] ?? instantMs - clockMs) + clockMs;
+      if (offsetMs === undefined && fromMidnight)
+        instantMs = (zone.instantsOf(dayMs)[0] ?? instantMs - clockMs) + clockMs;
       else if (offsetMs === undefined) instantMs = zone.instantsOf(wallMs).at(seen.has(wallMs) ? -1 : 0) ?? instantMs;
       seen.add(wallMs);
       return { moment, wallMs: instantMs + zone.offsetAt(instantMs), instantMs };
@@ -135,25 +147,39 @@ export class Timeline {
     const cut: Cut = { hours: Array.from({ length: hours }, () => []), faults: [] };
     if (HOUR_MS % stepMs !== 0) {
       const apart = stepMs > HOUR_MS ? `${+(stepMs / HOUR_MS).toFixed(2)} hours` : `${stepMs / MINUTE_MS} minutes`;
-      return { ...cut, faults: [`${rowOf(inside[1] ?? points[0])}: the values are ${apart} apart, and must be an hour or an even part of one`] };
+      return {
+        ...cut,
+        faults: [
+          `${rowOf(inside[1] ?? points[0])}: the values are ${apart} apart, and must be an hour or an even part of one`,
+        ],
+      };
     }
     let dueMs = originMs;
     const reportGap = (next: Point, untilMs: number): void => {
-      const [from, to] = [dueMs, untilMs - stepMs].map((instantMs) => this.label(instantMs + next.wallMs - next.instantMs));
+      const [from, to] = [dueMs, untilMs - stepMs].map((instantMs) =>
+        this.label(instantMs + next.wallMs - next.instantMs),
+      );
       const where = next.instantMs < dueMs ? "after" : next.moment.column === undefined ? "before" : "in or before";
-      cut.faults.push(`${rowOf(next)}: there is a gap ${where} this row, where ${from === to ? `${from} is` : `${from} to ${to} are`} missing`);
+      cut.faults.push(
+        `${rowOf(next)}: there is a gap ${where} this row, where ${from === to ? `${from} is` : `${from} to ${to} are`} missing`,
+      );
     };
     inside.forEach((point, k) => {
       const { instantMs, wallMs, moment } = point;
-      if (instantMs === inside[k - 1]?.instantMs) cut.faults.push(`${rowOf(point)}: duplicate time: ${this.label(wallMs)} is also in ${rowOf(inside[k - 1])}`);
-      else if ((instantMs - originMs) % stepMs !== 0) cut.faults.push(`${rowOf(point)}: ${this.label(wallMs)} is off the ${stepMs / MINUTE_MS}-minute steps of the other rows`);
+      if (instantMs === inside[k - 1]?.instantMs)
+        cut.faults.push(`${rowOf(point)}: duplicate time: ${this.label(wallMs)} is also in ${rowOf(inside[k - 1])}`);
+      else if ((instantMs - originMs) % stepMs !== 0)
+        cut.faults.push(
+          `${rowOf(point)}: ${this.label(wallMs)} is off the ${stepMs / MINUTE_MS}-minute steps of the other rows`,
+        );
       else {
         if (instantMs > dueMs) reportGap(point, instantMs);
         dueMs = instantMs + stepMs;
         cut.hours[Math.floor((instantMs - originMs) / HOUR_MS)].push(moment);
       }
     });
-    if (dueMs < endMs) reportGap(points.find(({ instantMs }) => instantMs >= endMs) ?? points[points.length - 1], endMs);
+    if (dueMs < endMs)
+      reportGap(points.find(({ instantMs }) => instantMs >= endMs) ?? points[points.length - 1], endMs);
     return cut;
   }
 }
@@ -161,6 +187,7 @@ export class Timeline {
 /** The instant at which the clock shows the start, or of the value stamped within that hour. */
 function originOf(points: Point[], startWallMs: number): number {
   const next = points.find(({ wallMs }) => wallMs >= startWallMs) ?? points[points.length - 1];
-  const isStampedLate = next.wallMs - startWallMs === points[0].wallMs % HOUR_MS && points[1]?.wallMs - points[0].wallMs === HOUR_MS;
+  const isStampedLate =
+    next.wallMs - startWallMs === points[0].wallMs % HOUR_MS && points[1]?.wallMs - points[0].wallMs === HOUR_MS;
   return next.instantMs - (isStampedLate ? 0 : next.wallMs - startWallMs);
 }

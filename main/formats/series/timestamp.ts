@@ -18,16 +18,55 @@ export interface Timestamp extends Partial<TimeOfDay> {
   monthFirstMs?: number;
 }
 
-const MONTHS = ["jan", "feb", "mar|mär|mrz", "apr|avr", "may|mai", "jun|juin", "jul|juil", "aug|aoû", "sep", "oct|okt", "nov", "dec|dez|déc"].map(
-  (stems) => new RegExp(`^(?:${stems})\\p{L}*\\.?$`, "iu"),
-);
+const MONTHS = [
+  "jan",
+  "feb",
+  "mar|mär|mrz",
+  "apr|avr",
+  "may|mai",
+  "jun|juin",
+  "jul|juil",
+  "aug|aoû",
+  "sep",
+  "oct|okt",
+  "nov",
+  "dec|dez|déc",
+].map((stems) => new RegExp(`^(?:${stems})\\p{L}*\\.?$`, "iu"));
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 /** Only abbreviations that mean one offset in power systems' data. Others need a zone by name. */
 const ZONE_HOURS = new Map(
-  Object.entries({ Z: 0, UTC: 0, GMT: 0, WET: 0, BST: 1, WEST: 1, CET: 1, CEST: 2, MEZ: 1, MESZ: 2, EET: 2, EEST: 3, JST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13, EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 }),
+  Object.entries({
+    Z: 0,
+    UTC: 0,
+    GMT: 0,
+    WET: 0,
+    BST: 1,
+    WEST: 1,
+    CET: 1,
+    CEST: 2,
+    MEZ: 1,
+    MESZ: 2,
+    EET: 2,
+    EEST: 3,
+    JST: 9,
+    AEST: 10,
+    AEDT: 11,
+    NZST: 12,
+    NZDT: 13,
+    EST: -5,
+    EDT: -4,
+    CST: -6,
+    CDT: -5,
+    MST: -7,
+    MDT: -6,
+    PST: -8,
+    PDT: -7,
+  }),
 );
-const DATE = /^(\d{1,4}|\p{L}{3,9}\.?)([-/., ]) ?(\d\d?(?:st|nd|rd|th)?|\p{L}{3,9}\.?)[-/., ] ?(\d{4}|\d\d?)(?:$|(?:T|,? |_|:)(.+))/u;
-const TIME = /^(\d\d?(?::\d\d(?::\d\d(?:[.,]\d+)?)?)?(?: ?[ap]\.?m\.?)?) ?\(?([A-Z]{1,4})?\)? ?(?:([+-])(\d\d?):?(\d\d)?)?$/i;
+const DATE =
+  /^(\d{1,4}|\p{L}{3,9}\.?)([-/., ]) ?(\d\d?(?:st|nd|rd|th)?|\p{L}{3,9}\.?)[-/., ] ?(\d{4}|\d\d?)(?:$|(?:T|,? |_|:)(.+))/u;
+const TIME =
+  /^(\d\d?(?::\d\d(?::\d\d(?:[.,]\d+)?)?)?(?: ?[ap]\.?m\.?)?) ?\(?([A-Z]{1,4})?\)? ?(?:([+-])(\d\d?):?(\d\d)?)?$/i;
 
 export const monthNumber = (text: string): number => Number(text) || MONTHS.findIndex((month) => month.test(text)) + 1;
 export const weekdayNumber = (text: string): number =>

@@ -15,7 +15,8 @@ export class Zone {
   }
 
   private lookUp(instantMs: number): number {
-    const [, sign = "+", hours = 0, minutes = 0] = /([+\-\u2212])(\d\d):(\d\d)/.exec(this.format.format(instantMs)) ?? [];
+    const [, sign = "+", hours = 0, minutes = 0] =
+      /([+\-\u2212])(\d\d):(\d\d)/.exec(this.format.format(instantMs)) ?? [];
     return (sign === "+" ? 1 : -1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
   }
 
@@ -33,9 +34,18 @@ export class Zone {
   /** When the clocks show this time, earliest first: twice as they go back, and never as they go forward. */
   instantsOf(wallMs: number): number[] {
     const offsets = new Set([this.offsetAt(wallMs - DAY_MS), this.offsetAt(wallMs + DAY_MS)]);
-    return [...offsets].map((offsetMs) => wallMs - offsetMs).filter((instantMs) => instantMs + this.offsetAt(instantMs) === wallMs);
+    return [...offsets]
+      .map((offsetMs) => wallMs - offsetMs)
+      .filter((instantMs) => instantMs + this.offsetAt(instantMs) === wallMs);
   }
 }
 
 /** One zone for each common rule of when the clocks change. */
-export const DAYLIGHT_SAVING_ZONES = ["Europe/Berlin", "Europe/London", "Europe/Helsinki", "America/New_York", "Australia/Sydney", "Pacific/Auckland"];
+export const DAYLIGHT_SAVING_ZONES = [
+  "Europe/Berlin",
+  "Europe/London",
+  "Europe/Helsinki",
+  "America/New_York",
+  "Australia/Sydney",
+  "Pacific/Auckland",
+];

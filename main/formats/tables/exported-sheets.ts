@@ -32,8 +32,11 @@ export function readSettings(sheet: Sheet, fields: Fields, session: ImportSessio
   const seen = new Set<string>();
   for (const row of body.rows) {
     const name = textOf(row.cells[nameColumn]);
-    const key = Object.keys(fields).find((field) => [field, fields[field].label].map(compactName).includes(compactName(name)));
-    if (key === undefined) session.warn(`${sheet.source}, row ${row.number}: the unknown setting "${name}" was left out.`);
+    const key = Object.keys(fields).find((field) =>
+      [field, fields[field].label].map(compactName).includes(compactName(name)),
+    );
+    if (key === undefined)
+      session.warn(`${sheet.source}, row ${row.number}: the unknown setting "${name}" was left out.`);
     else if (seen.has(key)) reader.fault(row, nameColumn, `"${name}" stands twice`);
     else {
       seen.add(key);
@@ -56,13 +59,20 @@ function asIsoDate(text: string): string {
  * Reads an exported sheet with an hour on each row and a profile in each column, under their exact names. With an
  * `ownerHeader`, the rows are grouped by that column.
  */
-export function readProfileColumns(sheet: Sheet, session: ImportSession, ownerHeader?: string): Map<string, Record<string, number[]>> {
+export function readProfileColumns(
+  sheet: Sheet,
+  session: ImportSession,
+  ownerHeader?: string,
+): Map<string, Record<string, number[]>> {
   const { body, columns } = bodyUnder(sheet, ownerHeader ? ["Hour", ownerHeader] : ["Hour"], session);
   const [hourColumn, ownerColumn = -1] = columns;
-  const valueColumns = [...body.headers.keys()].filter((column) => !columns.includes(column) && !isBlank(body.headers[column].replace(/^'/, "x")));
+  const valueColumns = [...body.headers.keys()].filter(
+    (column) => !columns.includes(column) && !isBlank(body.headers[column].replace(/^'/, "x")),
+  );
   const names = valueColumns.map((column) => readText(body.headers[column]));
   const twice = names.find((name, k) => names.indexOf(name) < k);
-  if (twice !== undefined) throw new InputError(`${sheet.source}, row ${body.headerRow}: the profile "${twice}" stands twice.`);
+  if (twice !== undefined)
+    throw new InputError(`${sheet.source}, row ${body.headerRow}: the profile "${twice}" stands twice.`);
   const reader = new CellReader(body, valueColumns, session);
   const groups = new Map<string, Body["rows"]>();
   for (const row of body.rows.filter(({ cells }) => !isTotalLabel(cells[hourColumn]))) {
@@ -70,14 +80,17 @@ export function readProfileColumns(sheet: Sheet, session: ImportSession, ownerHe
     const rows = groups.get(owner) ?? [];
     groups.set(owner, rows);
     const hour = Number(textOf(row.cells[hourColumn]).replace(/[.,]0?0$|[.,\s]/g, "") || Number.NaN);
-    if (hour !== rows.length && reader.faults.length === 0) reader.fault(row, hourColumn, `hour ${rows.length} should come here`);
+    if (hour !== rows.length && reader.faults.length === 0)
+      reader.fault(row, hourColumn, `hour ${rows.length} should come here`);
     rows.push(row);
   }
   const profilesOf = (rows: Body["rows"]): Record<string, number[]> =>
     Object.fromEntries(
       valueColumns.flatMap((column, k) => {
         const filled = rows.slice(0, rows.findLastIndex(({ cells }) => !isBlank(cells[column])) + 1);
-        return filled.length > 0 || !ownerHeader ? [[names[k], filled.map((row) => reader.readNumber(row, column, NUMBER))]] : [];
+        return filled.length > 0 || !ownerHeader
+          ? [[names[k], filled.map((row) => reader.readNumber(row, column, NUMBER))]]
+          : [];
       }),
     );
   const profiles = new Map([...groups].map(([owner, rows]) => [owner, profilesOf(rows)]));

@@ -12,7 +12,8 @@ const TABLES = ["buses", "lines", "generators", "loads", "fleets"] as const;
 /** Takes whole rows of another case, or of a MATPOWER grid, into this one by id, with the profiles that they follow. */
 export function importGridTables(other: CaseDraft, into: CaseDraft, source: string, session: ImportSession): CaseDraft {
   const { table, rows: mode, hours = into.hours } = session.options;
-  if (table === "trips" || table === "outages") throw new InputError(`${source} is a whole case: take its fleets, or all of it, not its ${table}.`);
+  if (table === "trips" || table === "outages")
+    throw new InputError(`${source} is a whole case: take its fleets, or all of it, not its ${table}.`);
   const draft = { ...into, hours };
   const profileNames = new Set(table === "profiles" ? Object.keys(other.profiles ?? {}) : []);
   for (const name of TABLES.filter((name) => (table ?? name) === name && other[name].length > 0)) {
@@ -23,7 +24,8 @@ export function importGridTables(other: CaseDraft, into: CaseDraft, source: stri
     session.changes.push(describeMerge(name, known.size, incoming.length, added.length, mode === "replace"));
     for (const { profile } of incoming) if (typeof profile === "string") profileNames.add(profile);
   }
-  if (!table && (other.outages?.length || other.scenarios?.length)) session.warn(`The outages and scenarios of ${source} were left out.`);
+  if (!table && (other.outages?.length || other.scenarios?.length))
+    session.warn(`The outages and scenarios of ${source} were left out.`);
   if (profileNames.size === 0) return draft;
   const profiles = Object.fromEntries([...profileNames].map((name) => [name, own(other.profiles, name) ?? []]));
   return { ...draft, profiles: { ...into.profiles, ...profiles } };
@@ -31,6 +33,7 @@ export function importGridTables(other: CaseDraft, into: CaseDraft, source: stri
 
 /** A per-unit reactance grows with the base power. */
 function onBaseOf(into: CaseDraft, other: CaseDraft, line: Row): Row {
-  const ratio = Number(into.baseMva ?? CASE_FIELDS.baseMva.default) / Number(other.baseMva ?? CASE_FIELDS.baseMva.default);
+  const ratio =
+    Number(into.baseMva ?? CASE_FIELDS.baseMva.default) / Number(other.baseMva ?? CASE_FIELDS.baseMva.default);
   return typeof line.reactance === "number" && ratio > 0 ? { ...line, reactance: scaled(line.reactance, ratio) } : line;
 }

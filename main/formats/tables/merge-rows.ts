@@ -142,7 +142,8 @@ class Merger {
     const added = built.filter(({ id }) => !existingById.has(id));
     this.requireColumns(rows, added);
     const builtById = new Map(built.map((row) => [row.id, row]));
-    if (built.length > 0) this.session.changes.push(describeMerge(table, existing.length, built.length, added.length, this.replaces));
+    if (built.length > 0)
+      this.session.changes.push(describeMerge(table, existing.length, built.length, added.length, this.replaces));
     return {
       ...this.draft,
       [table]: this.replaces ? built : [...existing.map((row) => builtById.get(row.id) ?? row), ...added],
