@@ -21,10 +21,11 @@ const CAUSES: Record<string, string> = {
   EPERM: "permission is denied, or another program has it open",
   EROFS: "the disk is read-only",
   EISDIR: "it is a folder",
+  EEXIST: "a file of that name is in the way",
   ENOSPC: "the disk is full",
 };
 
-function explained(path: string, error: unknown): unknown {
+export function explained(path: string, error: unknown): unknown {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
   return cause ? new InputError(`Cannot write ${path}: ${cause}.`) : error;
 }

@@ -1,4 +1,5 @@
 import { compactName } from "../../solver/case/column-names.js";
+import type { Fields } from "../../solver/case/field.js";
 
 /** The sheets of a case's workbook, or the files of its folder, in the order in which they are read. */
 export const CASE_SHEETS = {
@@ -19,9 +20,14 @@ export const CASE_SHEETS = {
 } as const;
 export type CasePart = keyof typeof CASE_SHEETS;
 
+/** The Case sheet starts with these, which mark a book as one that GridFleet wrote. */
+export const FORMAT_FIELDS = {
+  format: { kind: "text", label: "Format", meaning: "Marks this as a GridFleet case. Leave it as it is." },
+  version: { kind: "integer", label: "Version", meaning: "The version of the format." },
+} as const satisfies Fields;
+
 /** Starts the name of each sheet that holds a run's results, which an import passes over. */
 export const RESULT_PREFIX = "Run";
-export const SETTING_HEADERS = ["Setting", "Value", "Unit", "Meaning"];
 
 const OTHER_NAMES = new Map<string, CasePart>(
   Object.entries({

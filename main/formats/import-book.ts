@@ -1,22 +1,15 @@
 import { formatList } from "../../presentation/format.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
-import type { Fields } from "../../solver/case/field.js";
 import { InputError } from "../../solver/case/problem.js";
 import { CASE_FIELDS, CASE_FORMAT, CASE_VERSION } from "../../solver/case/schema.js";
 import { UNCERTAINTY_FIELDS } from "../../solver/case/uncertainty.js";
 import { requireValidCase } from "../../solver/case/validate.js";
-import { CASE_SHEETS, type CasePart, isResultSheet, partNamed } from "./book-layout.js";
+import { CASE_SHEETS, type CasePart, FORMAT_FIELDS, isResultSheet, partNamed } from "./book-layout.js";
 import type { ImportSession } from "./import-session.js";
 import { importRows, importSheet } from "./import-sheet.js";
 import { topRows } from "./sheets/body.js";
 import type { BookPage, Sheet } from "./sheets/sheet.js";
 import { readProfileColumns, readSettings } from "./tables/exported-sheets.js";
-
-/** The Case sheet starts with these, which mark a book as one that GridFleet wrote. */
-export const FORMAT_FIELDS = {
-  format: { kind: "text", label: "Format", meaning: "Marks this as a GridFleet case. Leave it as it is." },
-  version: { kind: "integer", label: "Version", meaning: "The version of the format." },
-} as const satisfies Fields;
 
 /** The visible sheets that are named after a part of a case. */
 export function casePages(pages: BookPage[]): Map<CasePart, BookPage> {

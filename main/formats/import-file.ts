@@ -1,4 +1,5 @@
 import { formatCount, formatList } from "../../presentation/format.js";
+import type { ImportTable } from "../../solver/case/column-fields.js";
 import { type CaseDraft, emptyDraft, toDraft } from "../../solver/case/draft.js";
 import { InputError, isInputError } from "../../solver/case/problem.js";
 import { partNamed } from "./book-layout.js";
@@ -7,7 +8,7 @@ import { casePages, importBook } from "./import-book.js";
 import { newProblems } from "./import-problems.js";
 import { ImportSession } from "./import-session.js";
 import { fitOf, guessTable, importSheet, requireContent } from "./import-sheet.js";
-import type { ImportOptions, ImportOutcome, ImportTable } from "./import-types.js";
+import type { ImportOptions, ImportOutcome } from "./import-types.js";
 import { parseJson } from "./json-text.js";
 import { readMatpower } from "./matpower/read-matpower.js";
 import { fileStem, requireSizeWithin } from "./read-file.js";

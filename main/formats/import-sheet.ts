@@ -1,9 +1,8 @@
-import type { RowTable } from "../../solver/case/column-fields.js";
+import { IMPORT_TABLES, type ImportTable, type RowTable } from "../../solver/case/column-fields.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { InputError } from "../../solver/case/problem.js";
 import { partNamed } from "./book-layout.js";
 import { ImportSession } from "./import-session.js";
-import { IMPORT_TABLES, type ImportTable } from "./import-types.js";
 import { findSeries, importSeries } from "./series/import-series.js";
 import { findLayout, hasTime } from "./series/layout.js";
 import { TargetFinder } from "./series/targets.js";

@@ -1,18 +1,6 @@
-import type { RowTable } from "../../solver/case/column-fields.js";
+import { IMPORT_TABLES, type ImportTable, type RowTable } from "../../solver/case/column-fields.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
-
-/** The tables that one sheet can be imported as. */
-export const IMPORT_TABLES = [
-  "loads",
-  "profiles",
-  "fleets",
-  "trips",
-  "generators",
-  "lines",
-  "buses",
-  "outages",
-] as const;
-export type ImportTable = (typeof IMPORT_TABLES)[number];
+import { LIMITS } from "../../solver/case/limits.js";
 
 /** Corrects what a column, or one series of an hourly file, is taken for. */
 export interface Mapping {
@@ -23,28 +11,39 @@ export interface Mapping {
   unit?: string;
 }
 
-/** Each of these is worked out from the file when it is absent. */
-export interface ImportOptions {
-  table?: ImportTable;
-  sheet?: string;
-  /** From 1, or 0 for none. */
-  headerRow?: number;
-  mappings?: Mapping[];
+export const IMPORT_CHOICES = {
+  table: IMPORT_TABLES,
   /** Whether rows that the file does not name stay in the table. */
-  rows?: "merge" | "replace";
-  hours?: number;
-  /** A date, or for a series without dates the number of hours to pass over. */
-  start?: string;
-  /** Whether a series shorter than the horizon is refused or repeated. */
-  short?: "refuse" | "repeat";
-  values?: "mw" | "factors";
+  rows: ["merge", "replace"],
+  /** What becomes of a series that is shorter than the horizon. */
+  short: ["refuse", "repeat"],
+  values: ["mw", "factors"],
+  dates: ["day-first", "month-first"],
+  decimal: ["point", "comma"],
+} as const;
+
+/** The ranges of the options that are whole numbers. */
+export const IMPORT_NUMBERS = {
+  hours: { min: 1, max: LIMITS.hours },
+  /** From 1, or 0 for none. */
+  headerRow: { min: 0, max: 1_000_000 },
   /** The length of a numbered period. */
-  stepMinutes?: number;
+  stepMinutes: { min: 1, max: 60 },
+} as const;
+
+/** Each of these is worked out from the file when it is absent. */
+export type ImportOptions = {
+  -readonly [Name in keyof typeof IMPORT_CHOICES]?: (typeof IMPORT_CHOICES)[Name][number];
+} & {
+  [Name in keyof typeof IMPORT_NUMBERS]?: number;
+} & {
+  sheet?: string;
+  mappings?: Mapping[];
+  /** A date, or the number of hours to pass over. */
+  start?: string;
   zone?: string;
-  dates?: "day-first" | "month-first";
-  decimal?: "point" | "comma";
   encoding?: string;
-}
+};
 
 export interface Choice {
   value: string;

@@ -1,5 +1,5 @@
-import { readFileSync, statSync } from "node:fs";
-import { parse } from "node:path";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join, parse } from "node:path";
 import { LIMITS } from "../../solver/case/limits.js";
 import { InputError } from "../../solver/case/problem.js";
 
@@ -33,4 +33,14 @@ export function readInputFile(path: string, mostBytes?: number): Uint8Array {
 /** A file's name without its folder and extension. */
 export function fileStem(path: string): string {
   return parse(path).name;
+}
+
+/** The files directly in a folder, each read on demand. Undefined if the path is no folder. */
+export function readInputFolder(path: string): Map<string, () => Promise<Uint8Array>> | undefined {
+  if (!existsSync(path) || !statSync(path).isDirectory()) return undefined;
+  return new Map(
+    readdirSync(path)
+      .sort()
+      .map((name) => [name, async () => readInputFile(join(path, name))]),
+  );
 }

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Operation } from "./operation.js";
 import { caseOperations } from "./operations/cases.js";
 import { exampleOperations } from "./operations/examples.js";
+import { fileOperations } from "./operations/files.js";
 import { flowOperations } from "./operations/flows.js";
 import { runOperations } from "./operations/runs.js";
 import { scenarioOperations } from "./operations/scenarios.js";
@@ -13,6 +14,7 @@ export const OPERATIONS = {
   ...exampleOperations,
   ...caseOperations,
   ...runOperations,
+  ...fileOperations,
   ...flowOperations,
   ...scenarioOperations,
 };

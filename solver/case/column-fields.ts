@@ -70,3 +70,16 @@ export type RowTable = keyof typeof COLUMNS;
 
 /** The columns that a file or a pasted block may give for each table. */
 export const COLUMN_FIELDS: Record<RowTable, Readonly<Record<string, ColumnField>>> = COLUMNS;
+
+/** The tables that one sheet can be imported as. */
+export const IMPORT_TABLES = [
+  "loads",
+  "profiles",
+  "fleets",
+  "trips",
+  "generators",
+  "lines",
+  "buses",
+  "outages",
+] as const;
+export type ImportTable = (typeof IMPORT_TABLES)[number];

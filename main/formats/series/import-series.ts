@@ -92,7 +92,7 @@ function readValues(
       ? sum
       : Number((fieldUnit === "MWh" ? sum : scaled(sum, 1 / moments.length)).toPrecision(15));
   });
-  return { values, holds: fieldUnit && (fieldUnit === "ratio" ? "factors" : "mw") };
+  return { values, holds: fieldUnit === undefined ? undefined : fieldUnit === "ratio" ? "factors" : "mw" };
 }
 
 /** For picking a week by eye. Cells that cannot be read are passed over. */

@@ -7,10 +7,10 @@ import type { BookPage, Sheet } from "./sheet.js";
 import { type Archive, openArchive } from "./zip.js";
 
 const OTHER_KINDS: [signature: RegExp, advice: string][] = [
-  [/^\xd0\xcf\x11\xe0/, "is an old .xls workbook, or has a password. Save it as .xlsx without a password"],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, "is an old .xls workbook, or has a password. Save it as .xlsx without a password"],
   [/^MATLAB \d/, "is a binary MATLAB file. Write it out as a .m file with MATPOWER's savecase"],
   [/^%PDF/, "is a PDF file, which GridFleet cannot read"],
-  [/^\x1f\x8b/, "is compressed. Unpack it first"],
+  [/^\p{Cc}\x8b/u, "is compressed. Unpack it first"],
   [/^\s*<(?:\?xml|!doctype|html|table)/i, "is a web page or XML. Open it in a spreadsheet and save it as .xlsx or CSV"],
 ];
 

@@ -22,12 +22,28 @@ function isOneColumnWithCommas(text: string): boolean {
   return header?.length === 1 && !countsHours && rows.every((row) => /^-?[\d.]+(?:,\d+)?$/.test(row.join(",").trim()));
 }
 
+/** How many rows a delimiter splits, how many of them into the commonest width, and whether the first is all words. */
+function trial(text: string, delimiter: Delimiter): { split: number; even: number; hasHeader: boolean } {
+  const rows = sampleRows(text, delimiter).filter((row) => row.length > 1);
+  const rowsByWidth = new Map<number, number>();
+  for (const { length } of rows) rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
+  const hasHeader = rows[0]?.every((cell) => !/^\s*-?\d/.test(cell)) ?? false;
+  return { split: rows.length, even: Math.max(0, ...rowsByWidth.values()), hasHeader };
+}
+
+/** A semicolon may also stand in a cost curve or a note, but then it does not part the header. */
 function findDelimiter(text: string): Delimiter {
-  const splitRows = DELIMITERS.map((delimiter) => sampleRows(text, delimiter).filter((row) => row.length > 1).length);
-  const most = Math.max(...splitRows);
-  const best = DELIMITERS[splitRows.findIndex((count) => count >= 0.8 * most)];
-  if (most === 0) return ",";
-  return best === "," && isOneColumnWithCommas(text) ? "\t" : best;
+  const unquoted = text.slice(0, SAMPLE_CHARACTERS).replace(/(?<=^|[\t;|,]) *"[^"]*(?:""[^"]*)*"/gm, "x");
+  const trials = DELIMITERS.map((delimiter) => trial(unquoted, delimiter));
+  const [mostSplit, mostEven] = [
+    Math.max(...trials.map(({ split }) => split)),
+    Math.max(...trials.map(({ even }) => even)),
+  ];
+  const index = trials.findIndex(
+    ({ split, even, hasHeader }) => even === mostEven || (hasHeader && split >= 0.8 * mostSplit),
+  );
+  if (mostSplit === 0) return ",";
+  return DELIMITERS[index] === "," && isOneColumnWithCommas(text) ? "\t" : DELIMITERS[index];
 }
 
 function requireRoomFor(text: string, delimiter: Delimiter, source: string): void {

@@ -3,7 +3,7 @@ import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 
 /** The files of an archive by path, each unpacked on demand. */
-export type Archive = Map<string, () => Promise<Buffer>>;
+export type Archive = Map<string, () => Promise<Uint8Array>>;
 
 const MOST_ENTRIES = 10_000;
 

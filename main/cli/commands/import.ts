@@ -1,0 +1,118 @@
+import { valueFault } from "../../../solver/case/check-fields.js";
+import { IMPORT_TABLES } from "../../../solver/case/column-fields.js";
+import { splitDelimited } from "../../../solver/case/delimited-text.js";
+import { InputError } from "../../../solver/case/problem.js";
+import { requireWritable } from "../../formats/atomic-write.js";
+import { parseCaseDraft, warnOnConsole, writeCaseFile } from "../../formats/case-file.js";
+import { refuseProblems } from "../../formats/faults.js";
+import { importFile } from "../../formats/import-file.js";
+import { IMPORT_CHOICES, IMPORT_NUMBERS, type ImportOptions, type Mapping } from "../../formats/import-types.js";
+import { readInputFile, readInputFolder } from "../../formats/read-file.js";
+import { type Arguments, EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
+
+export const usage = `Usage: gridfleet import FILE [--into CASE --table TABLE] [--hours N] --out CASE.json [OPTIONS]
+
+Reads a MATPOWER grid, a CSV, TSV or Excel table, an hourly series, or an exported workbook
+or folder. Nothing is written if any of it cannot be read.
+
+  --into CASE        The case to add to. Without it, FILE must be a whole case
+  --table TABLE      ${IMPORT_TABLES.join(", ")}
+  --hours N          The horizon (a MATPOWER file gives 1 without it)
+  --out CASE.json    Where to write the case. It may be the one after --into
+
+Tables:
+  --sheet NAME       The sheet of a workbook
+  --header-row N     The row of the header, or 0 for none
+  --map 'A=b,C=d'    What columns are: a field, with a unit if need be (Pmax=maxMw@kW), or ignore.
+                     For a series: date, year, month, day, hour, minute, name; or load:ID, bus:ID,
+                     area:ID, total, generator:ID, profile:NAME. #3 is the third column
+  --rows replace     Remove the rows that FILE does not have (default merge: keep them)
+  --decimal point|comma
+  --encoding NAME    For a file that is not UTF-8 or UTF-16, such as windows-1250
+
+Hourly series:
+  --start DATE       The first hour to take, such as 2020-07-06, or how many hours to pass over
+  --short repeat     Repeat a series that is shorter than the horizon (default refuse)
+  --values mw|factors
+  --step MINUTES     The length of a numbered period
+  --zone NAME        The time zone, such as Europe/Berlin
+  --dates day-first|month-first`;
+
+const FLAGS = [
+  "into",
+  "table",
+  "hours",
+  "out",
+  "sheet",
+  "header-row",
+  "map",
+  "rows",
+  "decimal",
+  "encoding",
+  "start",
+  "short",
+  "values",
+  "step",
+  "zone",
+  "dates",
+] as const;
+type Flag = (typeof FLAGS)[number];
+
+function parseMappings(text: string): Mapping[] {
+  const [{ cells }] = splitDelimited(text, ",");
+  return cells.map((pair) => {
+    const [, from, to, unit] = /^(.+?)=(.*?)(?:@([^@]+))?$/s.exec(pair.trim()) ?? [];
+    if (from === undefined || (to === "" && !unit))
+      throw new InputError(`--map takes pairs such as Pmax=maxMw, not "${pair}".`);
+    return { from: /^#[1-9]\d*$/.test(from) ? Number(from.slice(1)) - 1 : from, to: to.trim() || undefined, unit };
+  });
+}
+
+function optionsOf(parsed: Arguments<Flag>): ImportOptions {
+  const { sheet, start, zone, encoding, map } = parsed.flags;
+  const options: Record<string, unknown> = {
+    sheet,
+    start,
+    zone,
+    encoding,
+    mappings: map === undefined ? undefined : parseMappings(map),
+  };
+  for (const [name, choices] of Object.entries<readonly string[]>(IMPORT_CHOICES)) {
+    const value = parsed.flags[name as Flag];
+    if (value !== undefined && !choices.includes(value))
+      throw new InputError(`--${name} must be one of ${choices.join(", ")}, not "${value}".`);
+    options[name] = value;
+  }
+  for (const [name, flag] of [
+    ["hours", "hours"],
+    ["headerRow", "header-row"],
+    ["stepMinutes", "step"],
+  ] as const) {
+    options[name] = numberFlag(parsed, flag);
+    const fault =
+      options[name] !== undefined &&
+      valueFault({ kind: "integer", label: flag, meaning: "", ...IMPORT_NUMBERS[name] }, options[name]);
+    if (fault) throw new InputError(`--${flag} ${fault}.`);
+  }
+  return options;
+}
+
+export async function run(args: string[]): Promise<number> {
+  const parsed = parseArguments(args, FLAGS);
+  if (parsed.positionals.length !== 1) throw new InputError(`Name one file to import.\n\n${usage}`);
+  const [name] = parsed.positionals;
+  const [out, options, intoPath] = [requiredFlag(parsed, "out"), optionsOf(parsed), parsed.flags.into];
+  const files = readInputFolder(name);
+  const source = files ? { name: name.replace(/(?<=.)[/\\]+$/, ""), files } : { name, bytes: readInputFile(name) };
+  requireWritable(out, name);
+  const into = intoPath === undefined ? undefined : parseCaseDraft(readInputFile(intoPath), intoPath);
+  const { kind, draft, error, problems, warnings, changes } = await importFile(source, into, options);
+  if (!into && kind === "sheet" && draft && problems.length > 0)
+    throw new InputError(`${name} holds one table, and not a whole case. Name the case that it goes into with --into.`);
+  for (const warning of warnings) warnOnConsole(warning);
+  if (!draft) throw new InputError(error ?? "");
+  refuseProblems("Nothing was imported, because the case would have", problems);
+  writeCaseFile(out, draft);
+  console.log([...changes, `Wrote ${out}.`].join("\n"));
+  return EXIT.done;
+}

@@ -1,0 +1,28 @@
+import type { Run } from "../../../presentation/world.js";
+import type { CaseDraft } from "../../../solver/case/draft.js";
+import { requireValidCase } from "../../../solver/case/validate.js";
+import { renderReport } from "../report/render-report.js";
+import { caseSheets } from "./case-sheets.js";
+import type { OutSheet } from "./out-sheet.js";
+import { comparisonSheets, runSheets } from "./run-sheets.js";
+import { csvZipBytes } from "./write-csv.js";
+import { workbookBytes } from "./write-workbook.js";
+
+export type ExportFormat = "xlsx" | "zip" | "html";
+/** A case, which may be half finished, or one run, or several to compare. */
+export type ExportSubject = { draft: CaseDraft } | { runs: Run[] };
+
+/** A run carries its case along, so that it can be imported and solved again. */
+export function sheetsOf(subject: ExportSubject): OutSheet[] {
+  if ("draft" in subject) return caseSheets(subject.draft);
+  const { runs } = subject;
+  return runs.length > 1 ? comparisonSheets(runs) : [...runSheets(runs[0]), ...caseSheets(runs[0].study)];
+}
+
+export async function exportBytes(subject: ExportSubject, format: ExportFormat): Promise<Uint8Array> {
+  if (format === "xlsx") return workbookBytes(sheetsOf(subject));
+  if (format === "zip") return csvZipBytes(sheetsOf(subject));
+  const entries =
+    "draft" in subject ? [{ name: subject.draft.name, study: requireValidCase(subject.draft) }] : subject.runs;
+  return Buffer.from(renderReport(entries));
+}

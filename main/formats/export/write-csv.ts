@@ -1,0 +1,75 @@
+import { closeSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { zipSync } from "fflate";
+import { formatList } from "../../../presentation/format.js";
+import { writeCell } from "../../../solver/case/cell-text.js";
+import { joinDelimited } from "../../../solver/case/delimited-text.js";
+import { InputError } from "../../../solver/case/problem.js";
+import { CASE_FORMAT } from "../../../solver/case/schema.js";
+import { explained, writeFileAtomically } from "../atomic-write.js";
+import { CASE_SHEETS, isResultSheet } from "../book-layout.js";
+import type { OutSheet } from "./out-sheet.js";
+
+/** Without the mark, Excel reads UTF-8 as the local code page. */
+const BYTE_ORDER_MARK = "\ufeff";
+const CHUNK_CHARACTERS = 1 << 20;
+
+const fileNameOf = (sheetName: string): string => `${sheetName.toLowerCase().replaceAll(" ", "-")}.csv`;
+
+function* csvChunks({ headers, rows }: OutSheet): Generator<string> {
+  let chunk = BYTE_ORDER_MARK + joinDelimited(headers.map(writeCell), ",");
+  for (const row of rows()) {
+    chunk += joinDelimited(row.map(writeCell), ",");
+    if (chunk.length < CHUNK_CHARACTERS) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}
+
+export function csvZipBytes(sheets: readonly OutSheet[]): Uint8Array {
+  const bytesOf = (sheet: OutSheet): Uint8Array =>
+    Buffer.concat(Array.from(csvChunks(sheet), (chunk) => Buffer.from(chunk)));
+  return zipSync(Object.fromEntries(sheets.map((sheet) => [fileNameOf(sheet.name), bytesOf(sheet)])), { level: 3 });
+}
+
+function startOf(path: string): string {
+  const [descriptor, start] = [openSync(path, "r"), Buffer.alloc(200)];
+  try {
+    return start.toString("utf8", 0, readSync(descriptor, start));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The files of an earlier export. Those that this one does not replace would be read back as part of it. */
+function earlierFiles(folder: string, written: string[]): string[] {
+  const present = readdirSync(folder);
+  const caseFiles = Object.values(CASE_SHEETS).map(fileNameOf);
+  if (present.includes(caseFiles[0]) && startOf(join(folder, caseFiles[0])).includes(CASE_FORMAT)) {
+    const isResultFile = (name: string): boolean =>
+      isResultSheet(name) &&
+      name.endsWith(".csv") &&
+      /^\ufeff(?:Item|Hour,Time|Scenario),/.test(startOf(join(folder, name)));
+    return present.filter((name) => caseFiles.includes(name) || isResultFile(name));
+  }
+  const inTheWay = present.filter((name) => caseFiles.includes(name) || written.includes(name));
+  if (inTheWay.length > 0)
+    throw new InputError(
+      `Cannot write ${folder}: it holds ${formatList(inTheWay)}, but no earlier export. Choose another folder.`,
+    );
+  return [];
+}
+
+/** Writes a file for each sheet, in place of an earlier export in the folder. */
+export function writeCsvFolder(folder: string, sheets: readonly OutSheet[]): void {
+  const names = sheets.map(({ name }) => fileNameOf(name));
+  try {
+    mkdirSync(folder, { recursive: true });
+    const stale = earlierFiles(folder, names).filter((name) => !names.includes(name));
+    for (const [k, sheet] of sheets.entries()) writeFileAtomically(join(folder, names[k]), csvChunks(sheet));
+    for (const name of stale) rmSync(join(folder, name));
+  } catch (error) {
+    throw explained(folder, error);
+  }
+}
