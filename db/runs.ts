@@ -35,6 +35,7 @@ export interface LogLine {
 
 export interface RunRequest {
   name: string;
+  notes?: string;
   settings: Settings;
 }
 
@@ -86,12 +87,20 @@ export class RunStore {
   ): Promise<StoredRun[]> {
     const inputs = await toDocument(pack(study));
     const insert =
-      "INSERT INTO runs (case_id, fingerprint, inputs, name, settings, created_at) VALUES (?, ?, ?, ?, ?, ?)";
+      "INSERT INTO runs (case_id, fingerprint, inputs, name, notes, settings, created_at) VALUES (?, ?, ?, ?, ?, ?, ?)";
     return this.connection.write(async (sql) => {
       await putDocument(sql, inputs);
       const runs: StoredRun[] = [];
-      for (const { name, settings } of requests) {
-        const values = [source.caseId, source.fingerprint, inputs.digest, name, JSON.stringify(settings), Date.now()];
+      for (const { name, notes = "", settings } of requests) {
+        const values = [
+          source.caseId,
+          source.fingerprint,
+          inputs.digest,
+          name,
+          notes,
+          JSON.stringify(settings),
+          Date.now(),
+        ];
         runs.push(await find(sql, await sql.run(insert, ...values)));
       }
       return runs;

@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { stageRuntime } from "./stage-runtime.js";
 
 const DOWNLOAD_LIMIT_MS = 300_000;
 
@@ -70,7 +71,8 @@ export async function launchElectron(
   if ("reason" in runtime) return runtime;
   // Chromium refuses to run as root with its sandbox.
   const rootFlags = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
-  const child = spawn(runtime.executable, [join(distFolder, ".."), ...rootFlags, ...args], {
+  const staged = stageRuntime(runtime.executable, join(distFolder, ".."));
+  const child = spawn(staged.executable, [...staged.args, ...rootFlags, ...args], {
     stdio: ["ignore", "pipe", "pipe"],
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   });
@@ -79,10 +81,17 @@ export async function launchElectron(
     hasOpened ||= String(chunk).includes("GridFleet is");
     process.stdout.write(chunk);
   });
-  const stop = (): void => void child.kill();
-  process.on("SIGTERM", stop);
+  let wasStopped = false;
+  // Ctrl-C reaches Electron by itself, and a second signal would cut its saving short.
+  const stop = (signal: string): void => {
+    wasStopped = true;
+    if (signal === "SIGTERM") child.kill();
+  };
+  process.on("SIGTERM", stop).on("SIGINT", stop);
   const exit = await exitOf(child);
-  process.off("SIGTERM", stop);
+  process.off("SIGTERM", stop).off("SIGINT", stop);
+  staged.remove();
+  if (wasStopped) return { code: 0 };
   if (exit.code !== 0 && !hasOpened) return { reason: `it did not start (${causeOf(exit)})` };
   if (exit.code !== 0) console.error(`GridFleet stopped unexpectedly: ${causeOf(exit)}`);
   return { code: exit.code ?? 1 };

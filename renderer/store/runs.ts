@@ -1,8 +1,8 @@
+import type { Api } from "../../main/workbench/api.js";
 import type { Overview } from "../../main/workbench/operations/workspace.js";
 import type { RunSummary } from "../../main/workbench/protocol.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import type { Settings } from "../../solver/case/settings.js";
-import { saveNow } from "./autosave.js";
 import { api } from "./client.js";
 import { saveFile } from "./files.js";
 import { getState, setState, upsert } from "./store.js";
@@ -10,7 +10,8 @@ import { withProgress } from "./toasts.js";
 
 export interface RunRequest {
   name: string;
-  settings: Partial<Settings>;
+  notes?: string;
+  settings: Settings;
 }
 
 export const isActive = ({ state }: RunSummary): boolean => state === "queued" || state === "running";
@@ -39,10 +40,13 @@ function takeQueued(queued: RunSummary[]): number[] {
   return queued.map(({ id }) => id);
 }
 
-/** Queues runs of a case. Several open in Compare, and one in Results. */
-export async function startRuns(caseId: number, runs: RunRequest[]): Promise<void> {
-  await saveNow();
-  const ids = takeQueued(await api("runs.start", { caseId, runs }));
+/** Queues runs of a case as it was last saved. Several open in Compare, and one in Results. */
+export async function startRuns(
+  caseId: number,
+  runs: RunRequest[],
+  initialEnergies?: Api["runs.start"]["input"]["initialEnergies"],
+): Promise<void> {
+  const ids = takeQueued(await api("runs.start", { caseId, runs, initialEnergies }));
   if (getState().open?.caseId !== caseId) return;
   const isStudy = ids.length > 1;
   setState({

@@ -125,6 +125,8 @@ test.skipIf(process.platform === "win32")(
       "Smart charging",
       "V2G",
     ]);
+    await page.getByText("The initial energy was raised for").waitFor();
+    expect((await server.api("cases.get", { caseId: 1 })).draft.fleets[2].initialMwh).toBe(21.92);
     await runStudy(page, "Centralised against decomposed");
     await saved(page);
     const { runs } = await server.api("workspace.overview");
@@ -132,7 +134,17 @@ test.skipIf(process.platform === "win32")(
     expect(immediate).toBeGreaterThan(smart);
     expect(smart).toBeGreaterThan(v2g);
     expect(runs.slice(5).map((run) => run.settings.method)).toEqual(["central", "schur", "app"]);
-    for (const cost of methods) expect(cost / v2g).toBeCloseTo(1, 5);
+    for (const cost of methods) expect(cost / 477_010.79).toBeCloseTo(1, 5);
+
+    await page.keyboard.press("Shift+F9");
+    await dialog.getByRole("combobox", { name: "Charging policy" }).selectOption("Smart charging");
+    await dialog.getByRole("button", { name: "Solve" }).click();
+    await awaitRuns(page, 1, () => button(page, "Solve as it is").click());
+    await page.keyboard.press("F9");
+    await awaitRuns(page, 1, () => button(page, "Raise it and solve").click());
+    const [asItIs, raised] = (await server.api("workspace.overview")).runs.slice(-2);
+    expect(asItIs.state).toBe("infeasible");
+    expect(raised.outcome.cost / smart).toBeCloseTo(1, 5);
     expect(errors).toEqual([]);
   },
 );

@@ -5,6 +5,7 @@ import type { Result } from "../../../solver/case/result.js";
 import type { Case } from "../../../solver/case/schema.js";
 import { resolveSettings, SETTING_CHOICES, SETTING_FIELDS, type Settings } from "../../../solver/case/settings.js";
 import { requireValidCase } from "../../../solver/case/validate.js";
+import type { RaisedFleet } from "../../../solver/diagnosis/policy-fit.js";
 import { fileNameFor } from "../file-name.js";
 import { type Context, idSchema, operation } from "../operation.js";
 import type { FileData, RunSummary } from "../protocol.js";
@@ -15,6 +16,9 @@ const byRun = z.strictObject({ runId: idSchema });
 const nameSchema = z.string().trim().min(1).max(200);
 const settingNames = Object.keys({ ...SETTING_CHOICES, ...SETTING_FIELDS }) as (keyof Settings)[];
 export const settingsSchema = z.partialRecord(z.enum(settingNames), z.union([z.string(), z.number()]).optional());
+
+const notesSchema = z.string().max(100_000).optional();
+const requestSchema = z.strictObject({ name: nameSchema, notes: notesSchema, settings: settingsSchema });
 
 async function loadStudy({ storage }: Context, runId: number): Promise<Case> {
   return unpack<Case>(await storage.runs.packed(runId, "inputs"));
@@ -37,29 +41,34 @@ async function enqueue(
 ): Promise<RunSummary[]> {
   const siblings = (await storage.runs.list()).filter(({ caseId }) => caseId === source.caseId);
   const named: RunRequest[] = [];
-  for (const { name, settings } of requests) named.push({ name: uniqueName(name, [...siblings, ...named]), settings });
+  for (const request of requests) named.push({ ...request, name: uniqueName(request.name, [...siblings, ...named]) });
   return (await storage.runs.create(source, study, named)).map((run) => queue.add(run));
 }
 
 export const runOperations = {
-  /** Queues runs of the case as it was last saved. */
+  /** Queues runs of the case as it was last saved, but for any initial energies that are given. */
   "runs.start": operation(
     z.strictObject({
       caseId: idSchema,
-      runs: z
-        .array(z.strictObject({ name: nameSchema, settings: settingsSchema }))
-        .min(1)
-        .max(100),
+      runs: z.array(requestSchema).min(1).max(100),
+      initialEnergies: z.array(z.strictObject({ id: z.string(), initialMwh: z.number() })).default([]),
     }),
-    async ({ caseId, runs }, context) => {
-      const requests = runs.map(({ name, settings }) => ({ name, settings: resolveSettings(settings) }));
+    async ({ caseId, runs, initialEnergies }, context) => {
+      const requests = runs.map((run) => ({ ...run, settings: resolveSettings(run.settings) }));
       const { summary, draft } = await context.storage.cases.get(caseId);
-      return enqueue(
-        context,
-        { caseId, fingerprint: summary.fingerprint },
-        requireValidCase(draft, draft.name),
-        requests,
-      );
+      const changes = new Map<unknown, object>(initialEnergies.map((change) => [change.id, change]));
+      const fleets = draft.fleets.map((fleet) => ({ ...fleet, ...changes.get(fleet.id) }));
+      const study = requireValidCase({ ...draft, fleets }, draft.name);
+      return enqueue(context, { caseId, fingerprint: summary.fingerprint }, study, requests);
+    },
+  ),
+
+  /** The fleets whose initial energy is too low to return to without feeding back, with what would do. */
+  "runs.fitFleets": operation(
+    z.strictObject({ caseId: idSchema }),
+    async ({ caseId }, { storage, solvers, signal }) => {
+      const { draft } = await storage.cases.get(caseId);
+      return solvers.runJob<RaisedFleet[]>("fit-fleets", draft, { signal });
     },
   ),
 
@@ -72,7 +81,7 @@ export const runOperations = {
   "runs.cancel": operation(byRun, ({ runId }, { queue }) => queue.cancel(runId)),
 
   "runs.describe": operation(
-    z.strictObject({ runId: idSchema, name: nameSchema.optional(), notes: z.string().max(100_000).optional() }),
+    z.strictObject({ runId: idSchema, name: nameSchema.optional(), notes: notesSchema }),
     async ({ runId, ...description }, { storage, queue }) => {
       await storage.runs.describe(runId, description);
       queue.update(await storage.runs.get(runId));

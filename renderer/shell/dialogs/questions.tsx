@@ -5,22 +5,33 @@ import { Button } from "../../ui/button.js";
 import { Dialog } from "../../ui/dialog.js";
 import { Labelled } from "../../ui/labelled.js";
 
-/** Asks before something that cannot be undone. The safe answer has the focus. */
-export async function confirm(title: string, text: string, action: string): Promise<boolean> {
-  let isConfirmed = false;
+/** Resolves to the answer, or to nothing if the planner cancels. The last has the focus, unless it is dangerous. */
+export async function choose<const Answer extends string>(
+  title: string,
+  text: string,
+  answers: Answer[],
+  variant: "primary" | "danger" = "primary",
+): Promise<Answer | undefined> {
+  let chosen: Answer | undefined;
   await openDialog((close) => {
-    const agree = (): void => {
-      isConfirmed = true;
-      close();
+    const button = (answer: Answer): JSX.Element => {
+      const isMain = answer === answers.at(-1);
+      const give = (): void => {
+        chosen = answer;
+        close();
+      };
+      return (
+        <Button key={answer} variant={isMain ? variant : undefined} autofocus={isMain} onClick={give}>
+          {answer}
+        </Button>
+      );
     };
     const actions = (
       <>
-        <Button autofocus onClick={close}>
+        <Button autofocus={variant === "danger"} onClick={close}>
           Cancel
         </Button>
-        <Button variant="danger" onClick={agree}>
-          {action}
-        </Button>
+        {answers.map(button)}
       </>
     );
     return (
@@ -29,7 +40,12 @@ export async function confirm(title: string, text: string, action: string): Prom
       </Dialog>
     );
   });
-  return isConfirmed;
+  return chosen;
+}
+
+/** Asks before something that cannot be undone. */
+export async function confirm(title: string, text: string, action: string): Promise<boolean> {
+  return (await choose(title, text, [action], "danger")) !== undefined;
 }
 
 interface NameProps {

@@ -8,6 +8,7 @@ import { getState, useStore } from "../../store/store.js";
 import { Button, IconButton } from "../../ui/button.js";
 import { EmptyState } from "../../ui/empty-state.js";
 import { MenuButton, type MenuItem } from "../../ui/menu.js";
+import { Notice } from "../../ui/notice.js";
 import { Loading } from "../lazy-view.js";
 import { CompareView } from "../views.js";
 import { comparedRuns } from "./compared-runs.js";
@@ -70,6 +71,7 @@ export function CompareTab(): JSX.Element {
   const finished = chosen.filter(hasResult);
   const ids = chosen.map(({ id }) => id);
   const without = (id: number): number[] => ids.filter((other) => other !== id);
+  const sharedNotes = chosen.length > 1 && chosen.every(({ notes }) => notes === chosen[0].notes) && chosen[0].notes;
   let body = finished.length >= 2 ? <Comparison summaries={finished} /> : <Guidance />;
   if (chosen.some(isActive)) body = <LiveRuns />;
   return (
@@ -106,6 +108,7 @@ export function CompareTab(): JSX.Element {
           </MenuButton>
         </div>
       </div>
+      {sharedNotes && <Notice>{sharedNotes}</Notice>}
       <div class="view">{body}</div>
     </>
   );

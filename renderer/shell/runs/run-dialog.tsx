@@ -11,13 +11,13 @@ import {
   type Settings,
 } from "../../../solver/case/settings.js";
 import { remember } from "../../store/preferences.js";
-import { startRuns } from "../../store/runs.js";
 import { useStore } from "../../store/store.js";
 import { Button } from "../../ui/button.js";
 import { Select } from "../../ui/choices.js";
 import { Dialog } from "../../ui/dialog.js";
 import { Labelled } from "../../ui/labelled.js";
 import { Notice } from "../../ui/notice.js";
+import { queueRuns } from "./queueing.js";
 import { CHOICE_LABELS, type ChoiceName, nextRunName } from "./run-names.js";
 import { type NumberName, readTexts, settingText, toTexts } from "./setting-texts.js";
 
@@ -52,7 +52,7 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
     const settings = resolveSettings({ method, engine, policy, start, ...values });
     remember({ settings });
     close();
-    await startRuns(caseId, [{ name: name.trim() || suggestedName, settings }]);
+    await queueRuns(caseId, [{ name: name.trim() || suggestedName, settings }]);
   }
 
   function reset(): void {

@@ -3,10 +3,10 @@ import { inService } from "../../../solver/case/series.js";
 import { resolveSettings, type Settings } from "../../../solver/case/settings.js";
 import { commitTyping } from "../../store/autosave.js";
 import { openDialog } from "../../store/dialogs.js";
-import { startRuns } from "../../store/runs.js";
 import { getState } from "../../store/store.js";
 import { toast } from "../../store/toasts.js";
 import { ProblemsDialog } from "../dialogs/problems-dialog.js";
+import { queueRuns } from "./queueing.js";
 import { RunDialog } from "./run-dialog.js";
 import { CHOICE_LABELS, nextRunName } from "./run-names.js";
 
@@ -37,7 +37,7 @@ export async function solveNow(): Promise<void> {
   if (!solvable) return;
   const siblings = getState().runs.filter(({ caseId }) => caseId === solvable.caseId);
   const settings = rememberedSettings();
-  await startRuns(solvable.caseId, [{ name: nextRunName(siblings, settings), settings }]);
+  await queueRuns(solvable.caseId, [{ name: nextRunName(siblings, settings), settings }]);
 }
 
 export async function solveWithOptions(): Promise<void> {
@@ -53,7 +53,7 @@ export async function compareMethods(): Promise<void> {
     name: CHOICE_LABELS.method[method],
     settings: { ...rememberedSettings(), method },
   }));
-  await startRuns(solvable.caseId, runs);
+  await queueRuns(solvable.caseId, runs);
 }
 
 export async function comparePolicies(): Promise<void> {
@@ -67,5 +67,5 @@ export async function comparePolicies(): Promise<void> {
     name: CHOICE_LABELS.policy[policy],
     settings: { ...rememberedSettings(), policy },
   }));
-  await startRuns(solvable.caseId, runs);
+  await queueRuns(solvable.caseId, runs);
 }

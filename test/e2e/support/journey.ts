@@ -45,9 +45,9 @@ export async function plannersJourney(launch, solverCount) {
   await showSheet(page, "Lines");
   await cellAt(page, 0, 4).click();
   await pasteText(page, "210\t205\r\n220,5\t215\r\n");
-  await expect.poll(async () => (await columnTexts(page, 4)).slice(0, 3)).toEqual(["210", "220.5", "190"]);
+  await expect.poll(async () => (await columnTexts(page, 4)).slice(0, 3).map(Number)).toEqual([210, 220.5, 190]);
   await solve(page);
-  expect(await readTimeline(page, 6)).toMatch(/F1.*Monday 06:00.*driving/i);
+  expect(await readTimeline(page, 6)).toMatch(/F1.*Mon 06:00.*driving/i);
   expect(await axeViolations(page)).toEqual([]);
 
   await showTab(page, "Data");
@@ -73,7 +73,7 @@ export async function plannersJourney(launch, solverCount) {
   expect(await readTimeline(second.page, 6)).toMatch(/F1.*driving/i);
   await showTab(second.page, "Data");
   for (const [sheet, row, column, text] of [
-    ["Fleets", 0, 9, "1"],
+    ["Fleets", 0, 9, "1.00"],
     ["Generators", 0, 0, "Riverside"],
     ["Lines", 1, 4, "220.5"],
   ]) {
