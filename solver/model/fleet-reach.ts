@@ -5,19 +5,22 @@ export type Range = [least: number, most: number];
 /** Minimum rates leave gaps in what a fleet can reach, so a set of energies is a list of ranges, in order. */
 export type EnergySet = Range[];
 
+/** A fleet that may be held, in each hour, to idling or moving its energy in one direction: 1, −1, or 0 for neither. */
+type Mover = FleetLimits & { directions?: number[] };
+
 const ROUNDING_MWH = 1e-7;
 /** Beyond this the narrowest gaps are closed. The set then holds more than the fleet can reach, never less. */
 const MOST_RANGES = 200;
 
-/** What an hour can add to the stored energy before driving: idle first, then charging and discharging. */
-function movesAt(fleet: FleetLimits, hour: number): Range[] {
+/** What an hour can add to the stored energy before driving, by idling, charging or discharging. */
+function movesAt(fleet: Mover, hour: number): Range[] {
   const { efficiency, minChargeMw, maxChargeMw, minDischargeMw, maxDischargeMw } = fleet;
-  if (fleet.bus[hour] === undefined) return [[0, 0]];
-  return [
-    [0, 0],
-    [efficiency * minChargeMw, efficiency * maxChargeMw],
-    [-maxDischargeMw, -minDischargeMw],
-  ];
+  const direction = fleet.directions?.[hour];
+  const moves: Range[] = [[0, 0]];
+  if (fleet.bus[hour] === undefined) return moves;
+  if (direction === undefined || direction > 0) moves.push([efficiency * minChargeMw, efficiency * maxChargeMw]);
+  if (direction === undefined || direction < 0) moves.push([-maxDischargeMw, -minDischargeMw]);
+  return moves;
 }
 
 function united(ranges: Range[], closedGap = ROUNDING_MWH): EnergySet {
@@ -38,7 +41,7 @@ export function within(set: EnergySet, least: number, most: number): EnergySet {
 }
 
 /** Where the energy can be after an hour (direction 1), or must have been before it (−1), ignoring the battery's size. */
-export function moved(fleet: FleetLimits, hour: number, set: EnergySet, direction: 1 | -1): EnergySet {
+export function moved(fleet: Mover, hour: number, set: EnergySet, direction: 1 | -1): EnergySet {
   const ranges: Range[] = [];
   const drivenMwh = fleet.drivenMwh[hour];
   for (const move of movesAt(fleet, hour)) {
@@ -50,7 +53,7 @@ export function moved(fleet: FleetLimits, hour: number, set: EnergySet, directio
 }
 
 /** For each hour, the energies at its end from which the fleet can keep all its later limits. */
-function viableSets(fleet: FleetLimits): EnergySet[] {
+function viableSets(fleet: Mover): EnergySet[] {
   const { leastMwh, mostMwh, initialMwh } = fleet;
   const sets: EnergySet[] = new Array(leastMwh.length);
   sets[sets.length - 1] = [[initialMwh, initialMwh]];
@@ -62,26 +65,20 @@ function viableSets(fleet: FleetLimits): EnergySet[] {
 /**
  * A schedule that keeps all of the fleet's own rules, modes included, and each hour comes as near as it can to
  * `wantedMwh`. Returns what charging or discharging adds to the stored energy, by hour, or undefined if it finds none.
- * It stays idle rather than move by less than `indifferenceMwh`.
  */
-export function nearestValidMoves(
-  fleet: FleetLimits,
-  wantedMwh: (hour: number) => number,
-  indifferenceMwh = 0,
-): number[] | undefined {
+export function nearestValidMoves(fleet: Mover, wantedMwh: (hour: number) => number): number[] | undefined {
   const moves: number[] = [];
   let storedMwh = fleet.initialMwh;
   for (const [hour, viable] of viableSets(fleet).entries()) {
     const idleMwh = storedMwh - fleet.drivenMwh[hour];
     const wanted = wantedMwh(hour);
     let leastMiss = Infinity;
-    movesAt(fleet, hour).forEach((move, mode) => {
+    for (const move of movesAt(fleet, hour))
       for (const [least, most] of within(viable, idleMwh + move[0], idleMwh + move[1])) {
         const nearest = Math.min(most, Math.max(least, wanted));
-        const miss = Math.abs(nearest - wanted) + (mode === 0 ? 0 : indifferenceMwh);
+        const miss = Math.abs(nearest - wanted);
         if (miss < leastMiss) [leastMiss, storedMwh] = [miss, nearest];
       }
-    });
     if (leastMiss === Infinity) return undefined;
     moves.push(storedMwh - idleMwh);
   }

@@ -39,7 +39,14 @@ export function nearestModes(grid: Worlds, plan: Plan): Modes | undefined {
   const modes = relaxedModes(grid);
   for (const [world, { fleets }] of grid.worlds.entries())
     for (const [f, fleet] of fleets.entries()) {
-      const moves = nearestValidMoves(fleet, (hour) => plan.worlds[world].energyMwh[f * hours + hour], IDLE_MW);
+      const { chargeMw, dischargeMw, energyMwh } = plan.worlds[world];
+      const wantedMwh = (hour: number): number => energyMwh[f * hours + hour];
+      const directions = fleet.bus.map((_, hour) => {
+        const mwh = fleet.efficiency * chargeMw[f * hours + hour] - dischargeMw[f * hours + hour];
+        return Math.abs(mwh) > IDLE_MW ? Math.sign(mwh) : 0;
+      });
+      // Making up for rounding is cheapest in the hours that the plan already uses.
+      const moves = nearestValidMoves({ ...fleet, directions }, wantedMwh) ?? nearestValidMoves(fleet, wantedMwh);
       if (!moves) return undefined;
       // Without a least rate, charging includes idling and leaves the next solve more room.
       const idle = fleet.minChargeMw === 0 ? MODE.charge : fleet.minDischargeMw === 0 ? MODE.discharge : MODE.idle;
