@@ -34,8 +34,8 @@ export class Program {
   constant = 0;
   readonly lower: number[] = [];
   readonly upper: number[] = [];
-  readonly quadratic: number[] = [];
-  readonly linear: number[] = [];
+  quadratic: number[] = [];
+  linear: number[] = [];
   readonly columnHour: number[] = [];
   /** Where a column injects: pool × terminals + terminal. */
   readonly slot: number[] = [];
@@ -87,19 +87,23 @@ export class Program {
 
   /** An infinite bound is replaced by one that the columns' own bounds imply. */
   addRow(place: RowPlace, lower: number, upper: number, columns: number[], values: number[]): number {
-    let [least, most] = [0, 0];
     for (let k = 0; k < columns.length; k++) {
       this.entryColumn.push(columns[k]);
       this.entryValue.push(values[k]);
-      least += values[k] * (values[k] > 0 ? this.lower : this.upper)[columns[k]];
-      most += values[k] * (values[k] > 0 ? this.upper : this.lower)[columns[k]];
     }
-    this.rowStart.push(this.entryColumn.length);
+    const row = this.rowStart.push(this.entryColumn.length) - 2;
     this.rowKind.push(place.kind);
     this.rowHour.push(place.hour);
     this.rowGroup.push(place.group);
-    this.rowUpper.push(upper === Infinity ? Math.max(most, lower) + 1 : upper);
-    return this.rowLower.push(lower === -Infinity ? Math.min(least, upper) - 1 : lower) - 1;
+    this.rowUpper.push(upper === Infinity ? Math.max(this.extremeOf(row, 1), lower) + 1 : upper);
+    this.rowLower.push(lower === -Infinity ? Math.min(this.extremeOf(row, -1), upper) - 1 : lower);
+    return row;
+  }
+
+  /** Widens a row until it restricts nothing. It must not have been solved with yet. */
+  freeRow(row: number): void {
+    this.rowLower[row] = this.extremeOf(row, -1) - 1;
+    this.rowUpper[row] = this.extremeOf(row, 1) + 1;
   }
 
   /** The bounds must be finite. */
@@ -116,6 +120,14 @@ export class Program {
     const columns = [follower, centre, radius];
     this.bands.push(this.addRow(place, -Infinity, 0, columns, [1, -1, -1]));
     this.addRow(place, 0, Infinity, columns, [1, -1, 1]);
+  }
+
+  /** The most (side 1) or the least (−1) that the bounds of its columns let a row be. */
+  private extremeOf(row: number, side: 1 | -1): number {
+    let sum = 0;
+    for (let k = this.rowStart[row]; k < this.rowStart[row + 1]; k++)
+      sum += this.entryValue[k] * (side * this.entryValue[k] > 0 ? this.upper : this.lower)[this.entryColumn[k]];
+    return sum;
   }
 }
 

@@ -1,4 +1,7 @@
 import { ShortfallStudy } from "../diagnosis/shortfall.js";
+import { Piece } from "./app/piece.js";
+import { MasterBlock } from "./benders/master.js";
+import { Subproblem } from "./benders/subproblem.js";
 import { ModeSearch } from "./mode-search.js";
 import { HorizonBlock } from "./schur.js";
 import { WholeSolver } from "./whole.js";
@@ -7,6 +10,9 @@ import { WholeSolver } from "./whole.js";
 export const ACTORS = {
   block: HorizonBlock,
   whole: WholeSolver,
+  piece: Piece,
+  master: MasterBlock,
+  subproblem: Subproblem,
   modes: ModeSearch,
   shortfall: ShortfallStudy,
 };

@@ -29,11 +29,13 @@ export class Incumbent {
     if (lowerBound > this.lowerBound) this.lowerBound = lowerBound;
   }
 
-  offer(plan: Plan): void {
+  /** Returns the cost of the plan, whether or not it is valid. */
+  offer(plan: Plan): number {
     const schedule = scheduleOf(this.grid, plan);
     const audit = auditSchedule(this.grid.study, schedule, this.grid.network);
     for (const [id, costs] of audit.scenarioCosts) schedule.scenarios[id].costs = costs;
     if (!audit.verdict.passed) this.lastFault = audit.verdict.faults[0];
     else if (audit.cost < this.cost) this.best = { schedule, audit };
+    return audit.cost;
   }
 }

@@ -63,6 +63,10 @@ export class Run {
     return this.seconds - this.queuedSeconds;
   }
 
+  get iterations(): number {
+    return this.history.at(-1)?.iteration ?? 0;
+  }
+
   get isCancelled(): boolean {
     return this.options.signal?.aborted === true;
   }
@@ -121,10 +125,13 @@ export class Run {
     for (const index of indices) this.report({ kind: "subHorizon", index, state });
   }
 
-  /** The first record is the initialisation. */
-  record(step: Pick<IterationRecord, "mismatch" | "cost" | "subHorizonSeconds">): void {
+  record(step: Pick<IterationRecord, "mismatch" | "cost" | "subHorizonSeconds">, isInitialisation = false): void {
     const { lowerBound } = this.incumbent;
-    const record: IterationRecord = { iteration: this.history.length, ...step, seconds: this.seconds };
+    const record: IterationRecord = {
+      iteration: this.iterations + Number(!isInitialisation || this.history.length > 0),
+      ...step,
+      seconds: this.seconds,
+    };
     if (Number.isFinite(lowerBound)) record.lowerBound = lowerBound;
     this.history.push(record);
     // Digits of agreement come at a roughly steady rate.

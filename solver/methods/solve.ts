@@ -4,8 +4,11 @@ import type { Case } from "../case/schema.js";
 import { DEFAULT_SUB_HORIZON_HOURS, type Settings } from "../case/settings.js";
 import { deviceCauses } from "../diagnosis/devices.js";
 import { explainInfeasibility } from "../diagnosis/explain.js";
+import { relativeGap } from "../engines/lagrangian.js";
 import { Grid } from "../model/grid.js";
 import { keepsModes, nearestModes } from "../model/modes.js";
+import { startApp } from "./app/app.js";
+import { startBenders } from "./benders/benders.js";
 import { emptyResult } from "./empty-result.js";
 import { searchModes } from "./mode-search.js";
 import type { Relaxation } from "./relaxation.js";
@@ -18,6 +21,8 @@ const MOST_RESTARTS = 2;
 
 function startMethod(run: Run): Promise<Relaxation> {
   const { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS } = run.settings;
+  if (method === "app") return startApp(run, subHorizonHours);
+  if (method === "benders") return startBenders(run);
   if (engine === "auto") return startSchur(run, method === "schur" ? subHorizonHours : Infinity);
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
@@ -61,7 +66,8 @@ async function findSchedule(run: Run): Promise<Cause[] | undefined> {
   const modes = nearestModes(grid, relaxed.plan);
   const fixed = modes && (await relaxation.solve(modes));
   if (fixed?.status === "solved") incumbent.offer(fixed.plan);
-  return run.isOptimal ? undefined : searchModes(run);
+  const modesCost = fixed?.status !== "solved" || relativeGap(fixed.lowerBound, relaxed.lowerBound) > 0;
+  return modesCost && !run.isOptimal ? searchModes(run) : undefined;
 }
 
 async function findScheduleDespiteLosses(run: Run): Promise<Cause[] | undefined> {
@@ -85,7 +91,7 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
   const result: Result = {
     ...emptyResult(run.settings, status),
     engine: run.engine,
-    iterations: Math.max(0, run.history.length - 1),
+    iterations: run.iterations,
     seconds: run.seconds,
     criticalPathSeconds: run.criticalPathSeconds,
     subHorizons: run.subHorizons,

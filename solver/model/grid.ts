@@ -47,14 +47,15 @@ export class Grid {
 
   /** The base case, then the scenarios. */
   get worlds(): World[] {
-    if (!this.cachedWorlds) {
-      const { base, scenarios } = probabilities(this.study);
-      this.cachedWorlds = [
-        this.worldOf(base),
-        ...scenarios.map((probability, s) => this.worldOf(probability, this.study.scenarios?.[s])),
-      ];
-    }
+    this.cachedWorlds ??= Array.from({ length: 1 + (this.study.scenarios?.length ?? 0) }, (_, index) =>
+      this.worldAt(index),
+    );
     return this.cachedWorlds;
+  }
+
+  worldAt(index: number): World {
+    const { base, scenarios } = probabilities(this.study);
+    return index === 0 ? this.worldOf(base) : this.worldOf(scenarios[index - 1], this.study.scenarios?.[index - 1]);
   }
 
   worldOf(weight: number, scenario?: Scenario): World {

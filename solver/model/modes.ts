@@ -1,5 +1,5 @@
 import type { FleetLimits } from "./fleet-limits.js";
-import { nearestValidMoves } from "./fleet-reach.js";
+import { nearestValidMoves, type Range } from "./fleet-reach.js";
 import type { Grid } from "./grid.js";
 import type { Plan, WorldPlan } from "./plan.js";
 import { NO_COLUMN } from "./span.js";
@@ -78,13 +78,54 @@ export function forEachModeChoice(
   });
 }
 
+/** The power that a mode allows each way. */
+function powerRanges(fleet: FleetLimits, mode: number): { chargeMw: Range; dischargeMw: Range } {
+  const rangeIn = (own: number, leastMw: number, mostMw: number): Range =>
+    mode === own ? [leastMw, mostMw] : [0, mode === MODE.relaxed ? mostMw : 0];
+  return {
+    chargeMw: rangeIn(MODE.charge, fleet.minChargeMw, fleet.maxChargeMw),
+    dischargeMw: rangeIn(MODE.discharge, fleet.minDischargeMw, fleet.maxDischargeMw),
+  };
+}
+
 export function fixModes(model: SpanModel, modes: Modes): void {
   const { lower, upper } = model.program;
   forEachModeChoice(model, ({ world, place, fleet, charge, discharge }) => {
-    const mode = modes[world][place];
-    lower[charge] = mode === MODE.charge ? fleet.minChargeMw : 0;
-    upper[charge] = mode === MODE.charge || mode === MODE.relaxed ? fleet.maxChargeMw : 0;
-    lower[discharge] = mode === MODE.discharge ? fleet.minDischargeMw : 0;
-    upper[discharge] = mode === MODE.discharge || mode === MODE.relaxed ? fleet.maxDischargeMw : 0;
+    const { chargeMw, dischargeMw } = powerRanges(fleet, modes[world][place]);
+    [lower[charge], upper[charge]] = chargeMw;
+    [lower[discharge], upper[discharge]] = dischargeMw;
   });
+}
+
+/** The energies at the end of an hour that a fleet can both reach and go on from, in the modes given by hour. */
+export function energyRangeAt(fleet: FleetLimits, hour: number, modes?: Uint8Array): Range {
+  const { leastMwh, mostMwh, initialMwh, efficiency, drivenMwh } = fleet;
+  const changeMwh = (at: number): Range => {
+    const { chargeMw, dischargeMw } = powerRanges(
+      fleet,
+      fleet.bus[at] === undefined ? MODE.idle : (modes?.[at] ?? MODE.relaxed),
+    );
+    const [leastMw, mostMw] = chargeMw.map((mw) => fleet.fixedChargeMw?.[at] ?? mw);
+    return [
+      efficiency * leastMw - dischargeMw[1] - drivenMwh[at],
+      efficiency * mostMw - dischargeMw[0] - drivenMwh[at],
+    ];
+  };
+  let [reachedLeast, reachedMost, viableLeast, viableMost] = [initialMwh, initialMwh, initialMwh, initialMwh];
+  for (let at = 0; at <= hour; at++) {
+    const [least, most] = changeMwh(at);
+    [reachedLeast, reachedMost] = [
+      Math.max(leastMwh[at], reachedLeast + least),
+      Math.min(mostMwh[at], reachedMost + most),
+    ];
+  }
+  for (let at = leastMwh.length - 1; at > hour; at--) {
+    const [least, most] = changeMwh(at);
+    [viableLeast, viableMost] = [
+      Math.max(leastMwh[at - 1], viableLeast - most),
+      Math.min(mostMwh[at - 1], viableMost - least),
+    ];
+  }
+  const least = Math.max(reachedLeast, viableLeast);
+  return [least, Math.max(least, Math.min(reachedMost, viableMost))];
 }

@@ -3,7 +3,7 @@ import type { Solution } from "../engines/program.js";
 import { NO_COLUMN } from "./span.js";
 import type { SpanModel } from "./span-model.js";
 
-export const PLAN_TABLES = ["outputMw", "chargeMw", "dischargeMw", "energyMwh"] as const;
+const PLAN_TABLES = ["outputMw", "chargeMw", "dischargeMw", "energyMwh"] as const;
 
 /** Each table is by device, then hour. */
 export type WorldPlan = Record<(typeof PLAN_TABLES)[number], Float64Array> & {
@@ -14,6 +14,8 @@ export type WorldPlan = Record<(typeof PLAN_TABLES)[number], Float64Array> & {
 /** A solution in compact form, to pass between processes. */
 export interface Plan extends SubHorizon {
   worlds: WorldPlan[];
+  /** By unit, then hour. It is infinite where it is free and has no limit. */
+  reserveMw: Float64Array;
   /** By hour, then bus. */
   prices: Float64Array;
 }
@@ -28,7 +30,7 @@ function valuesOf(columns: Int32Array, x: Float64Array): Float64Array {
   return values;
 }
 
-export function readPlan({ span, outputs, fleets, network }: SpanModel, { x, y }: Solution): Plan {
+export function readPlan({ span, outputs, fleets, reserves, network }: SpanModel, { x, y }: Solution): Plan {
   const { startHour, endHour } = span;
   const buses = span.grid.network.buses.length;
   const worlds = fleets.map(
@@ -48,33 +50,45 @@ export function readPlan({ span, outputs, fleets, network }: SpanModel, { x, y }
       if (Math.abs(mw) > DUST_MW) worlds[world].unserved.push({ bus, hour, mw });
     }
   });
-  return { startHour, endHour, worlds, prices };
+  const reserveMw = valuesOf(reserves, x).map((mw, at) => (reserves[at] === NO_COLUMN ? Infinity : mw));
+  return { startHour, endHour, worlds, reserveMw, prices };
 }
 
-/** One plan from those of successive sub-horizons. */
+function tablesOf(table: (name: (typeof PLAN_TABLES)[number]) => Float64Array): Omit<WorldPlan, "unserved"> {
+  return Object.fromEntries(PLAN_TABLES.map((name) => [name, table(name)])) as Omit<WorldPlan, "unserved">;
+}
+
+/** One plan from those of sub-horizons that cover the whole horizon, in order. */
 export function joinPlans(plans: Plan[]): Plan {
   const [first] = plans;
-  const { endHour } = plans[plans.length - 1];
-  const hours = endHour - first.startHour;
-  const perHour = (table: Float64Array): number => table.length / (first.endHour - first.startHour);
-  const joinTable = (world: number, name: (typeof PLAN_TABLES)[number]): Float64Array => {
-    const devices = perHour(first.worlds[world][name]);
+  const hours = plans[plans.length - 1].endHour;
+  const perHour = (table: Float64Array): number => table.length / first.endHour;
+  const join = (tableOf: (plan: Plan) => Float64Array): Float64Array => {
+    const devices = perHour(tableOf(first));
     const table = new Float64Array(devices * hours);
     for (const plan of plans) {
       const length = plan.endHour - plan.startHour;
       for (let device = 0; device < devices; device++)
-        table.set(
-          plan.worlds[world][name].subarray(device * length, (device + 1) * length),
-          device * hours + plan.startHour - first.startHour,
-        );
+        table.set(tableOf(plan).subarray(device * length, (device + 1) * length), device * hours + plan.startHour);
     }
     return table;
   };
   const prices = new Float64Array(perHour(first.prices) * hours);
-  for (const plan of plans) prices.set(plan.prices, perHour(first.prices) * (plan.startHour - first.startHour));
+  for (const plan of plans) prices.set(plan.prices, perHour(first.prices) * plan.startHour);
   const worlds = first.worlds.map((_, world) => ({
-    ...Object.fromEntries(PLAN_TABLES.map((name) => [name, joinTable(world, name)])),
+    ...tablesOf((name) => join((plan) => plan.worlds[world][name])),
     unserved: plans.flatMap((plan) => plan.worlds[world].unserved),
   }));
-  return { startHour: first.startHour, endHour, worlds: worlds as WorldPlan[], prices };
+  return { startHour: 0, endHour: hours, worlds, reserveMw: join((plan) => plan.reserveMw), prices };
+}
+
+/** The devices' schedules a share of the way from one plan to another. Prices and unserved load are the second's. */
+export function blendPlans(from: Plan, to: Plan, share: number): Plan {
+  const blend = (a: Float64Array, b: Float64Array): Float64Array =>
+    a.map((value, at) => (1 - share) * value + share * b[at]);
+  const worlds = to.worlds.map((world, k) => ({
+    ...world,
+    ...tablesOf((name) => blend(from.worlds[k][name], world[name])),
+  }));
+  return { ...to, worlds, reserveMw: blend(from.reserveMw, to.reserveMw) };
 }

@@ -31,27 +31,28 @@ export function worldScheduleOf({ study, units, fleets, network }: Grid, plan: W
   };
 }
 
-/** The least reserve that covers every scenario in which the unit runs. */
-function reserveMw({ study, worlds }: Grid, plan: Plan, g: number): number[] {
-  const { hours } = study;
-  const reserve = new Float64Array(hours);
+/** The least reserve that covers every scenario in which a unit runs, by unit, then hour. */
+export function neededReserveMw({ study: { hours }, worlds }: Grid, plan: Plan): Float64Array {
+  const baseMw = plan.worlds[0].outputMw;
+  const reserveMw = new Float64Array(baseMw.length);
   for (let world = 1; world < worlds.length; world++)
-    for (let hour = 0, at = g * hours; hour < hours; hour++, at++)
-      if (!worlds[world].isOut(g, hour))
-        reserve[hour] = Math.max(
-          reserve[hour],
-          Math.abs(plan.worlds[world].outputMw[at] - plan.worlds[0].outputMw[at]),
-        );
-  return roundedSeries(reserve, 0, 1, hours);
+    for (let at = 0; at < baseMw.length; at++)
+      if (!worlds[world].isOut(Math.floor(at / hours), at % hours))
+        reserveMw[at] = Math.max(reserveMw[at], Math.abs(plan.worlds[world].outputMw[at] - baseMw[at]));
+  return reserveMw;
 }
 
 /** A plan of the whole horizon as a result file holds it. The scenarios' costs are left for the audit to work out. */
 export function scheduleOf(grid: Grid, plan: Plan): Schedule {
   const { study, network, units, worlds } = grid;
   const base = worldScheduleOf(grid, plan.worlds[0]);
+  const reserveMw = neededReserveMw(grid, plan);
   const { flowMw, angleDeg } = powerFlow(study, network, base);
   return {
-    generators: byId(units, ({ id }, g) => ({ mw: base.generators[id].mw, reserveMw: reserveMw(grid, plan, g) })),
+    generators: byId(units, ({ id }, g) => ({
+      mw: base.generators[id].mw,
+      reserveMw: roundedSeries(reserveMw, g * study.hours, 1, study.hours),
+    })),
     fleets: base.fleets,
     lines: byId(network.lines, (_, line) => ({ flowMw: flowMw[line] })),
     buses: byId(network.buses, (_, bus) => ({

@@ -1,0 +1,136 @@
+import type { SubHorizon } from "../../case/result.js";
+import { solveInterior } from "../../engines/interior-point/coordinator.js";
+import { relativeGap } from "../../engines/lagrangian.js";
+import type { Modes } from "../../model/modes.js";
+import { blendPlans, joinPlans, type Plan } from "../../model/plan.js";
+import { neededReserveMw } from "../../model/schedule.js";
+import type { Crew } from "../crew.js";
+import { engineTolerance, type Relaxation, type Relaxed } from "../relaxation.js";
+import type { Run } from "../run.js";
+import type { Cut } from "./cut.js";
+import type { CostRange, Subproblem } from "./subproblem.js";
+
+/** Cuts are made this share of the way from the best point to the master's proposal, which damps its swings. */
+const STEP_SHARE = Number(process.env.STEP ?? 0.3);
+/** A cut is dropped after this many masters in which it did not bind. */
+const MOST_IDLE_ITERATIONS = Number(process.env.IDLE ?? 8);
+/** The method stops if this many iterations do not halve the gap. */
+const STALLED_ITERATIONS = 30;
+const BINDING_MULTIPLIER = 1e-5;
+
+/** Benders decomposition: a master proposes the base schedule, reserves and fleets, and the scenarios answer with cuts. */
+class Benders implements Relaxation {
+  private readonly run: Run;
+  private readonly spans: SubHorizon[];
+  private readonly subproblems: Crew<Subproblem>;
+  private readonly ranges: CostRange[];
+  private cuts: (Cut & { idleIterations: number })[] = [];
+  private masterSeconds: number[] = [];
+  private best?: { cost: number; plan: Plan };
+  private hasGivenUp = false;
+
+  constructor(run: Run, spans: SubHorizon[], subproblems: Crew<Subproblem>, ranges: CostRange[]) {
+    this.run = run;
+    this.spans = spans;
+    this.subproblems = subproblems;
+    this.ranges = ranges;
+  }
+
+  async solve(modes?: Modes): Promise<Relaxed> {
+    const { run } = this;
+    const aimedGap = run.settings.tolerance * (modes ? 0.9 : 0.7);
+    let anchor = this.best?.plan;
+    let { lowerBound } = run.incumbent;
+    let [leastGap, slowIterations] = [Infinity, 0];
+    this.best = undefined;
+    for (;;) {
+      const startedSeconds = run.seconds;
+      const proposal = await this.propose(modes, anchor);
+      if (proposal.status !== "solved") return proposal;
+      if (!anchor) lowerBound = Math.max(lowerBound, proposal.lowerBound);
+      if (!modes) run.incumbent.raiseBound(lowerBound);
+      const best = await this.tryOut(proposal.plan);
+      if (!best) return { status: "stalled" };
+      const gap = relativeGap(best.cost, lowerBound);
+      if (process.env.ATRACE) console.error(run.seconds.toFixed(1), best.cost, lowerBound, gap, this.cuts.length);
+      run.record({ cost: best.cost, mismatch: 0, subHorizonSeconds: this.masterSeconds });
+      [leastGap, slowIterations] = gap < leastGap / 2 ? [gap, 0] : [leastGap, slowIterations + 1];
+      // Time must be left to fix the modes, without which there is no valid schedule.
+      const isLate = !modes && run.secondsLeft < 4 * (run.seconds - startedSeconds);
+      if (gap > aimedGap && !this.hasGivenUp && (isLate || slowIterations === STALLED_ITERATIONS)) {
+        this.hasGivenUp = true;
+        run.note(
+          `Benders decomposition stopped ${isLate ? "for the time limit" : "because its gap had ceased to fall"}. The default method is faster.`,
+        );
+      }
+      if (gap <= aimedGap || this.hasGivenUp) return { status: "solved", plan: best.plan, lowerBound };
+      anchor = undefined;
+    }
+  }
+
+  private async propose(modes?: Modes, anchor?: Plan): Promise<Relaxed> {
+    const { run, spans, ranges } = this;
+    const tolerance = engineTolerance(run.settings.tolerance);
+    const cutsBySpan = spans.map(({ startHour, endHour }) =>
+      this.cuts.filter(({ hour }) => startHour <= hour && hour < endHour),
+    );
+    run.markSubHorizons("solving");
+    const master = await run.hire(
+      "master",
+      spans.map((hours, k) => [hours, { ranges, cuts: cutsBySpan[k], modes, anchor }]),
+    );
+    const outcome =
+      spans.length === 1
+        ? await master.ask("solveAlone", run.settings.engine, tolerance)
+        : await solveInterior(master, { tolerance });
+    const proposals = outcome.status === "optimal" ? await master.all("proposal", () => []) : [];
+    await master.all("dispose", () => []);
+    run.markSubHorizons("done");
+    this.masterSeconds = master.takeSeconds();
+    if (outcome.status !== "optimal") return outcome;
+    cutsBySpan.forEach((cuts, span) => {
+      for (const [k, cut] of cuts.entries())
+        cut.idleIterations = proposals[span].cutMultipliers[k] > BINDING_MULTIPLIER ? 0 : cut.idleIterations + 1;
+    });
+    this.cuts = this.cuts.filter(({ idleIterations }) => idleIterations < MOST_IDLE_ITERATIONS);
+    return { status: "solved", plan: joinPlans(proposals.map(({ plan }) => plan)), lowerBound: outcome.lowerBound };
+  }
+
+  /** Redispatches every scenario at a point on the way to a proposal, for new cuts and perhaps a better schedule. */
+  private async tryOut(proposal: Plan): Promise<{ cost: number; plan: Plan } | undefined> {
+    const { units, study } = this.run.grid;
+    const trial = this.best ? blendPlans(this.best.plan, proposal, STEP_SHARE) : proposal;
+    // The first master knows of no need for reserves, so the scenarios first show what they would like.
+    const reserveMw =
+      this.cuts.length === 0
+        ? proposal.reserveMw.map((_, at) => units[Math.floor(at / study.hours)].reserveMaxMw ?? Infinity)
+        : trial.reserveMw;
+    const [base, ...scenarios] = trial.worlds;
+    const answers = await this.subproblems.all("answer", (s) => [
+      { baseMw: base.outputMw, reserveMw, chargeMw: scenarios[s].chargeMw, dischargeMw: scenarios[s].dischargeMw },
+    ]);
+    if (!answers.every((answer) => answer !== undefined)) return undefined;
+    for (const { cuts } of answers) for (const cut of cuts) this.cuts.push({ ...cut, idleIterations: 0 });
+    const worlds = [base, ...answers.map(({ plan }, s) => ({ ...plan, energyMwh: scenarios[s].energyMwh }))];
+    const plan = { ...trial, worlds, prices: proposal.prices };
+    plan.reserveMw = neededReserveMw(this.run.grid, plan).map((mw, at) =>
+      trial.reserveMw[at] === Infinity ? Infinity : mw,
+    );
+    const cost = this.run.incumbent.offer(plan);
+    if (!this.best || cost < this.best.cost) this.best = { cost, plan };
+    this.best.plan.prices = proposal.prices;
+    return this.best;
+  }
+}
+
+export async function startBenders(run: Run): Promise<Relaxation> {
+  const { engine, tolerance, subHorizonHours = Infinity } = run.settings;
+  if (engine === "highs" && subHorizonHours < run.grid.study.hours)
+    run.note("HiGHS cannot share one solve between processes, so the master problem was not split in time.");
+  const spans = run.split(engine === "highs" ? Infinity : subHorizonHours);
+  const subproblems = await run.hire(
+    "subproblem",
+    run.grid.worlds.slice(1).map((_, s) => [s + 1, engine, engineTolerance(tolerance)]),
+  );
+  return new Benders(run, spans, subproblems, await subproblems.all("costRange", () => []));
+}
