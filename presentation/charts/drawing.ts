@@ -9,6 +9,7 @@ import {
 import { type EChartsCoreOption, use } from "echarts/core";
 import { escapeHtml } from "../format.js";
 import type { Palette } from "../palette.js";
+import "./safe-text-cache.js";
 
 use([BarChart, LineChart, GraphicComponent, GridComponent, LegendComponent, MarkLineComponent, TooltipComponent]);
 

@@ -47,6 +47,7 @@ test("hostile names are just names in every view, each of which passes axe in th
     await page.locator(".loading").waitFor({ state: "detached" });
     for (const chart of await page.locator(".time-probe").all()) await chart.hover({ position: { x: 300, y: 4 } });
     expect(await page.locator('img[src="x"]').count()).toBe(0);
+    expect(await page.evaluate("Object.keys(Object.prototype)")).toEqual([]);
     expect(errors).toEqual([]);
   }
   for (const tab of ["Compare", "Results", "Scenarios", "Network", "Data"]) {
