@@ -47,7 +47,7 @@ export const PALETTES: Record<Theme, Palette> = {
     chargingScale: ["#b9d9f2", "#4a9bd8", "#08519c"],
     feedingScale: ["#fcd9a6", "#f59a23", "#b85400"],
     priceScale: ["#fbf7d5", "#a5d9b4", "#3aa3b5", "#2c5d9e", "#2a1a5e"],
-    loadingScale: ["#f4f5f7", "#dfe2ea", "#f3d9a0", "#ec9a4a"],
+    loadingScale: ["#f4f5f7", "#d3d9e6", "#f0c880", "#e8873a"],
   },
   dark: {
     surface: "#191e26",

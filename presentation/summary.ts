@@ -167,7 +167,7 @@ export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: R
   if (!Number.isFinite(lowerBound))
     return "The schedule is valid, but the solve stopped before it could prove how close to the cheapest it is.";
   const slack = cost - (lowerBound as number);
-  const saving = slack < 0.01 ? "not even a cent" : `at most ${formatMoney(slack)}`;
+  const saving = slack < 0.01 ? "less than a cent" : `at most ${formatMoney(slack)}`;
   const proof = `No schedule can cost less than ${formatMoney(lowerBound, 2)}, so a better one would save ${saving}.`;
   const tolerance = formatGap(settings.tolerance);
   return status === "optimal"

@@ -5,6 +5,7 @@ import { axisStyle, FONT_PX, type Picture, type Tooltip, tooltipOption } from ".
 
 /** A logarithmic axis has no zero, and figures below this are rounding noise. */
 const FLOOR = 1e-12;
+const JUMP_FACTOR = 100;
 
 /** An iterate that still breaks a balance can cost less than the bound, so the distance counts either way. */
 function gapOf({ cost, lowerBound }: IterationRecord): number | undefined {
@@ -46,6 +47,9 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
     { name: "Mismatch (MW)", symbol: "circle", values: history.map(({ mismatch }) => mismatch) },
     { name: "Relative gap to the lower bound", symbol: "diamond", values: history.map(gapOf) },
   ].filter(({ values }) => values.some(Number.isFinite));
+  const hasJump = history.some(
+    ({ mismatch }, index) => index > 0 && mismatch > 1 && mismatch > JUMP_FACTOR * history[index - 1].mismatch,
+  );
   const draw: Picture["draw"] = ({ palette }) => ({
     grid: { left: 52, right: 16, top: 32, bottom: 40 },
     legend: {
@@ -78,7 +82,7 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
   });
   return {
     title: "Convergence",
-    caption: "Mismatch is the distance from a valid schedule.",
+    caption: `Mismatch is the distance from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`,
     heightPx: 330,
     draw,
   };

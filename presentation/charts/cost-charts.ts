@@ -16,16 +16,13 @@ const compactMoney = new Intl.NumberFormat("en-US", {
 
 export function unitCostChart(world: World): Picture {
   const costs = unitCosts(world);
-  const rest = costs.length > MOST_BARS ? costs.slice(MOST_BARS - 1) : [];
-  const bars = costs.slice(0, costs.length - rest.length);
-  if (rest.length > 0)
-    bars.push({
-      id: formatCount(rest.length, "other"),
-      mwh: sum(rest.map(({ mwh }) => mwh)),
-      cost: sum(rest.map(({ cost }) => cost)),
-    });
+  const [bars, rest] = [costs.slice(0, MOST_BARS), costs.slice(MOST_BARS)];
   return {
     title: "Generation cost by unit",
+    caption:
+      rest.length > 0
+        ? `Not shown: ${formatCount(rest.length, "other unit")}, at ${formatMoney(sum(rest.map(({ cost }) => cost)))} in all.`
+        : undefined,
     heightPx: Math.max(3, bars.length) * BAR_PX + 16,
     draw: ({ palette }) => ({
       grid: { left: 92, right: 96, top: 4, bottom: 8 },
@@ -62,10 +59,8 @@ export function unitCostChart(world: World): Picture {
           fontSize: FONT_PX,
           formatter: ({ value }: { value: number }) => formatMoney(value),
         },
-        data: bars.map(({ cost }, index) => ({
-          value: cost,
-          itemStyle: { color: rest.length > 0 && index === bars.length - 1 ? palette.axisLine : palette.units[0] },
-        })),
+        color: palette.units[0],
+        data: bars.map(({ cost }) => cost),
       },
     }),
   };

@@ -3,7 +3,7 @@ import { axisStyle, type ChartOption } from "./drawing.js";
 import type { Plot } from "./time-chart.js";
 
 const HEADROOM_PX = 6;
-const TICK_SPACING_PX = 40;
+const TICK_SPACING_PX = 30;
 /** Without this, solver noise on a constant series would fill the whole axis. */
 const LEAST_SPAN = 0.04;
 

@@ -28,11 +28,12 @@ function distinctNames(runs: readonly Run[]): string[] {
 
 function figureRow(
   contenders: readonly Contender[],
+  baseline: number,
   { label, of, format }: Pick<Figure, "label" | "of" | "format">,
 ): string[][] {
   const values = contenders.map(({ world }) => of(world));
   if (values.every((value) => value === undefined)) return [];
-  const [first] = values;
+  const first = values[baseline];
   const changeFrom = (value: number | undefined): string => {
     if (first === undefined || value === undefined) return NO_VALUE;
     const change = formatChange(value - first, format);
@@ -43,11 +44,18 @@ function figureRow(
       : change;
   };
   return [
-    [label, ...values.flatMap((value, run) => (run === 0 ? [format(value)] : [format(value), changeFrom(value)]))],
+    [
+      label,
+      ...values.flatMap((value, run) => (run <= baseline ? [format(value)] : [format(value), changeFrom(value)])),
+    ],
   ];
 }
 
 function figureTable(contenders: readonly Contender[]): TextTable {
+  const baseline = Math.max(
+    0,
+    contenders.findIndex(({ world }) => hasSchedule(world.result)),
+  );
   const hasScenarios = contenders.some(({ world }) => isStochastic(world.result));
   const parts: CostPart[] = hasScenarios
     ? ["generation", "fleetWear", "reserve", "lostLoad"]
@@ -62,15 +70,15 @@ function figureTable(contenders: readonly Contender[]): TextTable {
   );
   const { cost, ...others } = FIGURES;
   const paired = (text: (contender: Contender) => string, between: string): string[] =>
-    contenders.flatMap((contender, run) => (run === 0 ? [text(contender)] : [text(contender), between]));
+    contenders.flatMap((contender, run) => (run <= baseline ? [text(contender)] : [text(contender), between]));
   return {
     title: "Key figures",
-    caption: `Changes are against the first run.${hasScenarios ? " With scenarios, costs are expected values, and power and energy are those of the base case." : ""}`,
+    caption: `Changes are against “${contenders[baseline].name}”.${hasScenarios ? " With scenarios, costs are expected values, and power and energy are those of the base case." : ""}`,
     columns: figureColumns("Figure", ...paired(({ name }) => name, "Change")),
     rows: [
       ["Verdict", ...paired(({ world }) => STATUS_LABELS[world.result.status], "")],
       ...[{ ...cost, format }, ...costParts, ...Object.values(others)].flatMap((figure) =>
-        figureRow(contenders, figure),
+        figureRow(contenders, baseline, figure),
       ),
     ],
   };

@@ -97,7 +97,7 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
               : `Under V2G the fleets feed back ${formatMwh(fedBackMwh)}.`,
           ]
         : []),
-      ...[...impossible].map((label) => `${label} has no valid schedule for this case. Open that run to see why.`),
+      ...[...impossible].map((label) => `${label} has no valid schedule for this case. `),
     ],
   };
 }
@@ -125,7 +125,11 @@ export function methodFinding(contenders: readonly Contender[]): Finding {
   const sentences = solved
     .filter((contender) => contender !== reference)
     .map(({ name, world: { result } }) => {
-      const agreement = errorOf(result) === 0 ? "the same cost as" : `a cost within ${formatGap(errorOf(result))} of`;
+      const excess = (result.cost as number) - cost;
+      const agreement =
+        Math.abs(excess) < 0.005
+          ? "the same cost, to the cent, as"
+          : `a cost ${formatMoney(Math.abs(excess))} ${excess > 0 ? "above" : "below"}`;
       const ideal =
         result.subHorizons.length > 1
           ? ` With a core for each sub-horizon it would take ${timeAgainst(result.criticalPathSeconds, seconds)}.`

@@ -21,9 +21,7 @@ export function Card({ title, caption, controls, children }: CardProps): JSX.Ele
     <section class="view-card">
       <div class="view-card-head">
         <h2 class="truncated">{title}</h2>
-        <span class="muted truncated" title={caption}>
-          {caption}
-        </span>
+        <span class="muted view-card-caption">{caption}</span>
         {controls}
       </div>
       {children}

@@ -63,7 +63,7 @@ export function TimelineCard({ world, axis, title, peakMw, isStacked }: Props): 
       chart={chart}
       axis={axis}
       controls={controls}
-      mostPlotPx={isStacked && !isOverview ? Math.max(190, innerHeight * 0.3) : undefined}
+      mostPlotPx={isStacked && !isOverview ? Math.max(210, innerHeight * 0.3) : undefined}
     />
   );
 }

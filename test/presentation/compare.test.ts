@@ -62,7 +62,7 @@ test("runs that differ in method give iterations, relative error and time agains
   const app = workedRun({
     name: "APP",
     settings: { method: "app" },
-    result: { cost: 3398.003398, iterations: 3, seconds: 3, criticalPathSeconds: 0.9 },
+    result: { cost: 3398.3398, iterations: 3, seconds: 3, criticalPathSeconds: 0.9 },
   });
   const { finding } = compareRuns([app, workedRun({ name: "One", settings: { method: "central" } })]);
   expect(finding.table.rows[0]).toEqual([
@@ -70,13 +70,13 @@ test("runs that differ in method give iterations, relative error and time agains
     "Decomposed, APP",
     "2",
     "3 + 1",
-    "$3,398.00",
-    "1e-6",
+    "$3,398.34",
+    "1e-4",
     "3.00 s",
     "0.90 s",
   ]);
   expect(finding.sentences).toEqual([
-    "“APP” reaches a cost within 1e-6 of “One”, and takes 1.5 times as long. With a core for each sub-horizon it would take 55% less time.",
+    "“APP” reaches a cost $0.34 above “One”, and takes 1.5 times as long. With a core for each sub-horizon it would take 55% less time.",
   ]);
 });
 
@@ -88,4 +88,14 @@ test("a stochastic run is compared with a deterministic one of another case", ()
   expect(rowOf(figures, "Lost load cost")).toEqual(["$0", "$3,200", "+$3,200", "–", "–"]);
   expect(sharedCalendar(contenders)).toEqual({ hours: 6, start: undefined });
   expect(overlayCharts(contenders).map(({ key }) => key.length)).toEqual([2, 2, 2, 2, 2]);
+});
+
+test("changes are measured against the first run that has a schedule", () => {
+  const { figures } = compareRuns([
+    infeasibleRun({ policy: "immediate" }),
+    costing("smart", 3500),
+    costing("v2g", 3398),
+  ]);
+  expect(figures.columns.map(({ label }) => label)).toEqual(["Figure", "Run", "smart", "v2g", "Change"]);
+  expect(rowOf(figures, "Total cost")).toEqual(["–", "$3,500", "$3,398", "−$102 (−2.91%)"]);
 });

@@ -36,7 +36,7 @@ export function networkSection(study: Case, world?: World): Content {
   return pictureSection({
     title: "Network at the peak of demand",
     caption: `${hourRangeLabel(study, hour)}. Wider lines ${world ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
-    heightPx: study.buses.length > 30 ? 640 : 400,
+    heightPx: study.buses.length > 30 ? 640 : 500,
     draw: drawNetwork(snapshotAt({ study, world, flows: world?.result.lines }, hour), layout, wholeNetwork(layout)),
   });
 }
@@ -60,7 +60,10 @@ function inputTable(
     title: capitalised(name),
     columns: shown.map((field) => {
       const { label, unit, kind } = fields[field];
-      return { label: unit ? `${label} (${unit})` : label, isNumeric: kind === "number" || kind === "integer" };
+      return {
+        label: unit ? `${label} (${unit.replace("-", "‑")})` : label,
+        isNumeric: kind === "number" || kind === "integer",
+      };
     }),
     rows: rows.map((row) => shown.map((field) => cellText(row[field] ?? fields[field].default))),
   };

@@ -14,7 +14,7 @@ use(SVGRenderer);
 export const FIGURE_WIDTH_PX = 860;
 const MOST_PLOT_PX = 620;
 
-/** Drops what ECharts adds for interaction, and digits that no printer can show. The page's style sets the font. */
+/** Drops what ECharts adds for interaction, and digits that no printer can show. The page sets the font whose widths ECharts assumes. */
 function slim(svg: string): string {
   return svg
     .replace(/<style[^>]*>[\s\S]*?<\/style>/g, "")
@@ -42,20 +42,23 @@ interface Excerpt {
   /** The whole horizon by default. */
   range?: HourRange;
   mostRows?: number;
+  /** What the first rows are, where some are left out. */
+  order?: string;
 }
 
 /** Paper cannot scroll or zoom, so the caption says which rows and hours are shown. */
 export function timeSection(
   chart: TimeChart,
   calendar: Calendar,
-  { range, mostRows = Math.floor(MOST_PLOT_PX / chart.rowPx) }: Excerpt = {},
+  { range, order = "first", mostRows = Math.floor(MOST_PLOT_PX / chart.rowPx) }: Excerpt = {},
 ): Html {
   const rowsInView = Math.min(chart.rowCount, mostRows);
   const view = { calendar, range: range ?? { startHour: 0, endHour: calendar.hours }, firstRow: 0, rowsInView };
   const caption = [
     chart.caption,
     range && range.endHour - range.startHour < calendar.hours && `Shown: ${rangeLabel(calendar, range)}.`,
-    rowsInView < chart.rowCount && `The first ${formatNumber(rowsInView)} of ${formatNumber(chart.rowCount)} rows.`,
+    rowsInView < chart.rowCount &&
+      `Of ${formatNumber(chart.rowCount)} rows, these are the ${order} ${formatNumber(rowsInView)}.`,
   ];
   return pictureSection({ ...timePicture(chart, view, FIGURE_WIDTH_PX), caption: caption.filter(Boolean).join(" ") });
 }

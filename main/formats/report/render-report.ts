@@ -45,6 +45,9 @@ function comparisonPage(runs: readonly Run[]): string {
   const peakMw = peakMwByFleet(contenders.map(({ world }) => world));
   const caseNames = formatList([...new Set(runs.map(({ study }) => study.name))], 3);
   const subtitles = contenders.map(({ name, world }) => `${name} — ${solveLine(world.result)}`);
+  const timelines = contenders.map(({ name, world }) =>
+    timelineSections(world, calendar, { title: `Fleet timeline of “${name}”`, peakMw, density: "compact" }),
+  );
   return page(`${caseNames}: ${runs.length} runs compared`, subtitles, [
     finding && [
       section(finding.title, undefined, paragraphs(finding.sentences)),
@@ -58,9 +61,7 @@ function comparisonPage(runs: readonly Run[]): string {
     tableSection(figures),
     contenders.map(({ name, world }) => causeSection(world, `Why “${name}” has no schedule`)),
     overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
-    contenders.map(({ name, world }) =>
-      timelineSections(world, calendar, { title: `Fleet timeline of “${name}”`, peakMw }),
-    ),
+    peakMw.size > 0 && html`<div class="new-page">${timelines}</div>`,
   ]);
 }
 

@@ -100,8 +100,9 @@ function scheduleSections(run: Run): Content {
     hasFleets && timeSection(fleetPowerChart(world), study),
     outcomes && timeSection(reserveChart(world), study),
     timeSection(priceChart(world), study),
-    study.buses.length > 1 && timeSection(priceHeatMap(world, mostUnusualFirst(pricesOf(world))), study, { mostRows }),
-    lines.length > 0 && timeSection(loadingHeatMap(world, lines), study, { mostRows }),
+    study.buses.length > 1 &&
+      timeSection(priceHeatMap(world, mostUnusualFirst(pricesOf(world))), study, { mostRows, order: "most unusual" }),
+    lines.length > 0 && timeSection(loadingHeatMap(world, lines), study, { mostRows, order: "most congested" }),
     networkSection(study, world),
     tableSection(costTable(world)),
     outcomes && [pictureSection(costDistributionChart(outcomes)), tableSection(outcomeTable(outcomes))],

@@ -14,7 +14,7 @@ p { margin: 0.3rem 0; white-space: pre-line; }
 header { padding-bottom: 0.8rem; border-bottom: 2px solid ${ink}; }
 section { margin-top: 1.7rem; break-inside: avoid; }
 section:has(tr:nth-child(25)) { break-inside: auto; }
-svg { display: block; width: 100%; height: auto; margin-top: 0.5rem; }
+svg { display: block; width: 100%; height: auto; margin-top: 0.5rem; font-family: Arial, Helvetica, sans-serif; text-rendering: geometricPrecision; }
 table { width: 100%; border-collapse: collapse; font-size: 0.93rem; }
 th, td { padding: 0.25rem 0.5rem; border-bottom: 1px solid ${gridLine}; text-align: left; font-weight: 400; overflow-wrap: break-word; }
 thead th { border-color: ${axisLine}; color: ${mutedInk}; font-weight: 600; vertical-align: bottom; }
@@ -22,6 +22,8 @@ tbody th { min-width: 5rem; overflow-wrap: anywhere; }
 tr, li { break-inside: avoid; }
 li { margin-bottom: 0.7rem; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
+.number + :not(.number) { padding-left: 1.5rem; }
+.new-page { break-before: page; }
 .caption, dt { color: ${mutedInk}; }
 .caption { margin: 0.1rem 0 0.3rem; font-size: 0.9rem; break-after: avoid; }
 .warning { margin-top: 1rem; padding: 0.5rem 0.8rem; border-left: 3px solid ${alarm}; background: #fdebef; }
