@@ -53,7 +53,7 @@ function RowSheet({ name, draft, problems, jump }: CaseViewProps & { name: RowSh
       jump={jump}
       tools={
         <>
-          {name !== "outages" && <ImportButton table={name} />}
+          <ImportButton table={name} />
           {(name === "fleets" || name === "trips") && (
             <Segmented label="Figures" value={figures} options={FIGURE_CHOICES} onChange={setFigures} />
           )}
@@ -75,7 +75,7 @@ function HourlyLoadsSheet({ draft, problems }: CaseViewProps): JSX.Element {
         draft={draft}
         table={table}
         problems={problems}
-        after={<ImportButton table="profiles" />}
+        after={<ImportButton table="loads" />}
       />
     );
   return (

@@ -1,11 +1,12 @@
 import { FileUp } from "lucide";
 import type { JSX } from "preact";
-import { chooseAndOpenFiles } from "../shell/file-actions.js";
+import type { ImportTable } from "../../solver/case/column-fields.js";
+import { chooseAndImport } from "../shell/file-actions.js";
 import { Button } from "../ui/button.js";
 
-export function ImportButton(_: { table: string }): JSX.Element {
+export function ImportButton({ table }: { table: ImportTable }): JSX.Element {
   return (
-    <Button variant="quiet" icon={FileUp} onClick={chooseAndOpenFiles}>
+    <Button variant="quiet" icon={FileUp} onClick={() => chooseAndImport(table)}>
       Import…
     </Button>
   );

@@ -1,6 +1,7 @@
 import { Braces, Copy, Pencil, Trash2 } from "lucide";
 import type { CaseSummary } from "../../main/workbench/protocol.js";
 import { emptyDraft } from "../../solver/case/draft.js";
+import { exportItems } from "../import/export-menu.js";
 import { createCase, deleteWithUndo, duplicateCase, saveCaseFile } from "../store/cases.js";
 import { edit } from "../store/editing.js";
 import { showCase } from "../store/navigation.js";
@@ -29,6 +30,7 @@ export function caseMenu(summary: CaseSummary): MenuItem[] {
     { label: "Duplicate", icon: Copy, run: () => duplicateCase(summary.id) },
     "separator",
     { label: "Save as a case file…", icon: Braces, run: () => saveCaseFile(summary.id) },
+    ...exportItems({ caseId: summary.id }),
     "separator",
     { label: "Delete", icon: Trash2, shortcut: "Del", run: () => deleteCase(summary) },
   ];

@@ -1,4 +1,5 @@
 import type { CaseSummary } from "../../main/workbench/protocol.js";
+import { EXPORTS, exportAs } from "../import/export-menu.js";
 import { commitTyping, saveNow } from "../store/autosave.js";
 import { duplicateCase, saveCaseFile } from "../store/cases.js";
 import { openDialog } from "../store/dialogs.js";
@@ -93,6 +94,9 @@ export const MENUS: Record<string, (Command | "separator")[]> = {
     "separator",
     onCase("Save", saveAndSaySo, ["CmdOrCtrl+S"]),
     onCase("Save as a case file…", ({ id }) => saveCaseFile(id), ["CmdOrCtrl+Shift+S"]),
+    ...EXPORTS.map(({ format, what }) =>
+      onCase(`Export the case as ${what}…`, ({ id }) => exportAs({ caseId: id }, format)),
+    ),
     "separator",
     onCase("Rename the case…", renameCase),
     onCase("Duplicate the case", ({ id }) => duplicateCase(id)),

@@ -1,12 +1,39 @@
 import type { FileData } from "../../main/workbench/protocol.js";
+import type { ImportTable } from "../../solver/case/column-fields.js";
+import { commitTyping } from "../store/autosave.js";
 import { openCaseFile } from "../store/cases.js";
+import { openDialog } from "../store/dialogs.js";
 import { pickFiles } from "../store/files.js";
 import { reportError } from "../store/toasts.js";
 
-export async function openFiles(files: FileData[]): Promise<void> {
-  for (const file of files) await openCaseFile(file).catch(reportError);
+const EXTENSIONS = ["json", "m", "xlsx", "xlsm", "csv", "tsv", "txt", "zip"];
+/** Files that are dropped together open in this order, so that each finds what it refers to. */
+const ORDER = [/\.(?:json|m|zip)$/i, /bus/i, /^(?!.*(?:trip|outage))/i, /./];
+
+async function showImport(files: FileData[], table?: ImportTable): Promise<void> {
+  await commitTyping();
+  const { ImportDialog } = await import("../import/import-dialog.js");
+  let applied: Promise<void> | undefined;
+  const onApply = (work: Promise<void>): void => {
+    applied = work;
+  };
+  await openDialog((close) => <ImportDialog files={files} table={table} onApply={onApply} close={close} />);
+  await applied;
+}
+
+/** A case file opens at once. Anything else, or any file that is meant for a `table` of the open case, shows a preview. */
+export async function openFiles(files: FileData[], table?: ImportTable): Promise<void> {
+  const isExportedFolder = files.length > 1 && files.some(({ name }) => /^case\.csv$/i.test(name));
+  if (isExportedFolder) return showImport(files).catch(reportError);
+  const rank = ({ name }: FileData): number => ORDER.findIndex((pattern) => pattern.test(name));
+  for (const file of [...files].sort((a, b) => rank(a) - rank(b)))
+    await (/\.json$/i.test(file.name) && !table ? openCaseFile(file) : showImport([file], table)).catch(reportError);
 }
 
 export async function chooseAndOpenFiles(): Promise<void> {
-  await openFiles(await pickFiles({ title: "Open", extensions: ["json"], multiple: true }));
+  await openFiles(await pickFiles({ title: "Open or import", extensions: EXTENSIONS, multiple: true }));
+}
+
+export async function chooseAndImport(table: ImportTable): Promise<void> {
+  await openFiles(await pickFiles({ title: `Import ${table}`, extensions: EXTENSIONS }), table);
 }

@@ -59,13 +59,14 @@ function hourlySheets(
   calendar: Calendar,
   blocks: { scenario?: string; columns: SeriesColumn[] }[],
 ): OutSheet[] {
-  const allIds = [...new Set(blocks.flatMap(({ columns }) => columns.map(({ id }) => id)))];
+  const units = new Map(blocks.flatMap(({ columns }) => columns.map((column) => [column.id, column.unit ?? unit])));
+  const allIds = [...units.keys()];
   const keyHeaders = [...(blocks[0].scenario === undefined ? [] : ["Scenario"]), "Hour", "Time"];
   return Array.from({ length: Math.ceil(allIds.length / MOST_SERIES_IN_SHEET) }, (_, part) => {
     const ids = allIds.slice(part * MOST_SERIES_IN_SHEET, (part + 1) * MOST_SERIES_IN_SHEET);
     return {
       name: part === 0 ? name : `${name} ${part + 1}`,
-      headers: [...keyHeaders, ...ids.map((id) => withUnit(id, unit))],
+      headers: [...keyHeaders, ...ids.map((id) => withUnit(id, units.get(id)))],
       keyColumns: keyHeaders.length,
       isRounded: true,
       *rows() {
@@ -151,7 +152,7 @@ export function comparisonSheets(runs: readonly Run[]): OutSheet[] {
   const totals = solved.flatMap(({ name, world }) =>
     seriesTables(world)[0]
       .columns()
-      .map(({ id, values }) => ({ id: `${name}: ${id}`, values })),
+      .map((column) => ({ ...column, id: `${name}: ${column.id}` })),
   );
   const calendar = { start: runs[0].study.start, hours: Math.max(...runs.map(({ study }) => study.hours)) };
   return [

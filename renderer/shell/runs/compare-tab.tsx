@@ -1,6 +1,7 @@
 import { CircleAlert, GitCompareArrows, Plus, X } from "lucide";
 import type { JSX } from "preact";
 import type { RunSummary } from "../../../main/workbench/protocol.js";
+import { ExportMenu } from "../../import/export-menu.js";
 import { useLoadedRuns } from "../../store/loaded-runs.js";
 import { compareRuns } from "../../store/navigation.js";
 import { hasResult, isActive } from "../../store/runs.js";
@@ -107,6 +108,7 @@ export function CompareTab(): JSX.Element {
             Add a run
           </MenuButton>
         </div>
+        {finished.length >= 2 && <ExportMenu runIds={finished.map(({ id }) => id)} />}
       </div>
       {sharedNotes && <Notice>{sharedNotes}</Notice>}
       <div class="view">{body}</div>

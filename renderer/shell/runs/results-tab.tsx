@@ -1,6 +1,7 @@
 import { CalendarRange, CircleAlert, Ellipsis, NotebookPen, Play, RotateCw, SlidersHorizontal } from "lucide";
 import type { JSX } from "preact";
 import type { RunSummary } from "../../../main/workbench/protocol.js";
+import { ExportMenu } from "../../import/export-menu.js";
 import { useLoadedRuns } from "../../store/loaded-runs.js";
 import { hasResult, isActive, repeatRun } from "../../store/runs.js";
 import { useStore } from "../../store/store.js";
@@ -46,6 +47,7 @@ function RunBar({ run }: { run: RunSummary }): JSX.Element {
       <Button variant="quiet" icon={NotebookPen} onClick={() => showRunDetails(run)}>
         Notes and log
       </Button>
+      {hasResult(run) && <ExportMenu runIds={[run.id]} />}
       <MenuButton icon={Ellipsis} label="More for this run" items={() => runMenu(run)} />
     </div>
   );

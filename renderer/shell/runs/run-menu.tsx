@@ -1,5 +1,6 @@
 import { Braces, FolderInput, GitCompareArrows, NotebookPen, RotateCw, Square, Trash2 } from "lucide";
 import type { RunSummary } from "../../../main/workbench/protocol.js";
+import { exportItems } from "../../import/export-menu.js";
 import { deleteWithUndo, restoreInputs } from "../../store/cases.js";
 import { openDialog } from "../../store/dialogs.js";
 import { compareRuns } from "../../store/navigation.js";
@@ -44,6 +45,7 @@ export function runMenu(run: RunSummary): MenuItem[] {
     { label: "Restore its inputs as a case", icon: FolderInput, run: () => restoreInputs(run.id) },
     "separator",
     { label: "Save the result file…", icon: Braces, disabled: !hasResult(run), run: () => saveResultFile(run.id) },
+    ...exportItems({ runIds: [run.id] }, !hasResult(run)),
     "separator",
     { label: "Delete", icon: Trash2, shortcut: "Del", run: () => deleteRun(run) },
   ];

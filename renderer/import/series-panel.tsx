@@ -1,0 +1,120 @@
+import type { JSX } from "preact";
+import type { Mapping, SeriesPreview } from "../../main/formats/import-types.js";
+import { formatCount, formatQuantity } from "../../presentation/format.js";
+import { highest } from "../../presentation/hourly.js";
+import { dayLabel, parseStart } from "../../solver/case/hour-labels.js";
+import { Select } from "../ui/choices.js";
+import { Labelled } from "../ui/labelled.js";
+import { LEAVE_OUT } from "./column-table.js";
+import { type OptionProps, WholeNumber } from "./option-controls.js";
+
+const HOUR_MS = 3_600_000;
+
+/** Steps from zero, stretched over the element. A gap in the values is a gap in the drawing. */
+function Silhouette({ values }: { values: readonly (number | null)[] }): JSX.Element {
+  const peak = highest(values.map((value) => Math.abs(value ?? 0))) || 1;
+  const steps = values.map((value, index) => `V${(100 - (95 * Math.abs(value ?? 0)) / peak).toFixed(1)}H${index + 1}`);
+  return (
+    <svg class="import-silhouette" viewBox={`0 0 ${values.length} 100`} preserveAspectRatio="none" aria-hidden="true">
+      <path d={`M0 100${steps.join("")}V100Z`} />
+    </svg>
+  );
+}
+
+/** Picks the hours to take: by date, or by sliding the horizon over the file's daily means. */
+function SpanPicker({ hourly, options, change }: OptionProps & { hourly: SeriesPreview }): JSX.Element {
+  const { firstDate, fileHours, hours, dailyMeans } = hourly;
+  const firstMs = parseStart(firstDate ?? "")?.getTime();
+  const dateAt = (hour: number): string => new Date((firstMs ?? 0) + hour * HOUR_MS).toISOString().slice(0, 10);
+  const chosenMs = parseStart(options.start ?? "")?.getTime();
+  const offsetHours =
+    firstMs !== undefined && chosenMs !== undefined
+      ? (chosenMs - firstMs) / HOUR_MS
+      : Number(options.start ?? hourly.offsetHours);
+  const labelAt = (hour: number): string =>
+    firstDate ? `${dayLabel({ hours, start: firstDate }, hour, true)} ${dateAt(hour).slice(0, 4)}` : `hour ${hour}`;
+  const lastDay = Math.max(0, Math.floor((fileHours - hours) / 24));
+  const share = (part: number): string => `${Math.min(100, Math.max(0, (100 * part) / fileHours))}%`;
+  const slide = (day: number): void =>
+    change({ start: firstDate && day > 0 ? dateAt(day * 24) : (firstDate ?? String(day * 24)) });
+  return (
+    <div class="import-span">
+      {firstDate ? (
+        <Labelled label="Start">
+          <input
+            type="date"
+            min={dateAt(0)}
+            max={dateAt(fileHours - 1)}
+            value={dateAt(offsetHours)}
+            onChange={({ currentTarget: { value } }) => parseStart(value) && change({ start: value })}
+          />
+        </Labelled>
+      ) : (
+        <WholeNumber
+          label="Start after"
+          unit="h"
+          value={options.start ? offsetHours : undefined}
+          fallback={0}
+          range={{ min: 0, max: fileHours - 1 }}
+          onChange={(start) => change({ start: start?.toString() })}
+        />
+      )}
+      <div class="import-overview">
+        <div class="import-track">
+          <Silhouette values={dailyMeans} />
+          <div
+            class="import-window"
+            style={{ left: share(offsetHours), width: share(Math.min(hours, fileHours - offsetHours)) }}
+          />
+          <input
+            type="range"
+            aria-label="First day to take"
+            aria-valuetext={labelAt(offsetHours)}
+            min={0}
+            max={lastDay}
+            value={Math.round(offsetHours / 24)}
+            onInput={({ currentTarget }) => slide(currentTarget.valueAsNumber)}
+          />
+        </div>
+        <div class="import-scale muted">
+          <span>{labelAt(0)}</span>
+          <span>
+            Daily means. Taking {formatCount(hours, "hour")} from {labelAt(offsetHours)}: drag to choose others
+          </span>
+          <span>{labelAt(fileHours - 1)}</span>
+        </div>
+      </div>
+    </div>
+  );
+}
+
+/** Which hours are taken, and what each series is for. */
+export function SeriesPanel({
+  hourly,
+  remap,
+  ...props
+}: OptionProps & { hourly: SeriesPreview; remap(mapping: Mapping): void }): JSX.Element {
+  const { series, targets, fileHours, hours } = hourly;
+  return (
+    <>
+      {fileHours > hours && <SpanPicker {...props} hourly={hourly} />}
+      <ul class="import-series" aria-label="Series">
+        {series.map(({ name, to, values }, index) => (
+          <li key={index}>
+            <span class="import-header truncated" title={name}>
+              {name}
+            </span>
+            <Select
+              label={`Use ${name} as`}
+              value={to}
+              options={[LEAVE_OUT, ...targets]}
+              onChange={(value) => remap({ from: name, to: value })}
+            />
+            {values ? <Silhouette values={values} /> : <span />}
+            <span class="number muted">{values && `peak ${formatQuantity(highest(values))}`}</span>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
