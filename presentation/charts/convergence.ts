@@ -1,17 +1,12 @@
 import type { IterationRecord } from "../../solver/case/result.js";
 import { formatGap, formatMoney, formatSeconds, formatSmall } from "../format.js";
+import { gapOf } from "../iteration-gap.js";
 import { figureColumns, type TextTable } from "../table.js";
 import { axisStyle, FONT_PX, type Picture, type Tooltip, tooltipOption } from "./drawing.js";
 
 /** A logarithmic axis has no zero, and figures below this are rounding noise. */
 const FLOOR = 1e-12;
 const JUMP_FACTOR = 100;
-
-/** An iterate that still breaks a balance can cost less than the bound, so the distance counts either way. */
-function gapOf({ cost, lowerBound }: IterationRecord): number | undefined {
-  if (lowerBound === undefined || !Number.isFinite(lowerBound)) return undefined;
-  return Math.abs(cost - lowerBound) / Math.max(1, Math.abs(cost));
-}
 
 function describe(record: IterationRecord): Tooltip {
   return {

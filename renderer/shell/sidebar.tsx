@@ -16,6 +16,7 @@ import { comparedRuns } from "./runs/compared-runs.js";
 import { deleteRun, runMenu, showRunDetails, toggleCompared } from "./runs/run-menu.js";
 import { describeSettings, formatMoment } from "./runs/run-names.js";
 import { RunStateIcon, runFigure } from "./runs/run-state.js";
+import { SidebarResizer } from "./sidebar-resizer.js";
 
 const FILTER_FROM_ITEMS = 15;
 
@@ -195,6 +196,7 @@ export function Sidebar(): JSX.Element {
           items={() => menuItems(MENUS.View.slice(MENUS.View.indexOf("separator") + 1))}
         />
       </div>
+      <SidebarResizer />
     </nav>
   );
 }

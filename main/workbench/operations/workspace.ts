@@ -11,6 +11,7 @@ const binKeySchema = z.strictObject({ table: z.enum(["cases", "runs"]), id: idSc
 
 const preferenceSchemas = {
   theme: z.enum(["system", "light", "dark"]),
+  sidebarPx: z.number().min(100).max(1000).nullable(),
   settings: settingsSchema,
   location: z.object({
     caseId: idSchema.optional(),

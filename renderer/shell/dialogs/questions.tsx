@@ -36,7 +36,7 @@ export async function choose<const Answer extends string>(
     );
     return (
       <Dialog title={title} close={close} actions={actions}>
-        <p>{text}</p>
+        <p class="question">{text}</p>
       </Dialog>
     );
   });

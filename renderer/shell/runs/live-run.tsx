@@ -2,7 +2,8 @@ import { Square } from "lucide";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LiveProgress, RunSummary } from "../../../main/workbench/protocol.js";
-import { formatGap, formatMoney, formatSeconds, NO_VALUE } from "../../../presentation/format.js";
+import { formatGap, formatMoney, formatQuantity, formatSeconds, NO_VALUE } from "../../../presentation/format.js";
+import { gapOf } from "../../../presentation/iteration-gap.js";
 import { type Calendar, hourLabel } from "../../../solver/case/hour-labels.js";
 import { cancelRuns, isActive } from "../../store/runs.js";
 import { useStore } from "../../store/store.js";
@@ -59,16 +60,12 @@ function SubHorizons({ progress: { subHorizons, history } }: { progress: LivePro
 
 function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress }): JSX.Element {
   const last = progress.history.at(-1);
-  const gap =
-    last?.lowerBound === undefined
-      ? undefined
-      : Math.abs(last.cost - last.lowerBound) / Math.max(1, Math.abs(last.cost));
   const figures = {
     Elapsed: <Elapsed since={progress.startedAt} />,
     Iteration: last?.iteration ?? NO_VALUE,
     "Cost so far": formatMoney(last?.cost),
-    "Gap to the lower bound": formatGap(gap),
-    "Mismatch (MW)": last?.mismatch.toExponential(1) ?? NO_VALUE,
+    "Gap to the lower bound": formatGap(last && gapOf(last)),
+    "Mismatch (MW)": last && last.mismatch < 0.001 ? last.mismatch.toExponential(1) : formatQuantity(last?.mismatch),
   };
   return (
     <section class="card stack" aria-label="Progress">

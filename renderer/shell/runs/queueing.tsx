@@ -1,4 +1,4 @@
-import { formatList, formatMwh } from "../../../presentation/format.js";
+import { formatList, formatMwh, formatQuantity } from "../../../presentation/format.js";
 import type { Settings } from "../../../solver/case/settings.js";
 import { saveNow } from "../../store/autosave.js";
 import { api } from "../../store/client.js";
@@ -23,12 +23,12 @@ export async function queueRuns(caseId: number, runs: RunRequest[]): Promise<voi
     : [];
   if (raised.length === 0) return startRuns(caseId, runs);
   const changes = formatList(
-    raised.map(({ id, fromMwh, toMwh }) => `${id} from ${formatMwh(fromMwh)} to ${formatMwh(toMwh)}`),
+    raised.map(({ id, fromMwh, toMwh }) => `${id} (${formatQuantity(fromMwh)} to ${formatMwh(toMwh)})`),
   );
   if (policies.size === 1) {
     const answer = await choose(
       `${CHOICE_LABELS.policy[strictPolicy]} needs fuller batteries`,
-      `Some fleets cannot end with their initial energy, so the case would be infeasible. ${WHY} GridFleet can raise it for ${changes}, leaving the case itself as it is.`,
+      `A fleet must end the horizon with its initial energy. Some cannot under this policy, so the case is infeasible as it is. ${WHY}\n\nFor this run only, GridFleet can raise the initial energy of ${changes}.`,
       ["Solve as it is", "Raise it and solve"],
     );
     if (answer !== "Raise it and solve") return answer && startRuns(caseId, runs);
