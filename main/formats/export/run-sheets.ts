@@ -59,23 +59,14 @@ function hourlySheets(
   calendar: Calendar,
   blocks: { scenario?: string; columns: SeriesColumn[] }[],
 ): OutSheet[] {
-<<<<<<< Updated upstream
   const units = new Map(blocks.flatMap(({ columns }) => columns.map((column) => [column.id, column.unit ?? unit])));
   const allIds = [...units.keys()];
-=======
-  const allIds = [...new Set(blocks.flatMap(({ columns }) => columns.map(({ id }) => id)))];
-  const ownUnits = new Map(blocks.flatMap(({ columns }) => columns.map((column) => [column.id, column.unit])));
->>>>>>> Stashed changes
   const keyHeaders = [...(blocks[0].scenario === undefined ? [] : ["Scenario"]), "Hour", "Time"];
   return Array.from({ length: Math.ceil(allIds.length / MOST_SERIES_IN_SHEET) }, (_, part) => {
     const ids = allIds.slice(part * MOST_SERIES_IN_SHEET, (part + 1) * MOST_SERIES_IN_SHEET);
     return {
       name: part === 0 ? name : `${name} ${part + 1}`,
-<<<<<<< Updated upstream
       headers: [...keyHeaders, ...ids.map((id) => withUnit(id, units.get(id)))],
-=======
-      headers: [...keyHeaders, ...ids.map((id) => withUnit(id, ownUnits.get(id) ?? unit))],
->>>>>>> Stashed changes
       keyColumns: keyHeaders.length,
       isRounded: true,
       *rows() {
