@@ -40,6 +40,7 @@ function levelColumn(profile: string, hours: number): RowColumn {
   const meanOf = (factors: unknown[]): number =>
     factors.slice(0, hours).reduce((sum: number, factor) => sum + numberOr(factor, 1), 0) /
     Math.min(hours, factors.length);
+  const shownMean = (factors: unknown[]): number => Number(meanOf(factors).toFixed(4));
   return {
     key: `level ${profile}`,
     field: {
@@ -52,10 +53,12 @@ function levelColumn(profile: string, hours: number): RowColumn {
     stores: "profileFactors",
     read: (scenario) => {
       const factors = factorsOf(scenario);
-      return factors && (factors.find((factor) => typeof factor !== "number") ?? Number(meanOf(factors).toFixed(4)));
+      return factors && (factors.find((factor) => typeof factor !== "number") ?? shownMean(factors));
     },
     write: (scenario, value) => {
       const before = factorsOf(scenario) ?? [];
+      // A rounded mean that is pasted back must not scale anything.
+      if (before.length >= hours && value === shownMean(before) && before.every(Number.isFinite)) return scenario;
       const scaled = (hour: number): unknown =>
         typeof value === "number" && meanOf(before) > 0
           ? tidy((numberOr(before[hour], 1) * value) / meanOf(before))
