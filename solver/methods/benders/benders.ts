@@ -7,16 +7,13 @@ import { neededReserveMw } from "../../model/schedule.js";
 import type { Crew } from "../crew.js";
 import { engineTolerance, type Relaxation, type Relaxed } from "../relaxation.js";
 import type { Run } from "../run.js";
-import type { Cut } from "./cut.js";
+import { CutPool } from "./cut.js";
 import type { CostRange, Subproblem } from "./subproblem.js";
 
-/** Cuts are made this share of the way from the best point to the master's proposal, which damps its swings. */
-const STEP_SHARE = Number(process.env.STEP ?? 0.3);
-/** A cut is dropped after this many masters in which it did not bind. */
-const MOST_IDLE_ITERATIONS = Number(process.env.IDLE ?? 8);
+/** Cuts are made part of the way from the best point to the master's proposal, which damps its swings. */
+const LEAST_STEP_SHARE = Number(process.env.STEP ?? 0.2);
 /** The method stops if this many iterations do not halve the gap. */
 const STALLED_ITERATIONS = 30;
-const BINDING_MULTIPLIER = 1e-5;
 
 /** Benders decomposition: a master proposes the base schedule, reserves and fleets, and the scenarios answer with cuts. */
 class Benders implements Relaxation {
@@ -24,7 +21,8 @@ class Benders implements Relaxation {
   private readonly spans: SubHorizon[];
   private readonly subproblems: Crew<Subproblem>;
   private readonly ranges: CostRange[];
-  private cuts: (Cut & { idleIterations: number })[] = [];
+  private readonly pool = new CutPool();
+  private stepShare = 0.5;
   private masterSeconds: number[] = [];
   private best?: { cost: number; plan: Plan };
   private hasGivenUp = false;
@@ -49,10 +47,10 @@ class Benders implements Relaxation {
       if (proposal.status !== "solved") return proposal;
       if (!anchor) lowerBound = Math.max(lowerBound, proposal.lowerBound);
       if (!modes) run.incumbent.raiseBound(lowerBound);
-      const best = await this.tryOut(proposal.plan);
+      const best = await this.tryOut(proposal.plan, (aimedGap / 10) * Math.abs(lowerBound));
       if (!best) return { status: "stalled" };
       const gap = relativeGap(best.cost, lowerBound);
-      if (process.env.ATRACE) console.error(run.seconds.toFixed(1), best.cost, lowerBound, gap, this.cuts.length);
+      if (process.env.ATRACE) console.error(run.seconds.toFixed(1), best.cost, lowerBound, gap, this.pool.cuts.length);
       run.record({ cost: best.cost, mismatch: 0, subHorizonSeconds: this.masterSeconds });
       [leastGap, slowIterations] = gap < leastGap / 2 ? [gap, 0] : [leastGap, slowIterations + 1];
       // Time must be left to fix the modes, without which there is no valid schedule.
@@ -72,7 +70,7 @@ class Benders implements Relaxation {
     const { run, spans, ranges } = this;
     const tolerance = engineTolerance(run.settings.tolerance);
     const cutsBySpan = spans.map(({ startHour, endHour }) =>
-      this.cuts.filter(({ hour }) => startHour <= hour && hour < endHour),
+      this.pool.cuts.filter(({ hour }) => startHour <= hour && hour < endHour),
     );
     run.markSubHorizons("solving");
     const master = await run.hire(
@@ -88,21 +86,17 @@ class Benders implements Relaxation {
     run.markSubHorizons("done");
     this.masterSeconds = master.takeSeconds();
     if (outcome.status !== "optimal") return outcome;
-    cutsBySpan.forEach((cuts, span) => {
-      for (const [k, cut] of cuts.entries())
-        cut.idleIterations = proposals[span].cutMultipliers[k] > BINDING_MULTIPLIER ? 0 : cut.idleIterations + 1;
-    });
-    this.cuts = this.cuts.filter(({ idleIterations }) => idleIterations < MOST_IDLE_ITERATIONS);
+    for (const [span, cuts] of cutsBySpan.entries()) this.pool.review(cuts, proposals[span].cutMultipliers);
     return { status: "solved", plan: joinPlans(proposals.map(({ plan }) => plan)), lowerBound: outcome.lowerBound };
   }
 
   /** Redispatches every scenario at a point on the way to a proposal, for new cuts and perhaps a better schedule. */
-  private async tryOut(proposal: Plan): Promise<{ cost: number; plan: Plan } | undefined> {
+  private async tryOut(proposal: Plan, negligibleCost: number): Promise<{ cost: number; plan: Plan } | undefined> {
     const { units, study } = this.run.grid;
-    const trial = this.best ? blendPlans(this.best.plan, proposal, STEP_SHARE) : proposal;
+    const trial = this.best ? blendPlans(this.best.plan, proposal, this.stepShare) : proposal;
     // The first master knows of no need for reserves, so the scenarios first show what they would like.
     const reserveMw =
-      this.cuts.length === 0
+      this.pool.cuts.length === 0
         ? proposal.reserveMw.map((_, at) => units[Math.floor(at / study.hours)].reserveMaxMw ?? Infinity)
         : trial.reserveMw;
     const [base, ...scenarios] = trial.worlds;
@@ -110,13 +104,19 @@ class Benders implements Relaxation {
       { baseMw: base.outputMw, reserveMw, chargeMw: scenarios[s].chargeMw, dischargeMw: scenarios[s].dischargeMw },
     ]);
     if (!answers.every((answer) => answer !== undefined)) return undefined;
-    for (const { cuts } of answers) for (const cut of cuts) this.cuts.push({ ...cut, idleIterations: 0 });
+    this.pool.add(
+      answers.flatMap(({ cuts }) => cuts),
+      proposal,
+      negligibleCost,
+    );
     const worlds = [base, ...answers.map(({ plan }, s) => ({ ...plan, energyMwh: scenarios[s].energyMwh }))];
     const plan = { ...trial, worlds, prices: proposal.prices };
     plan.reserveMw = neededReserveMw(this.run.grid, plan).map((mw, at) =>
       trial.reserveMw[at] === Infinity ? Infinity : mw,
     );
     const cost = this.run.incumbent.offer(plan);
+    if (this.best)
+      this.stepShare = Math.min(1, Math.max(LEAST_STEP_SHARE, this.stepShare * (cost < this.best.cost ? 1.5 : 0.8)));
     if (!this.best || cost < this.best.cost) this.best = { cost, plan };
     this.best.plan.prices = proposal.prices;
     return this.best;

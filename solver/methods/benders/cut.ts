@@ -1,3 +1,5 @@
+import type { Plan } from "../../model/plan.js";
+
 /** A bound on one scenario's weighted cost in one hour, linear in the master's decisions for that hour. */
 export interface Cut {
   world: number;
@@ -10,4 +12,59 @@ export interface Cut {
   perChargeMw: Float64Array;
   /** By bus: how the constant rises with demand. */
   prices: Float64Array;
+}
+
+/** A cut is dropped after this many masters in which it did not bind. */
+const MOST_IDLE_ITERATIONS = Number(process.env.IDLE ?? 5);
+const BINDING_MULTIPLIER = 1e-4;
+
+function valueAt(
+  { world, hour, constant, perBaseMw, perReserveMw, perChargeMw }: Cut,
+  { worlds, reserveMw, endHour }: Plan,
+): number {
+  const times = (slopes: Float64Array, table: Float64Array): number =>
+    slopes.reduce((sum, slope, device) => (slope === 0 ? sum : sum + slope * table[device * endHour + hour]), 0);
+  const { chargeMw, dischargeMw } = worlds[world];
+  return (
+    constant +
+    times(perBaseMw, worlds[0].outputMw) +
+    times(perReserveMw, reserveMw) +
+    times(perChargeMw, chargeMw) -
+    times(perChargeMw, dischargeMw)
+  );
+}
+
+/** The cuts that the master holds. Its time grows with their number, so only those that matter are kept. */
+export class CutPool {
+  private readonly idleIterations = new Map<Cut, number>();
+
+  get cuts(): Cut[] {
+    return [...this.idleIterations.keys()];
+  }
+
+  /** Takes the cuts that raise the estimates of a proposal, but for the smallest, which together raise them by `negligible`. */
+  add(candidates: Cut[], proposal: Plan, negligible: number): void {
+    const keyOf = ({ world, hour }: Cut): number => world * proposal.endHour + hour;
+    const estimates = new Map<number, number>();
+    for (const cut of this.cuts)
+      estimates.set(keyOf(cut), Math.max(estimates.get(keyOf(cut)) ?? -Infinity, valueAt(cut, proposal)));
+    const gains = candidates.map((cut) => ({
+      cut,
+      gain: valueAt(cut, proposal) - (estimates.get(keyOf(cut)) ?? -Infinity),
+    }));
+    let forgone = 0;
+    for (const { cut, gain } of gains.sort((a, b) => Number(a.gain > b.gain) - Number(a.gain < b.gain))) {
+      forgone += Math.max(0, gain);
+      if (forgone > negligible) this.idleIterations.set(cut, 0);
+    }
+  }
+
+  /** Ages the cuts by their multipliers in the last master. */
+  review(cuts: Cut[], multipliers: number[]): void {
+    cuts.forEach((cut, k) => {
+      const idle = multipliers[k] > BINDING_MULTIPLIER ? 0 : (this.idleIterations.get(cut) ?? 0) + 1;
+      if (idle < MOST_IDLE_ITERATIONS) this.idleIterations.set(cut, idle);
+      else this.idleIterations.delete(cut);
+    });
+  }
 }

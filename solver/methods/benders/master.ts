@@ -110,19 +110,21 @@ export class MasterBlock extends Block<SpanModel> {
     );
   }
 
-  private pullTowards({ worlds: [base], reserveMw }: Plan): void {
-    const { program, span, outputs, reserves } = this.model;
-    reserves.forEach((reserve, at) => {
-      if (reserve === NO_COLUMN) return;
-      const place = Math.floor(at / span.hours) * span.grid.study.hours + span.startHour + (at % span.hours);
-      for (const [column, mw] of [
-        [outputs[0][at], base.outputMw[place]],
-        [reserve, reserveMw[place]],
-      ]) {
+  private pullTowards({ worlds, reserveMw }: Plan): void {
+    const { program, span, outputs, reserves, fleets } = this.model;
+    const pull = (columns: Int32Array, anchorMw: Float64Array): void =>
+      columns.forEach((column, at) => {
+        if (column === NO_COLUMN) return;
+        const mw = anchorMw[Math.floor(at / span.hours) * span.grid.study.hours + span.startHour + (at % span.hours)];
         program.quadratic[column] += ANCHOR_PULL;
         program.linear[column] -= 2 * ANCHOR_PULL * mw;
         program.constant += ANCHOR_PULL * mw * mw;
-      }
+      });
+    pull(outputs[0], worlds[0].outputMw);
+    pull(reserves, reserveMw);
+    fleets.forEach(({ charge, discharge }, world) => {
+      pull(charge, worlds[world].chargeMw);
+      pull(discharge, worlds[world].dischargeMw);
     });
   }
 }
