@@ -4,7 +4,7 @@ import { modesCause } from "../diagnosis/explain.js";
 import { loadHighs } from "../engines/highs/mirror.js";
 import { type Switched, TangentMilp } from "../engines/highs/tangent-milp.js";
 import type { Grid } from "../model/grid.js";
-import { forEachModeChoice, MODE, relaxedModes } from "../model/modes.js";
+import { addExclusionRows, forEachModeChoice, keepsModes, MODE, nearestModes, relaxedModes } from "../model/modes.js";
 import type { Plan } from "../model/plan.js";
 import { SpanModel, wholeHorizon } from "../model/span-model.js";
 import { engineTolerance } from "./relaxation.js";
@@ -21,8 +21,8 @@ export interface SearchRound {
 }
 
 /** A MILP can take any time at all, so without a time limit the search gets this long. */
-const DEFAULT_SEARCH_SECONDS = 120;
-const MOST_FRACTIONAL_ROUNDS = 12;
+const DEFAULT_SEARCH_SECONDS = 60;
+const MOST_FRACTIONAL_ROUNDS = 20;
 
 /** Chooses the fleets' modes (13)-(15) by outer approximation: a MILP proposes them, and the true costs judge them. */
 export class ModeSearch {
@@ -32,11 +32,12 @@ export class ModeSearch {
   private readonly choices: Switched[][] = [];
   private readonly places: { world: number; place: number }[] = [];
   private milp?: TangentMilp;
-  private best?: { cost: number; chosen: number[] };
+  private best?: { cost: number; x: Float64Array };
 
   constructor(grid: Grid, engine: Engine) {
     this.grid = grid;
     this.model = new SpanModel(grid, wholeHorizon(grid));
+    addExclusionRows(this.model);
     this.judge = new WholeSolver(grid, engine);
     forEachModeChoice(this.model, ({ world, place, fleet, charge, discharge }) => {
       this.places.push({ world, place });
@@ -47,18 +48,26 @@ export class ModeSearch {
     });
   }
 
+  /** Finds the rows, tangents and switches that matter while the modes may be fractions, which is quick. Returns a bound. */
+  async prepare(seconds: number, allowedLoss: number): Promise<number> {
+    const endMs = performance.now() + 1000 * seconds;
+    this.milp = new TangentMilp(await loadHighs(), this.model, this.choices);
+    if ((await this.judge.solve(engineTolerance(0))).status === "solved")
+      this.tightenAt(this.judge.solver.solution.x, allowedLoss);
+    for (let round = 1; ; round++) {
+      const { lowerBound, x } = this.milp.solve((endMs - performance.now()) / 1000);
+      if (!x || !this.tightenAt(x, allowedLoss) || round === MOST_FRACTIONAL_ROUNDS) return lowerBound;
+    }
+  }
+
   /** `allowedLoss` is how far, in $, the tangents may understate a solution's cost. */
-  async round(isIntegral: boolean, seconds: number, milpGap: number, allowedLoss: number): Promise<SearchRound> {
-    this.milp ??= new TangentMilp(await loadHighs(), this.model, this.choices);
-    const { isInfeasible, lowerBound, found } = this.milp.solve(isIntegral, seconds, milpGap, this.best?.chosen);
-    if (!found) return { isInfeasible, lowerBound, hasTightened: false };
-    const hasTightened = this.model.addViolatedRows(found.x) + this.milp.addTangentsAt(found.x, allowedLoss) > 0;
-    return {
-      isInfeasible,
-      lowerBound,
-      hasTightened,
-      plan: isIntegral ? await this.tryOut(found.chosen, allowedLoss) : undefined,
-    };
+  async round(seconds: number, gap: number, allowedLoss: number): Promise<SearchRound> {
+    const milp = this.milp as TangentMilp;
+    const { isInfeasible, lowerBound, x } = milp.solve(seconds, { gap, start: this.best?.x });
+    if (!x) return { isInfeasible, lowerBound, hasTightened: false };
+    const chosen = milp.chosenAt(x);
+    const hasTightened = this.tightenAt(x, allowedLoss);
+    return { isInfeasible, lowerBound, hasTightened, plan: await this.tryOut(chosen, allowedLoss) };
   }
 
   dispose(): void {
@@ -66,17 +75,25 @@ export class ModeSearch {
     this.judge.dispose();
   }
 
-  private async tryOut(chosen: number[], allowedLoss: number): Promise<Plan | undefined> {
-    const modes = relaxedModes(this.grid);
-    this.places.forEach(({ world, place }, k) => {
-      modes[world][place] = [MODE.charge, MODE.discharge][chosen[k]] ?? MODE.idle;
+  private tightenAt(x: Float64Array, allowedLoss: number): boolean {
+    return this.model.addViolatedRows(x) + (this.milp as TangentMilp).tightenAt(x, allowedLoss) > 0;
+  }
+
+  private async tryOut(chosen: (number | undefined)[], allowedLoss: number): Promise<Plan | undefined> {
+    const { grid, judge } = this;
+    const modes = relaxedModes(grid);
+    chosen.forEach((column, choice) => {
+      const { world, place } = this.places[choice];
+      if (column !== undefined) modes[world][place] = [MODE.charge, MODE.discharge][column] ?? MODE.idle;
     });
-    const judged = await this.judge.solve(engineTolerance(0), modes);
+    let judged = await judge.solve(engineTolerance(0), modes);
     if (judged.status !== "solved") return undefined;
+    this.tightenAt(judge.solver.solution.x, allowedLoss);
+    if (!keepsModes(grid, judged.plan)) judged = await judge.solve(engineTolerance(0), nearestModes(grid, judged.plan));
+    if (judged.status !== "solved" || !keepsModes(grid, judged.plan)) return undefined;
     const { cost = Infinity, plan } = judged;
-    this.milp?.addTangentsAt(this.judge.solver.solution.x, allowedLoss);
     if (this.best && cost >= this.best.cost) return undefined;
-    this.best = { cost, chosen };
+    this.best = { cost, x: judge.solver.solution.x };
     return plan;
   }
 }
@@ -90,23 +107,15 @@ export async function searchModes(run: Run): Promise<Cause[] | undefined> {
   // The last round must end early enough to judge and hand over what it found.
   const marginSeconds = Math.min(0.3 * (endSeconds - run.seconds), 0.5 + 0.03 * endSeconds + run.seconds);
   const scale = Math.max(1, Math.abs(incumbent.lowerBound));
-  let fractionalRounds = MOST_FRACTIONAL_ROUNDS;
+  const secondsLeft = (): number => endSeconds - marginSeconds - run.seconds;
   let milpGap = Math.max(settings.tolerance / 2, Math.min(1e-2, incumbent.gap / 10));
-  while (!run.isOptimal && run.seconds < endSeconds - marginSeconds) {
-    const isIntegral = fractionalRounds-- <= 0;
-    const round = await search.ask(
-      "round",
-      isIntegral,
-      endSeconds - marginSeconds - run.seconds,
-      milpGap,
-      (milpGap * scale) / 2,
-    );
+  incumbent.raiseBound(await search.ask("prepare", secondsLeft(), (milpGap * scale) / 10));
+  while (!run.isOptimal && secondsLeft() > 0) {
+    const round = await search.ask("round", secondsLeft(), milpGap, (milpGap * scale) / 2);
     if (round.isInfeasible) return incumbent.best ? undefined : [modesCause(run.grid)];
     incumbent.raiseBound(round.lowerBound);
     if (round.plan) incumbent.offer(round.plan);
     if (incumbent.best) run.record({ cost: incumbent.cost, mismatch: 0, subHorizonSeconds: search.takeSeconds() });
-    if (!round.hasTightened) fractionalRounds = 0;
-    if (!isIntegral) continue;
     if (!round.hasTightened && !round.plan && milpGap <= settings.tolerance / 2) break;
     milpGap = Math.max(settings.tolerance / 2, Math.min(milpGap / 2, incumbent.gap / 10));
   }

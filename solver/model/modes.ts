@@ -78,6 +78,34 @@ export function forEachModeChoice(
   });
 }
 
+/**
+ * Rows that every valid schedule keeps, and that leave a relaxation less room to charge and discharge at once:
+ * each must fit the battery without the other.
+ */
+export function addExclusionRows(model: SpanModel): void {
+  const { program, span, fleets } = model;
+  forEachModeChoice(model, ({ world, place, fleet, charge, discharge }) => {
+    const [f, hour] = [Math.floor(place / span.grid.study.hours), place % span.grid.study.hours];
+    const energy = fleets[world].energy[span.at(f, hour)];
+    const { leastMwh, mostMwh, initialMwh, efficiency } = fleet;
+    const row = { kind: "local", hour, group: f } as const;
+    program.addRow(
+      row,
+      -Infinity,
+      Math.max(mostMwh[hour], mostMwh[hour - 1] ?? initialMwh),
+      [energy, discharge],
+      [1, 1],
+    );
+    program.addRow(
+      row,
+      Math.min(leastMwh[hour], leastMwh[hour - 1] ?? initialMwh),
+      Infinity,
+      [energy, charge],
+      [1, -efficiency],
+    );
+  });
+}
+
 /** The power that a mode allows each way. */
 function powerRanges(fleet: FleetLimits, mode: number): { chargeMw: Range; dischargeMw: Range } {
   const rangeIn = (own: number, leastMw: number, mostMw: number): Range =>

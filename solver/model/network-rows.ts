@@ -66,18 +66,28 @@ export class NetworkRows {
     });
   }
 
-  addViolatedRows(x: Float64Array): number {
+  /** Returns a function that gives a pool's net injection at each bus, in an array that it reuses. */
+  injections(x: Float64Array): (pool: number) => Float64Array {
     const { program, grid, terminalBuses } = this.span;
     const { slot, direction, terminals } = program;
     const injectedMw = new Float64Array(program.pools.length * terminals);
     for (let j = 0; j < slot.length; j++) if (slot[j] !== NO_SLOT) injectedMw[slot[j]] += direction[j] * x[j];
-    const angles = new Float64Array(grid.network.buses.length);
+    const netMw = new Float64Array(grid.network.buses.length);
+    return (pool) => {
+      const { demandMw } = this.hours[pool];
+      for (let bus = 0; bus < netMw.length; bus++) netMw[bus] = -demandMw[bus];
+      for (let k = 0; k < terminals; k++) netMw[terminalBuses[k]] += injectedMw[pool * terminals + k];
+      return netMw;
+    };
+  }
+
+  addViolatedRows(x: Float64Array): number {
+    const injectionsOf = this.injections(x);
     const values = new Float64Array(this.hasBeenBroken.length);
     let worst = 0;
     const candidates = this.hours.map((networkHour, pool) => {
-      const { demandMw, topology } = networkHour;
-      for (let bus = 0; bus < angles.length; bus++) angles[bus] = -demandMw[bus];
-      for (let k = 0; k < terminals; k++) angles[terminalBuses[k]] += injectedMw[pool * terminals + k];
+      const { topology } = networkHour;
+      const angles = injectionsOf(pool);
       topology.solveAngles(angles);
       topology.limitedValues(angles, values);
       const near = this.nearLimits(networkHour, values);

@@ -2,6 +2,7 @@ import type { SubHorizon } from "../case/result.js";
 import type { Solution } from "../engines/program.js";
 import { NO_COLUMN } from "./span.js";
 import type { SpanModel } from "./span-model.js";
+import { placeUnserved } from "./unserved.js";
 
 const PLAN_TABLES = ["outputMw", "chargeMw", "dischargeMw", "energyMwh"] as const;
 
@@ -43,12 +44,19 @@ export function readPlan({ span, outputs, fleets, reserves, network }: SpanModel
     }),
   );
   const prices = new Float64Array(span.hours * buses);
-  network.hours.forEach(({ world, hour, firstUnserved }, pool) => {
+  const injectionsOf = network.injections(x);
+  network.hours.forEach((networkHour, pool) => {
+    const { world, hour, firstUnserved } = networkHour;
     network.addPrices(pool, y, prices, (hour - startHour) * buses);
-    for (let bus = 0; firstUnserved !== undefined && bus < buses; bus++) {
-      const mw = x[firstUnserved + 2 * bus] - x[firstUnserved + 2 * bus + 1];
-      if (Math.abs(mw) > DUST_MW) worlds[world].unserved.push({ bus, hour, mw });
-    }
+    if (firstUnserved === undefined) return;
+    const unservedMw = new Float64Array(buses);
+    for (let bus = 0, column = firstUnserved; bus < buses; bus++, column += 2)
+      if (Math.abs(x[column] - x[column + 1]) > DUST_MW) unservedMw[bus] = x[column] - x[column + 1];
+    if (!unservedMw.some(Boolean)) return;
+    const ownMw = injectionsOf(pool).map((mw, bus) => mw - unservedMw[bus]);
+    placeUnserved(networkHour, ownMw, unservedMw).forEach((mw, bus) => {
+      if (mw !== 0) worlds[world].unserved.push({ bus, hour, mw });
+    });
   });
   const reserveMw = valuesOf(reserves, x).map((mw, at) => (reserves[at] === NO_COLUMN ? Infinity : mw));
   return { startHour, endHour, worlds, reserveMw, prices };

@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import type { LazyProgram } from "../program.js";
+import type { LazyProgram, Program } from "../program.js";
 import { Mirror } from "./mirror.js";
 
 /** A column that is either 0 or at least `least`. */
@@ -11,96 +11,117 @@ export interface Switched {
 export interface MilpRound {
   isInfeasible: boolean;
   lowerBound: number;
-  /** The best solution of the approximation, and which column of each choice it switched on, or −1. */
-  found?: { x: Float64Array; chosen: number[] };
+  /** The best solution of the approximation. */
+  x?: Float64Array;
 }
 
-const FIRST_TANGENTS = 5;
+/** A column below this is off. */
+const OFF = 1e-5;
+const TANGENTS_PER_SWITCH = 4;
+/** The caller brings good solutions, so time is better spent on the bound than on HiGHS's own search for them. */
+const MILP_OPTIONS = {
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_allow_restart: false,
+  mip_pscost_minreliable: 2,
+};
 
 /**
  * A program with choices: of the columns in each, at most one is switched on. Tangents stand in for the quadratic
- * costs. They lie below them, so the MILP's bound is a proven bound, and it tightens as tangents are added.
+ * costs, and a choice gets its switches only once a solution breaks it. Both relax the problem, so the MILP's bound
+ * is a proven bound, and it rises as they are added.
  */
 export class TangentMilp {
   private readonly runtime: Highs;
-  private readonly model: LazyProgram;
+  private readonly program: Program;
   private readonly mirror: Mirror;
-  private readonly binaries: number[][];
-  private readonly binaryOf = new Map<number, number>();
+  private readonly choices: Switched[][];
+  /** The binary column of each column that has one, in the order of their making. */
+  private readonly switchOf = new Map<number, number>();
   /** For each quadratic column, the column that carries its cost, and where it has tangents. */
   private readonly epigraphs = new Map<number, { cost: number; points: number[] }>();
 
-  constructor(runtime: Highs, model: LazyProgram, choices: Switched[][]) {
-    const { lower, upper, quadratic } = model.program;
-    const mirror = new Mirror(runtime, model.program);
+  constructor(runtime: Highs, { program }: LazyProgram, choices: Switched[][]) {
     this.runtime = runtime;
-    this.model = model;
-    this.mirror = mirror;
-    this.binaries = choices.map((choice) => {
-      const binaries = choice.map(({ column, least }) => {
-        const on = mirror.addColumn(0, 1, 0);
-        mirror.addRow(-Infinity, 0, [column, on], [1, -upper[column]]);
-        mirror.addRow(0, Infinity, [column, on], [1, -least]);
-        this.binaryOf.set(column, on);
-        return on;
-      });
-      mirror.addRow(
-        0,
-        1,
-        binaries,
-        binaries.map(() => 1),
-      );
-      return binaries;
+    this.program = program;
+    this.mirror = new Mirror(runtime, program);
+    this.choices = choices;
+    program.quadratic.forEach((q, column) => {
+      if (q > 0) this.epigraphs.set(column, { cost: this.mirror.addColumn(0, Infinity, 1), points: [0] });
     });
-    quadratic.forEach((q, column) => {
-      if (q === 0) return;
-      this.epigraphs.set(column, { cost: mirror.addColumn(0, Infinity, 1), points: [] });
-      for (let k = 0; k < FIRST_TANGENTS; k++)
-        this.addTangent(column, lower[column] + ((upper[column] - lower[column]) * k) / (FIRST_TANGENTS - 1), 0);
-    });
-    mirror.flush();
-    mirror.highs.changeObjectiveOffset(model.program.constant);
+    this.mirror.highs.options.set(MILP_OPTIONS);
+    this.mirror.highs.changeObjectiveOffset(program.constant);
   }
 
-  /** Adds tangents at `x` wherever the approximation is more than `allowedLoss` too low. Returns how many. */
-  addTangentsAt(x: Float64Array, allowedLoss: number): number {
-    const lossEach = allowedLoss / this.epigraphs.size;
+  /** Adds the switches that `x` lacks, and tangents wherever its cost is understated by `allowedLoss` in all. Returns how many. */
+  tightenAt(x: Float64Array, allowedLoss: number): number {
     const pointOf = (column: number): number => {
-      const on = x[this.binaryOf.get(column) ?? x.length];
-      return on > 1e-6 ? x[column] / on : x[column];
+      const on = x[this.switchOf.get(column) ?? x.length];
+      return on > OFF ? x[column] / on : x[column];
     };
-    return [...this.epigraphs.keys()].filter((column) => this.addTangent(column, pointOf(column), lossEach)).length;
+    const tangents = [...this.epigraphs.keys()].filter((column) =>
+      this.addTangent(column, pointOf(column), allowedLoss / this.epigraphs.size),
+    );
+    const broken = this.choices.filter((choice) => {
+      const on = choice.filter(({ column }) => x[column] > OFF);
+      return (
+        !this.switchOf.has(choice[0].column) &&
+        (on.length > 1 || on.some(({ column, least }) => x[column] < least - OFF))
+      );
+    });
+    for (const choice of broken) this.addSwitches(choice);
+    return tangents.length + broken.length;
   }
 
-  /** `isIntegral: false` lets the switches be fractions, which is a quick way to find the rows and tangents that matter. */
-  solve(isIntegral: boolean, seconds: number, relativeGap: number, start?: number[]): MilpRound {
-    const { mirror, binaries } = this;
+  /** For each choice, which of its columns `x` switches on: −1 for none, and undefined if it has no switches. */
+  chosenAt(x: Float64Array): (number | undefined)[] {
+    const { switchOf } = this;
+    return this.choices.map((choice) =>
+      switchOf.has(choice[0].column)
+        ? choice.findIndex(({ column }) => x[switchOf.get(column) as number] > 0.5)
+        : undefined,
+    );
+  }
+
+  /** Without a `search` the switches may be fractions. Its `start` holds the program's columns in a valid solution. */
+  solve(seconds: number, search?: { gap: number; start?: Float64Array }): MilpRound {
+    const { mirror, switchOf } = this;
     const { highs } = mirror;
     const { modelStatus, solutionStatus } = this.runtime.constants;
-    const indices = binaries.flat();
+    const indices = [...switchOf.values()];
+    const isIntegral = search !== undefined && indices.length > 0;
     mirror.flush();
-    highs.changeColsIntegrality({ kind: "set", indices }, new Int32Array(indices.length).fill(Number(isIntegral)));
+    if (isIntegral) {
+      const { gap, start } = search;
+      highs.changeColsIntegrality({ kind: "set", indices }, new Int32Array(indices.length).fill(1));
+      highs.options.set({ mip_rel_gap: gap, mip_abs_gap: gap });
+      if (start)
+        highs.setSolution({ indices, values: [...switchOf.keys()].map((column) => Number(start[column] > OFF)) });
+    }
     highs.zeroAllClocks();
-    highs.options.set({ time_limit: Math.max(0.01, seconds), mip_rel_gap: relativeGap, mip_abs_gap: relativeGap });
-    if (start)
-      highs.setSolution({
-        indices,
-        values: binaries.flatMap((choice, k) => choice.map((_, option) => Number(option === start[k]))),
-      });
+    highs.options.set({ time_limit: Math.max(0.01, seconds) });
     const status = highs.run().modelStatus;
     const isInfeasible = status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible;
-    const lowerBound = isIntegral
-      ? Number(highs.info.get("mip_dual_bound"))
-      : status === modelStatus.optimal
-        ? highs.getObjectiveValue()
-        : -Infinity;
-    if (isInfeasible || highs.info.get("primal_solution_status") !== solutionStatus.feasible)
-      return { isInfeasible, lowerBound };
-    const x = highs.getSolution().colValue;
+    const lpBound = status === modelStatus.optimal ? highs.getObjectiveValue() : -Infinity;
+    const hasSolution = !isInfeasible && highs.info.get("primal_solution_status") === solutionStatus.feasible;
+    if (process.env.ATRACE)
+      console.error(
+        "milp",
+        isIntegral,
+        indices.length,
+        highs.getDimensions().numRows,
+        search?.gap,
+        highs.getRunTime(),
+        highs.info.get("mip_node_count"),
+        highs.info.get("mip_dual_bound"),
+        highs.getObjectiveValue(),
+      );
     return {
       isInfeasible,
-      lowerBound,
-      found: { x, chosen: binaries.map((choice) => choice.findIndex((on) => x[on] > 0.5)) },
+      lowerBound: isIntegral ? Number(highs.info.get("mip_dual_bound")) : lpBound,
+      x: hasSolution ? highs.getSolution().colValue : undefined,
     };
   }
 
@@ -108,15 +129,37 @@ export class TangentMilp {
     this.mirror.highs.dispose();
   }
 
+  /** least·on ≤ x ≤ most·on, and Σ on ≤ 1 */
+  private addSwitches(choice: Switched[]): void {
+    const { mirror, program } = this;
+    const switches = choice.map(({ column, least }) => {
+      const [on, most] = [mirror.addColumn(0, 1, 0), program.upper[column]];
+      mirror.addRow(-Infinity, 0, [column, on], [1, -most]);
+      mirror.addRow(0, Infinity, [column, on], [1, -least]);
+      this.switchOf.set(column, on);
+      this.epigraphs.get(column)?.points.splice(1);
+      for (let k = 0; k < TANGENTS_PER_SWITCH; k++)
+        this.addTangent(column, least + ((most - least) * k) / (TANGENTS_PER_SWITCH - 1), 0);
+      return on;
+    });
+    mirror.addRow(
+      0,
+      1,
+      switches,
+      switches.map(() => 1),
+    );
+  }
+
   /** cost ≥ 2·q·p·x − q·p²·on. With the column's switch as `on` this is the perspective cut, which is tighter. */
   private addTangent(column: number, point: number, allowedLoss: number): boolean {
-    const q = this.model.program.quadratic[column];
-    const { cost, points } = this.epigraphs.get(column) as { cost: number; points: number[] };
-    if (points.some((other) => q * (point - other) ** 2 <= allowedLoss)) return false;
-    const on = this.binaryOf.get(column);
-    points.push(point);
-    if (on === undefined) this.mirror.addRow(-q * point * point, Infinity, [cost, column], [1, -2 * q * point]);
-    else this.mirror.addRow(0, Infinity, [cost, column, on], [1, -2 * q * point, q * point * point]);
+    const q = this.program.quadratic[column];
+    const epigraph = this.epigraphs.get(column);
+    if (!epigraph || epigraph.points.some((other) => q * (point - other) ** 2 <= allowedLoss)) return false;
+    const on = this.switchOf.get(column);
+    epigraph.points.push(point);
+    if (on === undefined)
+      this.mirror.addRow(-q * point * point, Infinity, [epigraph.cost, column], [1, -2 * q * point]);
+    else this.mirror.addRow(0, Infinity, [epigraph.cost, column, on], [1, -2 * q * point, q * point * point]);
     return true;
   }
 }
