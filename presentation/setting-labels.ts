@@ -1,21 +1,11 @@
 import type { Fields } from "../solver/case/field.js";
-import { SETTING_FIELDS, type Settings } from "../solver/case/settings.js";
+import { type SETTING_CHOICES, SETTING_FIELDS, type Settings } from "../solver/case/settings.js";
 
-export const METHOD_LABELS: Record<Settings["method"], string> = {
-  schur: "Decomposed, exact",
-  app: "Decomposed, APP",
-  central: "Centralised",
-  benders: "Benders",
-};
-export const POLICY_LABELS: Record<Settings["policy"], string> = {
-  v2g: "V2G",
-  smart: "Smart charging",
-  immediate: "Immediate charging",
-};
-export const ENGINE_LABELS: Record<Settings["engine"], string> = { auto: "Interior point", highs: "HiGHS" };
-const START_LABELS: Record<Settings["start"], string> = {
-  windows: "Windows around the cuts",
-  apart: "Sub-horizons apart",
+export const CHOICE_LABELS: { [Name in keyof typeof SETTING_CHOICES]: Record<Settings[Name], string> } = {
+  method: { schur: "Decomposed, exact", app: "Decomposed, APP", central: "Centralised", benders: "Benders" },
+  policy: { v2g: "V2G", smart: "Smart charging", immediate: "Immediate charging" },
+  engine: { auto: "Automatic", highs: "HiGHS" },
+  start: { windows: "Windows around the cuts", apart: "Apart, from λ" },
 };
 const APP_ONLY = new Set(["start", "rho", "gamma", "alpha", "lambda"]);
 
@@ -29,10 +19,10 @@ export interface SettingText {
 
 export function describeSettings(settings: Settings): SettingText[] {
   const choices = [
-    { name: "policy", label: "Charging policy", value: POLICY_LABELS[settings.policy] },
-    { name: "method", label: "Method", value: METHOD_LABELS[settings.method] },
-    { name: "engine", label: "Engine", value: ENGINE_LABELS[settings.engine] },
-    { name: "start", label: "Start", value: START_LABELS[settings.start] },
+    { name: "policy", label: "Charging policy", value: CHOICE_LABELS.policy[settings.policy] },
+    { name: "method", label: "Method", value: CHOICE_LABELS.method[settings.method] },
+    { name: "engine", label: "Engine", value: CHOICE_LABELS.engine[settings.engine] },
+    { name: "start", label: "Start", value: CHOICE_LABELS.start[settings.start] },
   ];
   const numbers = Object.entries(SETTING_FIELDS as Fields).map(([name, { label, unit }]) => {
     const value = settings[name as keyof typeof SETTING_FIELDS];

@@ -13,7 +13,7 @@ import {
 import { highest, hourlyTotal, sum } from "./hourly.js";
 import { lineTracks } from "./line-loading.js";
 import { pricesOf } from "./prices.js";
-import { describeSettings, ENGINE_LABELS, METHOD_LABELS, POLICY_LABELS } from "./setting-labels.js";
+import { CHOICE_LABELS, describeSettings } from "./setting-labels.js";
 import type { TextTable } from "./table.js";
 import { expectedUnservedMwh } from "./unserved.js";
 import { isStochastic, netDemandMw, type World } from "./world.js";
@@ -160,7 +160,9 @@ export function figuresOf(
 /** "V2G · Decomposed, exact · 7 sub-horizons · 0.42 s". */
 export function solveLine({ settings, method, subHorizons, seconds }: Result): string {
   const pieces = subHorizons.length > 1 ? [formatCount(subHorizons.length, "sub-horizon")] : [];
-  return [POLICY_LABELS[settings.policy], METHOD_LABELS[method], ...pieces, formatSeconds(seconds)].join(" · ");
+  return [CHOICE_LABELS.policy[settings.policy], CHOICE_LABELS.method[method], ...pieces, formatSeconds(seconds)].join(
+    " · ",
+  );
 }
 
 export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: Result): string {
@@ -194,7 +196,7 @@ export function solveTable(result: Result): TextTable {
     columns: [{ label: "Item" }, { label: "Value", isNumeric: true }],
     rows: [
       ...settings.map(({ label, value }) => [label, value]),
-      ["Engine", ENGINE_LABELS[result.engine]],
+      ["Engine", result.engine === "auto" ? "Interior point" : CHOICE_LABELS.engine[result.engine]],
       ["Sub-horizons", formatNumber(result.subHorizons.length)],
       [FIGURES.iterations.label, formatNumber(result.iterations)],
       [FIGURES.seconds.label, formatSeconds(result.seconds)],

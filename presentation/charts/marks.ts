@@ -1,7 +1,7 @@
 import { format, graphic } from "echarts/core";
 import { type ChartOption, FONT_FAMILY, FONT_PX } from "./drawing.js";
 
-type Pen = Pick<CanvasRenderingContext2D, "moveTo" | "lineTo" | "rect" | "arc" | "closePath">;
+type Pen = Pick<CanvasRenderingContext2D, "moveTo" | "lineTo" | "rect" | "arc">;
 export type Point = readonly [x: number, y: number];
 
 export interface Paint {
@@ -23,7 +23,6 @@ export interface TextStyle {
   width?: number;
   /** An outline that keeps the text readable over other marks. */
   halo?: string;
-  backgroundColor?: string;
 }
 
 const TEXT_LAYER = 20;
@@ -83,12 +82,13 @@ export class Marks {
   path(paint: Paint, points: readonly Point[]): void {
     this.add(paint, (pen) => {
       for (const [index, [x, y]] of points.entries()) pen[index === 0 ? "moveTo" : "lineTo"](tenth(x), tenth(y));
-      if (paint.fill) pen.closePath();
+      // `closePath` takes longer the longer the batch is.
+      if (paint.fill) pen.lineTo(tenth(points[0][0]), tenth(points[0][1]));
     });
   }
 
   /** One line of text, centred vertically on the point. */
-  text(text: string, [x, y]: Point, { halo, ...style }: TextStyle): void {
+  text(text: string, [x, y]: Point, { halo, width, ...style }: TextStyle): void {
     this.texts.push({
       type: "text",
       x: Math.round(x),
@@ -100,7 +100,9 @@ export class Marks {
         fontFamily: FONT_FAMILY,
         fontSize: FONT_PX,
         verticalAlign: "middle",
-        ...(style.width === undefined ? {} : { overflow: "truncate", ellipsis: "…" }),
+        ...(width === undefined || textWidthPx(text, style.fontSize) < 0.9 * width
+          ? {}
+          : { width, overflow: "truncate", ellipsis: "…" }),
         ...(halo ? { stroke: halo, lineWidth: 3 } : {}),
         ...style,
       },

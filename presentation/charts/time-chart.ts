@@ -7,6 +7,7 @@ import { Marks, textWidthPx } from "./marks.js";
 
 /** Every hourly chart has these margins, so that an hour stands at the same place in all of them. */
 export const PLOT_MARGIN = { leftPx: 92, rightPx: 20, bottomPx: 8 };
+export const CUT_LAYER = 10;
 const AXIS_PX = 24;
 const TICK_HOURS = [1, 2, 3, 6, 12, 24, 48, 168, 336, 672, 1344, 2688];
 const LEAST_CUT_SPACING_PX = 24;
@@ -103,7 +104,7 @@ function drawCuts({ marks, palette, range, top, bottom, right, left, x }: Plot, 
   const inView = cuts.filter((hour) => hour > range.startHour && hour < range.endHour);
   const isCrowded = inView.length * LEAST_CUT_SPACING_PX > right - left;
   for (const hour of inView)
-    marks.path({ stroke: palette.ink, lineDash: [3, 2], opacity: 0.55, layer: 10 }, [
+    marks.path({ stroke: palette.ink, lineDash: [3, 2], opacity: 0.55, layer: CUT_LAYER }, [
       [x(hour) + 0.5, top - 3],
       [x(hour) + 0.5, isCrowded ? top : bottom + 4],
     ]);

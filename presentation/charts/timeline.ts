@@ -7,7 +7,7 @@ import { ACTIVITY_LABELS, activityAt, busLabel, type FleetTrack, stateOfCharge, 
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
 import { type Point, textWidthPx } from "./marks.js";
-import { columnsOf, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
+import { CUT_LAYER, columnsOf, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
 
 type Lane = { top: number; height: number };
 
@@ -81,13 +81,10 @@ function drawBusLabels({ marks, palette, range, x }: Plot, { stops }: FleetTrack
     const label =
       [isTerse ? bus : busLabel(bus), bus].find((text) => textWidthPx(text, BUS_FONT_PX) <= roomPx) ??
       (roomPx > 32 ? bus : undefined);
-    if (label && roomPx > 14)
-      marks.text(label, [x(startHour) + 2, y], {
-        fill: palette.mutedInk,
-        fontSize: BUS_FONT_PX,
-        width: roomPx + 2,
-        backgroundColor: palette.surface,
-      });
+    if (!label || roomPx <= 14) return;
+    const widthPx = Math.min(roomPx, textWidthPx(label, BUS_FONT_PX)) + 2;
+    marks.rect({ fill: palette.surface, layer: CUT_LAYER + 1 }, x(startHour) + 1, y - 5, widthPx, 10);
+    marks.text(label, [x(startHour) + 2, y], { fill: palette.mutedInk, fontSize: BUS_FONT_PX, width: roomPx + 2 });
   });
 }
 

@@ -12,7 +12,7 @@ import {
   NO_VALUE,
 } from "../format.js";
 import { highest, sum } from "../hourly.js";
-import { ENGINE_LABELS, METHOD_LABELS, POLICY_LABELS } from "../setting-labels.js";
+import { CHOICE_LABELS } from "../setting-labels.js";
 import { FIGURES, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
 import { netDemandMw, type World } from "../world.js";
@@ -68,8 +68,8 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
       ? [
           {
             world,
-            label: POLICY_LABELS[policy],
-            inText: policy === "v2g" ? "V2G" : POLICY_LABELS[policy].toLowerCase(),
+            label: CHOICE_LABELS.policy[policy],
+            inText: policy === "v2g" ? "V2G" : CHOICE_LABELS.policy[policy].toLowerCase(),
           },
         ]
       : [];
@@ -83,7 +83,9 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
   const v2g = solved("v2g");
   const fedBackMwh = sum(v2g?.dischargeMw ?? []);
   const impossible = new Set(
-    worlds.flatMap(({ result }) => (result.status === "infeasible" ? [POLICY_LABELS[result.settings.policy]] : [])),
+    worlds.flatMap(({ result }) =>
+      result.status === "infeasible" ? [CHOICE_LABELS.policy[result.settings.policy]] : [],
+    ),
   );
   return {
     title: "What the charging policy is worth",
@@ -112,8 +114,8 @@ function timeAgainst(seconds: number, referenceSeconds: number): string {
 
 function methodLabel({ method, settings }: Result): string {
   return settings.engine === "auto"
-    ? METHOD_LABELS[method]
-    : `${METHOD_LABELS[method]} (${ENGINE_LABELS[settings.engine]})`;
+    ? CHOICE_LABELS.method[method]
+    : `${CHOICE_LABELS.method[method]} (${CHOICE_LABELS.engine[settings.engine]})`;
 }
 
 /** For runs of one problem by different methods: the paper's table, against the centralised run if there is one. */

@@ -16,6 +16,7 @@ export interface Viewport {
 }
 
 const MOST_SPACING_PX = 280;
+const FRINGE_PX = 30;
 const MOST_STRETCH = 1.5;
 /** About this many lines' lengths are in view when the camera goes to look at something. */
 const CLOSE_UP_LINES = 5;
@@ -31,6 +32,14 @@ export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx
   const scaleFor = (roomPx: number, extent: number): number => clamp(roomPx / (extent || 1e-9), 0.1, MOST_SPACING_PX);
   const [across, down] = [scaleFor(widthPx - sidesPx, width), scaleFor(heightPx - topPx - endsPx, height)];
   return [zoom * Math.min(across, down * MOST_STRETCH), zoom * Math.min(down, across * MOST_STRETCH)];
+}
+
+/** False if all the points lie well beyond one edge of the view. */
+export function mayShow({ widthPx, heightPx }: Viewport, points: readonly Point[]): boolean {
+  return [widthPx, heightPx].every(
+    (sizePx, axis) =>
+      points.some((point) => point[axis] > -FRINGE_PX) && points.some((point) => point[axis] < sizePx + FRINGE_PX),
+  );
 }
 
 /** Moves the picture by some pixels, but never so far that the network is lost from view. */

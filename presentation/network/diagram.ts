@@ -7,7 +7,7 @@ import { clamp, NOISE_MW } from "../hourly.js";
 import { steppedScale } from "../palette.js";
 import { pricesOf } from "../prices.js";
 import { ACTIVITY_LABELS, type Activity } from "../world.js";
-import type { Camera, Viewport } from "./camera.js";
+import { type Camera, mayShow, type Viewport } from "./camera.js";
 import { drawLabels } from "./labels.js";
 import type { Layout } from "./layout.js";
 import { between, distance, moved, place, ROOM_PX, type Scene, sideways, type Target } from "./placement.js";
@@ -95,10 +95,12 @@ function linePaint(
 }
 
 function drawLines(scene: Scene): void {
-  const { snapshot, placement, marks, palette } = scene;
+  const { snapshot, placement, marks, palette, viewport } = scene;
   const fullMw = widestMw(snapshot.source);
   snapshot.lines.forEach((state, index) => {
-    const [ends, paint] = [placement.lines[index], linePaint(state, scene, fullMw)];
+    const ends = placement.lines[index];
+    if (!mayShow(viewport, ends)) return;
+    const paint = linePaint(state, scene, fullMw);
     marks.path(paint, ends);
     if (state.isOut) marks.cross({ stroke: palette.ink, lineWidth: 2, layer: LAYERS.fleet }, between(...ends, 0.5), 4);
     const { flowMw = 0 } = state;
@@ -114,11 +116,12 @@ function drawLines(scene: Scene): void {
   });
 }
 
-function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette }: Scene): void {
+function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette, viewport }: Scene): void {
   const { low, high } = priceSpanOf(snapshot);
   const shade = steppedScale(palette.priceScale, PRICE_SHADES);
   snapshot.buses.forEach(({ price, units, unservedMw }, index) => {
     const [x, y] = buses[index];
+    if (!mayShow(viewport, [buses[index]])) return;
     const fill = price === undefined ? palette.mutedInk : shade((price - low) / (high - low));
     const paint = { fill, stroke: palette.mutedInk, lineWidth: clamp(busRadius / 5, 0.3, 1.25), layer: LAYERS.bus };
     const half = busRadius + 0.5;
@@ -161,11 +164,17 @@ function drawSelection({ placement, marks, palette }: Scene, { kind, index }: Ta
 export function drawNetwork(snapshot: Snapshot, layout: Layout, camera: Camera, selected?: Target): Draw {
   return ({ widthPx, heightPx, palette }) => {
     const viewport = viewportOf(snapshot.source, widthPx, heightPx);
-    const scene = { snapshot, placement: place(snapshot, layout, viewport, camera), marks: new Marks(), palette };
+    const scene = {
+      snapshot,
+      placement: place(snapshot, layout, viewport, camera),
+      marks: new Marks(),
+      palette,
+      viewport,
+    };
     drawLines(scene);
     drawBuses(scene);
     drawFleets(scene, selected);
-    drawLabels(scene, viewport);
+    drawLabels(scene);
     if (selected) drawSelection(scene, selected);
     const key = new Marks(LAYERS.key);
     key.rect({ fill: palette.surface, layer: LAYERS.cover }, 0, 0, widthPx, viewport.topPx);

@@ -1,7 +1,7 @@
 import { formatCount, formatMw, formatPrice } from "../format.js";
 import { NOISE_MW, sum } from "../hourly.js";
 import { busLabel } from "../world.js";
-import type { Viewport } from "./camera.js";
+
 import { type LabelLine, Labeller } from "./labeller.js";
 import { between, ROOM_PX, type Scene } from "./placement.js";
 import type { BusState, LineState } from "./snapshot.js";
@@ -30,7 +30,7 @@ function lineFigure({ line, isOut, flowMw }: LineState): string {
 }
 
 /** Lines that are full or out are always named. The rest follows as the camera comes closer. */
-export function drawLabels({ snapshot, placement, marks, palette }: Scene, viewport: Viewport): void {
+export function drawLabels({ snapshot, placement, marks, palette, viewport }: Scene): void {
   const { spacingPx, busRadius, fleetRadius } = placement;
   const [hasNames, hasFigures] = [spacingPx >= ROOM_PX.names, spacingPx >= ROOM_PX.figures];
   const labeller = new Labeller(marks, viewport);

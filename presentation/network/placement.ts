@@ -28,6 +28,7 @@ export interface Scene {
   placement: Placement;
   marks: Marks;
   palette: Palette;
+  viewport: Viewport;
 }
 
 /** The spacing of buses from which there is room for each kind of detail. */

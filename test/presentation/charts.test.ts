@@ -22,7 +22,7 @@ function painted(chart, hours = 6) {
   const hourAt = (x) => (x - PLOT_MARGIN.leftPx) / HOUR_PX;
   for (const { shape, style } of graphic) {
     const rect = (x, _y, width) => width >= HOUR_PX && cells.push([hourAt(x), hourAt(x + width), style.fill]);
-    shape?.outline.trace({ rect, moveTo() {}, lineTo() {}, closePath() {} });
+    shape?.outline.trace({ rect, moveTo() {}, lineTo() {} });
   }
   return { cells: cells.sort((a, b) => a[0] - b[0]), texts: graphic.flatMap(({ style }) => style.text ?? []) };
 }
