@@ -1,6 +1,7 @@
 import "./ui/theme.css";
 import "./ui/base.css";
 import "./ui/controls.css";
+import "./ui/popups.css";
 import "./shell/shell.css";
 import "./shell/sidebar.css";
 import "./shell/overlays.css";

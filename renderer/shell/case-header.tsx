@@ -7,7 +7,7 @@ import { moveFocus } from "../ui/arrow-keys.js";
 import { Button, IconButton } from "../ui/button.js";
 import { MenuButton, type MenuItem } from "../ui/menu.js";
 import { TAB_LABELS } from "./commands.js";
-import { describeSettings } from "./runs/run-names.js";
+import { policyAndMethod } from "./runs/run-names.js";
 import { compareMethods, comparePolicies, rememberedSettings, solveNow, solveWithOptions } from "./runs/solving.js";
 
 const STUDIES: MenuItem[] = [
@@ -17,7 +17,7 @@ const STUDIES: MenuItem[] = [
 
 export function CaseHeader({ open: { draft, undoLabel, redoLabel } }: { open: OpenCase }): JSX.Element {
   const current = useStore(({ tab }) => tab);
-  const settings = useStore(() => describeSettings(rememberedSettings()));
+  const settings = useStore(() => policyAndMethod(rememberedSettings()));
   return (
     <header class="case-header">
       <h1 class="truncated" title={draft.name}>

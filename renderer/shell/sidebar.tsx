@@ -14,7 +14,7 @@ import { MENUS, showHelp } from "./commands.js";
 import { menuItems } from "./run-commands.js";
 import { comparedRuns } from "./runs/compared-runs.js";
 import { deleteRun, runMenu, showRunDetails, toggleCompared } from "./runs/run-menu.js";
-import { describeSettings, formatMoment } from "./runs/run-names.js";
+import { formatMoment, policyAndMethod } from "./runs/run-names.js";
 import { RunStateIcon, runFigure } from "./runs/run-state.js";
 import { SidebarResizer } from "./sidebar-resizer.js";
 
@@ -72,7 +72,7 @@ function RunItem({ run, isCurrent }: { run: RunSummary; isCurrent: boolean }): J
   const isOfOpenCase = useStore(({ open }) => open?.caseId === run.caseId);
   const choose = ({ ctrlKey, metaKey }: MouseEvent): unknown =>
     (ctrlKey || metaKey) && hasResult(run) && isOfOpenCase ? toggleCompared(run) : showRun(run);
-  const title = [run.name, describeSettings(run.settings), formatMoment(run.createdAt), run.notes]
+  const title = [run.name, policyAndMethod(run.settings), formatMoment(run.createdAt), run.notes]
     .filter(Boolean)
     .join("\n");
   return (

@@ -11,7 +11,7 @@ import { Button } from "../../ui/button.js";
 import { Notice } from "../../ui/notice.js";
 import { ProgressBar } from "../../ui/progress-bar.js";
 import { ConvergenceChart } from "../views.js";
-import { describeSettings } from "./run-names.js";
+import { policyAndMethod } from "./run-names.js";
 import { RUN_STATES, RunStateIcon } from "./run-state.js";
 
 /** Beyond this many, the blocks are too narrow for words. */
@@ -118,7 +118,7 @@ export function LiveRuns(): JSX.Element {
               <RunStateIcon state={run.state} />
               <span class="truncated">{run.name}</span>
               <span class="muted truncated spacer">
-                {cases.find(({ id }) => id === run.caseId)?.name} · {describeSettings(run.settings)} ·{" "}
+                {cases.find(({ id }) => id === run.caseId)?.name} · {policyAndMethod(run.settings)} ·{" "}
                 {RUN_STATES[run.state].label}
               </span>
               <Button variant="quiet" aria-label={`Cancel ${run.name}`} onClick={() => cancelRuns([run])}>

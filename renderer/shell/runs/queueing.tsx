@@ -1,11 +1,11 @@
 import { formatList, formatMwh, formatQuantity } from "../../../presentation/format.js";
+import { CHOICE_LABELS } from "../../../presentation/setting-labels.js";
 import type { Settings } from "../../../solver/case/settings.js";
 import { saveNow } from "../../store/autosave.js";
 import { api } from "../../store/client.js";
 import { type RunRequest, startRuns } from "../../store/runs.js";
 import { withProgress } from "../../store/toasts.js";
 import { choose } from "../dialogs/questions.js";
-import { CHOICE_LABELS } from "./run-names.js";
 
 const WHY =
   "They come home from their last trip with more than they started with, and only feeding back could undo that.";

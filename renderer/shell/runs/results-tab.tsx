@@ -13,7 +13,7 @@ import { ResultsView } from "../views.js";
 import { LiveRuns } from "./live-run.js";
 import { RunLog, useRunLog } from "./run-log.js";
 import { runMenu, showRunDetails } from "./run-menu.js";
-import { describeSettings, formatMoment } from "./run-names.js";
+import { formatMoment, policyAndMethod } from "./run-names.js";
 import { RUN_STATES, RunStateIcon } from "./run-state.js";
 import { solveNow, solveWithOptions } from "./solving.js";
 
@@ -34,7 +34,7 @@ function RunBar({ run }: { run: RunSummary }): JSX.Element {
         {run.name}
       </h2>
       <span class="muted truncated spacer" title={run.notes}>
-        {[describeSettings(run.settings), formatMoment(run.createdAt), run.notes].filter(Boolean).join(" · ")}
+        {[policyAndMethod(run.settings), formatMoment(run.createdAt), run.notes].filter(Boolean).join(" · ")}
       </span>
       {isOutdated && (
         <span

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { RunSummary } from "../../../main/workbench/protocol.js";
-import type { Field } from "../../../solver/case/field.js";
-import { SETTING_FIELDS } from "../../../solver/case/settings.js";
+import { describeSettings } from "../../../presentation/setting-labels.js";
 import { api } from "../../store/client.js";
 import { messageOf } from "../../store/toasts.js";
 import { Button } from "../../ui/button.js";
@@ -10,22 +9,13 @@ import { Dialog } from "../../ui/dialog.js";
 import { Labelled } from "../../ui/labelled.js";
 import { Notice } from "../../ui/notice.js";
 import { RunLog, useRunLog } from "./run-log.js";
-import { CHOICE_LABELS, formatMoment } from "./run-names.js";
-import { type NumberName, settingText } from "./setting-texts.js";
+import { formatMoment } from "./run-names.js";
 
-function factsOf({ settings, createdAt }: RunSummary): [string, string][] {
-  const isApp = settings.method === "app";
-  const numbers = (Object.entries(SETTING_FIELDS) as [NumberName, Field][])
-    .filter(([name]) => settings[name] !== undefined && (isApp || name !== "lambda"))
-    .map(([name, { label, unit = "" }]): [string, string] => [label, `${settingText(settings[name])} ${unit}`]);
-  const facts: [string, string][] = [
-    ["Queued", formatMoment(createdAt)],
-    ["Policy", CHOICE_LABELS.policy[settings.policy]],
-    ["Method", CHOICE_LABELS.method[settings.method]],
-    ["Engine", CHOICE_LABELS.engine[settings.engine]],
+function factsOf({ settings, createdAt }: RunSummary): { label: string; value: string }[] {
+  return [
+    { label: "Queued", value: formatMoment(createdAt) },
+    ...describeSettings(settings).filter(({ applies }) => applies),
   ];
-  if (isApp) facts.push(["Start", CHOICE_LABELS.start[settings.start]]);
-  return [...facts, ...numbers];
 }
 
 /** A run's name and notes, which can change, and its settings and log, which cannot. */
@@ -69,7 +59,7 @@ export function RunDetails({ run, close }: { run: RunSummary; close(): void }): 
         />
       </Labelled>
       <dl class="facts">
-        {factsOf(run).map(([label, value]) => (
+        {factsOf(run).map(({ label, value }) => (
           <div key={label}>
             <dt class="muted">{label}</dt>
             <dd>{value}</dd>

@@ -1,6 +1,7 @@
 import { Play } from "lucide";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { APP_ONLY, CHOICE_LABELS } from "../../../presentation/setting-labels.js";
 import type { Field } from "../../../solver/case/field.js";
 import type { Case } from "../../../solver/case/schema.js";
 import {
@@ -18,8 +19,10 @@ import { Dialog } from "../../ui/dialog.js";
 import { Labelled } from "../../ui/labelled.js";
 import { Notice } from "../../ui/notice.js";
 import { queueRuns } from "./queueing.js";
-import { CHOICE_LABELS, type ChoiceName, nextRunName } from "./run-names.js";
+import { nextRunName } from "./run-names.js";
 import { type NumberName, readTexts, settingText, toTexts } from "./setting-texts.js";
+
+type ChoiceName = keyof typeof SETTING_CHOICES;
 
 interface Props {
   caseId: number;
@@ -29,7 +32,6 @@ interface Props {
 }
 
 const ADVANCED: readonly NumberName[] = ["workers", "rho", "gamma", "alpha", "lambda"];
-const ONLY_FOR_APP: readonly string[] = ["start", "rho", "gamma", "alpha", "lambda"];
 
 export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element {
   const [choices, setChoices] = useState<Pick<Settings, ChoiceName>>(initial);
@@ -39,7 +41,7 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
   const siblings = useStore(({ runs }) => runs).filter((run) => run.caseId === caseId);
   const { method, engine, policy, start } = choices;
   const applies = (setting: string): boolean =>
-    ONLY_FOR_APP.includes(setting)
+    APP_ONLY.has(setting)
       ? method === "app"
       : method !== "central" || !["subHorizonHours", "workers"].includes(setting);
   const { values, faults } = readTexts(texts);

@@ -1,14 +1,6 @@
 import type { RunSummary } from "../../../main/workbench/protocol.js";
-import { resolveSettings, type SETTING_CHOICES, type Settings } from "../../../solver/case/settings.js";
-
-export type ChoiceName = keyof typeof SETTING_CHOICES;
-
-export const CHOICE_LABELS: { [Name in ChoiceName]: Record<Settings[Name], string> } = {
-  method: { schur: "Decomposed, exact", app: "Decomposed, APP", central: "Centralised", benders: "Benders" },
-  policy: { v2g: "V2G", smart: "Smart charging", immediate: "Immediate charging" },
-  engine: { auto: "Automatic", highs: "HiGHS" },
-  start: { windows: "Windows around the cuts", apart: "Apart, from λ" },
-};
+import { CHOICE_LABELS } from "../../../presentation/setting-labels.js";
+import { resolveSettings, type Settings } from "../../../solver/case/settings.js";
 
 /** "Run 3", followed by whichever of policy and method is not the default. */
 export function nextRunName(siblings: readonly RunSummary[], settings: Partial<Settings>): string {
@@ -21,7 +13,7 @@ export function nextRunName(siblings: readonly RunSummary[], settings: Partial<S
   return parts.join(" · ");
 }
 
-export function describeSettings({ policy, method }: Settings): string {
+export function policyAndMethod({ policy, method }: Settings): string {
   return `${CHOICE_LABELS.policy[policy]} · ${CHOICE_LABELS.method[method]}`;
 }
 

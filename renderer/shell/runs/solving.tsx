@@ -1,3 +1,4 @@
+import { CHOICE_LABELS } from "../../../presentation/setting-labels.js";
 import type { Case } from "../../../solver/case/schema.js";
 import { inService } from "../../../solver/case/series.js";
 import { resolveSettings, type Settings } from "../../../solver/case/settings.js";
@@ -8,7 +9,7 @@ import { toast } from "../../store/toasts.js";
 import { ProblemsDialog } from "../dialogs/problems-dialog.js";
 import { queueRuns } from "./queueing.js";
 import { RunDialog } from "./run-dialog.js";
-import { CHOICE_LABELS, nextRunName } from "./run-names.js";
+import { nextRunName } from "./run-names.js";
 
 /** The settings of the last run that was set up in the dialog. */
 export function rememberedSettings(): Settings {
