@@ -4,19 +4,23 @@ import { hasSchedule, type Result, type WorldCost } from "../case/result.js";
 import { type DrawProgress, REPLAY_FORMAT, REPLAY_VERSION, type ReplayReport } from "../case/scenario-reports.js";
 import type { Case } from "../case/schema.js";
 import { REPLAY_FIELDS } from "../case/uncertainty.js";
-import { redispatch } from "../methods/redispatch.js";
 import { resolveDrawSettings } from "./draw-settings.js";
 import { estimateMean, estimateShare } from "./estimates.js";
-import { createSampler } from "./sampler.js";
+import type { ReplayedShare, ReplayShare } from "./replay-share.js";
 
 export type ReplayOptions = Row<typeof REPLAY_FIELDS>;
 
-/** A schedule is right to this much, so less is no shortage. */
-const NOISE_MW = 1e-3;
+/** Where the draws are replayed. The report is the same however many shares they are split into. */
+export interface Replayers {
+  count: number;
+  replayShare(share: ReplayShare, onDraw: () => void): Promise<ReplayedShare>;
+}
+
+/** Fewer draws would not repay the start of a process. */
+const LEAST_DRAWS_PER_SHARE = 5;
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const costOf = ({ generation, fleetWear, lostLoad }: WorldCost): number => generation + fleetWear + lostLoad;
-const energyMwh = (hourlyMw: number[]): number => sum(hourlyMw.filter((mw) => mw > NOISE_MW));
 
 /** The run's own estimate of the replayed cost: the mean over its scenarios, without the base case. */
 function plannedCost({ scenarios, cost = 0, costs }: Result): number {
@@ -30,27 +34,34 @@ function plannedCost({ scenarios, cost = 0, costs }: Result): number {
 export async function replay(
   study: Case,
   result: Result,
-  options: ReplayOptions = {},
+  options: ReplayOptions,
+  replayers: Replayers,
   onProgress: (progress: DrawProgress) => void = () => {},
 ): Promise<ReplayReport> {
   const { draws, seed } = resolveDrawSettings(REPLAY_FIELDS, options, study.hours);
   if (!hasSchedule(result)) throw new InputError(`The run has no schedule to replay: its status is ${result.status}.`);
-  const sampler = createSampler(study, seed, "check");
+  const count = Math.min(replayers.count, Math.ceil(draws / LEAST_DRAWS_PER_SHARE));
+  const edge = (share: number): number => Math.round((share * draws) / count);
+  // The units' base output and reserves are all that is held, so the rest need not travel.
+  const held = {
+    study: { ...study, scenarios: undefined },
+    result: { ...result, fleets: {}, lines: {}, buses: {}, scenarios: {} },
+  };
+  let done = 0;
+  const onDraw = (): void => onProgress({ text: `Replayed ${++done} of ${draws} draws`, fraction: done / draws });
+  const shares = await Promise.all(
+    Array.from({ length: count }, (_, k) =>
+      replayers.replayShare({ ...held, seed, draws, first: edge(k), end: edge(k + 1) }, onDraw),
+    ),
+  );
+  const replayed = shares.flatMap((share) => share.outcomes);
   const shortDraws = new Array<number>(study.hours).fill(0);
-  const outcomes: ReplayReport["outcomes"] = [];
-  for (let index = 0; index < draws; index++) {
-    onProgress({ text: `Replaying draw ${index + 1} of ${draws}`, fraction: index / draws });
-    const { costs, shortMw, surplusMw } = await redispatch(sampler.study, sampler.draw(index), result);
-    const shortHours = [...shortMw.keys()].filter((hour) => shortMw[hour] > NOISE_MW);
-    for (const hour of shortHours) shortDraws[hour]++;
-    outcomes.push({
-      cost: costOf(costs) + (result.costs?.reserve ?? 0),
-      costs,
-      unservedMwh: energyMwh(shortMw),
-      surplusMwh: energyMwh(surplusMw),
-      shortHours: shortHours.length,
-    });
-  }
+  for (const { shortAt } of replayed) for (const hour of shortAt) shortDraws[hour]++;
+  const outcomes = replayed.map(({ shortAt, ...outcome }) => ({
+    cost: costOf(outcome.costs) + (result.costs?.reserve ?? 0),
+    ...outcome,
+    shortHours: shortAt.length,
+  }));
   const shortDrawShare = estimateShare(outcomes.filter(({ shortHours }) => shortHours > 0).length, draws);
   const lossOfLoadProbability = estimateMean(
     outcomes.map(({ shortHours }) => shortHours / study.hours),
@@ -59,7 +70,7 @@ export async function replay(
   );
   // Draws that were never short show no spread, yet prove only that short draws are rare.
   if (shortDrawShare.mean === 0) lossOfLoadProbability.high = shortDrawShare.high;
-  const notes = sampler.drawNotes();
+  const notes = shares.flatMap((share) => share.notes);
   if (Object.keys(result.scenarios).length === 0)
     notes.unshift("The run had no scenarios, so it holds no reserve: only the fleets can answer a forecast error.");
   return {
@@ -80,7 +91,7 @@ export async function replay(
       0,
     ),
     outcomes,
-    hourlyLossOfLoad: shortDraws.map((count) => count / draws),
+    hourlyLossOfLoad: shortDraws.map((short) => short / draws),
     notes,
   };
 }

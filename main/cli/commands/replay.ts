@@ -1,11 +1,14 @@
+import { join } from "node:path";
 import { formatMoney } from "../../../presentation/format.js";
 import { replayFigures } from "../../../presentation/uncertainty-summary.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { REPLAY_FIELDS } from "../../../solver/case/uncertainty.js";
-import { replay } from "../../../solver/scenarios/replay.js";
 import { requireWritable, writeFileAtomically } from "../../formats/atomic-write.js";
 import { readCaseFile } from "../../formats/case-file.js";
 import { readResultFile } from "../../formats/result-file.js";
+import { replayInChildren } from "../../workbench/replay-in-children.js";
+import { forkChild } from "../../workers/fork-child.js";
+import { createSolverService } from "../../workers/solver-service.js";
 import { EXIT, numberFlag, parseArguments } from "../arguments.js";
 import { ProgressLine } from "../progress-line.js";
 
@@ -27,7 +30,13 @@ export async function run(args: string[]): Promise<number> {
   const { out } = parsed.flags;
   if (out !== undefined) for (const input of parsed.positionals) requireWritable(out, input);
   const progress = new ProgressLine();
-  const report = await replay(study, result, options, progress.showStep).finally(() => progress.clear());
+  const solvers = createSolverService(forkChild(join(__dirname, "child.cjs")));
+  const report = await replayInChildren(solvers, study, result, options, { onProgress: progress.showStep }).finally(
+    () => {
+      solvers.close();
+      progress.clear();
+    },
+  );
   for (const note of report.notes) console.error(`Note: ${note}`);
   console.log(`Replayed ${report.draws} fresh draws, with seed ${report.seed}.`);
   for (const { label, value, interval } of replayFigures(report))

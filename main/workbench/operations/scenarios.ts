@@ -1,7 +1,9 @@
 import { z } from "zod";
-import type { Fan, ReplayReport } from "../../../solver/case/scenario-reports.js";
+import type { Fan } from "../../../solver/case/scenario-reports.js";
+import type { Case } from "../../../solver/case/schema.js";
 import type { Generated } from "../../../solver/scenarios/generate.js";
 import { draftSchema, idSchema, operation } from "../operation.js";
+import { replayInChildren } from "../replay-in-children.js";
 import { loadRun } from "./runs.js";
 
 /** The jobs validate what they are given, so that the main process need not. */
@@ -18,12 +20,11 @@ export const scenarioOperations = {
 
   /** Takes the uncertainty as it is now, so that all runs of a case can meet the same draws. */
   "scenarios.replay": operation(
-    z.strictObject({ runId: idSchema, uncertainty: z.unknown(), draws: z.number(), seed: z.number() }),
+    z.strictObject({ runId: idSchema, uncertainty: z.unknown().optional(), draws: z.number(), seed: z.number() }),
     async ({ runId, uncertainty, ...options }, context) => {
       const { solvers, signal, onProgress } = context;
       const { study, result } = await loadRun(context, runId);
-      const input = { study: { ...study, uncertainty }, result, options };
-      return solvers.runJob<ReplayReport>("replay-run", input, { signal, onProgress });
+      return replayInChildren(solvers, { ...study, uncertainty } as Case, result, options, { signal, onProgress });
     },
   ),
 };

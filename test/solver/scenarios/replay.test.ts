@@ -2,11 +2,13 @@ import { describe, expect, it } from "vitest";
 import { resolveSettings } from "../../../solver/case/settings.js";
 import { solve } from "../../../solver/methods/solve.js";
 import { generateScenarios } from "../../../solver/scenarios/generate.js";
-import { replay } from "../../../solver/scenarios/replay.js";
+import { replay as replayWith } from "../../../solver/scenarios/replay.js";
+import { replayShare } from "../../../solver/scenarios/replay-share.js";
 import { createSampler } from "../../../solver/scenarios/sampler.js";
 import { commuters, mean, twoBusDay } from "./support.js";
 
 const solved = (study, policy = "v2g") => solve(study, resolveSettings({ method: "central", policy }));
+const replay = (study, result, options = {}, count = 1) => replayWith(study, result, options, { count, replayShare });
 const level = (id, factor) => ({ id, weight: 1, profileFactors: { demand: Array(24).fill(factor) } });
 const oneUnit = (changes = {}) =>
   twoBusDay({
@@ -82,6 +84,17 @@ describe("replaying", () => {
     const report = await replay(study, result, { draws: 2 });
     expect(report.expectedCost.mean / result.cost).toBeCloseTo(1, 4);
     expect(report.notes[0]).toContain("holds no reserve");
+  });
+
+  it("gives the same report however the draws are shared out", async () => {
+    const study = twoBusDay({
+      uncertainty: { drivingErrorPercent: 100 },
+      fleets: [commuters({ maxMwh: 10, minMwh: 6 })],
+    });
+    const result = await solved(study);
+    const alone = await replay(study, result, { draws: 11 });
+    expect(alone.notes.join()).toContain("of 11 draws");
+    expect(await replay(study, result, { draws: 11 }, 3)).toEqual(alone);
   });
 
   it("refuses a run with no schedule", async () => {
