@@ -7,12 +7,6 @@ export const CHOICE_LABELS: { [Name in keyof typeof SETTING_CHOICES]: Record<Set
   engine: { auto: "Automatic", highs: "HiGHS" },
   start: { windows: "Windows around the cuts", apart: "Apart, from λ" },
 };
-export const CHOICE_LABELS = {
-  method: METHOD_LABELS,
-  policy: POLICY_LABELS,
-  engine: ENGINE_LABELS,
-  start: START_LABELS,
-};
 export const APP_ONLY = new Set(["start", "rho", "gamma", "alpha", "lambda"]);
 
 export interface SettingText {
