@@ -92,6 +92,33 @@ function sixBusWithWind(sixBus: Case): Case {
   }).study;
 }
 
+function sixBusWithEveningPeak(sixBus: Case): Case {
+  const demand = (sixBus.profiles?.demand ?? []).map((mw, hour) => {
+    const eveningMw = 125 * Math.exp(-(((hour % 24) - 20) ** 2) / 5);
+    return Math.round((mw + eveningMw) * (DAILY_PEAKS[Math.floor(hour / 24)] / Math.max(...DAILY_PEAKS)));
+  });
+  const peaker = { id: "G4", name: "Gas peaker", bus: "4", maxMw: 140, costQuadratic: 0.4, costLinear: 70 };
+  return {
+    ...sixBus,
+    name: "Six-bus evening peak",
+    notes:
+      "A week in which V2G pays: fleets charge at night and feed back in the evening, in place of a costly gas peaker. The peak, the peaker and the drivers' needs are assumed.",
+    generators: [
+      ...sixBus.generators.map((unit) => (unit.id === "G2" ? { ...unit, maxMw: 50 } : unit)),
+      { ...peaker, reserveCost: 4, forcedOutageRate: 0.03, repairHours: 12 },
+    ],
+    profiles: { demand },
+    fleets: sixBus.fleets.map(({ trips: [there, back] = [], ...fleet }) => ({
+      ...fleet,
+      initialMwh: rounded(0.6 * fleet.maxMwh, 3),
+      trips: [
+        { ...there, departureSoc: 0.8 },
+        { ...back, departureSoc: 0.5 },
+      ],
+    })),
+  };
+}
+
 const [folder] = process.argv.slice(2);
 if (folder === undefined) {
   console.error(USAGE);
@@ -100,3 +127,4 @@ if (folder === undefined) {
 const sixBus = readCaseFile("examples/six-bus.json");
 writeCaseFile("examples/ieee118.json", requireValidCase(ieee118(sixBus, folder)));
 writeCaseFile("examples/six-bus-wind.json", sixBusWithWind(sixBus));
+writeCaseFile("examples/six-bus-evening-peak.json", requireValidCase(sixBusWithEveningPeak(sixBus)));

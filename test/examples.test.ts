@@ -19,6 +19,16 @@ it("keeps the six-bus week at its known optimum", async () => {
   expect((await solved("six-bus.json", "v2g")).cost / 477010.7913).toBeCloseTo(1, 5);
 });
 
+it("shows V2G saving a twentieth of the cost at the evening peak", async () => {
+  const [immediate, smart, v2g] = [
+    await solved("six-bus-evening-peak.json", "immediate"),
+    await solved("six-bus-evening-peak.json", "smart"),
+    await solved("six-bus-evening-peak.json", "v2g"),
+  ];
+  expect(smart.cost).toBeLessThan(immediate.cost);
+  expect(v2g.cost).toBeLessThan(0.95 * smart.cost);
+});
+
 it.each(["six-bus-wind.json", "ieee118.json"])(
   "%s solves under every policy, and gains with each freedom",
   async (file) => {

@@ -17,8 +17,8 @@ export interface SheetChoice<Name> {
 export function sheetChoiceHook<Name>(
   firstSheet: (draft: CaseDraft) => Name,
   sheetOf: (place: Place) => Name,
+  openSheets = new Map<number, Name>(),
 ): (props: CaseViewProps) => SheetChoice<Name> {
-  const openSheets = new Map<number, Name>();
   const births = new WeakMap<CaseDraft, { order: number; sheet?: Name }>();
   let draftCount = 0;
 

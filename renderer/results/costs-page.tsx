@@ -5,7 +5,7 @@ import { costTable, fleetTable, outcomesOf, outcomeTable } from "../../presentat
 import { isStochastic } from "../../presentation/world.js";
 import { PictureCard } from "../charts/card.js";
 import { TableCard } from "../charts/table-card.js";
-import { showTab } from "../store/navigation.js";
+import { showReplay } from "../scenarios/scenario-sheets.js";
 import { Button } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
 import type { WorldChoice } from "./scenario-picker.js";
@@ -45,7 +45,7 @@ export function CostsPage({ choice }: { choice: WorldChoice }): JSX.Element {
       </div>
       {isStochastic(world.result) && <Outcomes {...choice} />}
       {world.fleets.length > 0 && <TableCard table={fleets} />}
-      <Notice actions={<Button onClick={() => showTab("scenarios")}>Go to the out-of-sample check</Button>}>
+      <Notice actions={<Button onClick={showReplay}>Go to the out-of-sample check</Button>}>
         What would this schedule cost if things turn out otherwise? Replay it against scenarios that it has not seen.
       </Notice>
     </>

@@ -1,26 +1,19 @@
 import "./scenarios.css";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Place } from "../../solver/case/problem.js";
 import { validateCase } from "../../solver/case/validate.js";
 import { ProblemList } from "../data/problem-list.js";
 import { type SheetTab, SheetTabs } from "../data/sheet-tabs.js";
 import { sheetOf } from "../data/sheets.js";
 import { TableSheet } from "../data/table-sheet.js";
 import { childTable } from "../data/tables/child-table.js";
-import { sheetChoiceHook } from "../data/use-sheet-choice.js";
 import type { CaseAndRunViewProps, CaseViewProps } from "../shell/view-props.js";
 import { Notice } from "../ui/notice.js";
 import { FanSheet } from "./fan-sheet.js";
 import { ReplaySheet } from "./replay-sheet.js";
+import { type SheetName, scenarioSheetOf, useSheetChoice } from "./scenario-sheets.js";
 import { scenarioTable } from "./scenario-table.js";
 import { UncertaintyPanel } from "./uncertainty-panel.js";
-
-type SheetName = "spread" | "scenarios" | "outages" | "check";
-
-const scenarioSheetOf = ({ table }: Place): SheetName =>
-  table === "scenarios" || table === "outages" ? table : "spread";
-const useSheetChoice = sheetChoiceHook<SheetName>(() => "spread", scenarioSheetOf);
 
 const GUIDES = {
   scenarios:
