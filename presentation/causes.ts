@@ -81,6 +81,10 @@ export function placeInDraft(draft: CaseDraft, place: Place): Place | undefined 
   return owner === table ? { ...place, row: index } : { ...place, parentRow: index };
 }
 
+/** A fleet that cannot keep its own plan fails whatever the grid does. */
+export const concernsTheGrid = (causes: readonly Cause[]): boolean =>
+  causes.length === 0 || causes.some(({ kind }) => kind !== "fleet" && kind !== "modes");
+
 /** Demand between the least and the most that the units can give, with the hours of the causes marked. */
 export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart {
   const scenario = study.scenarios?.find(({ id }) => id === causes[0]?.scenario);
@@ -100,7 +104,7 @@ export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart 
         label: "Least to most output",
         values: hourlyTotal(study.hours, available),
         lows: hourlyTotal(study.hours, least),
-        colour: ({ units }) => units[0],
+        colour: ({ units }) => units[1],
       },
       { label: "Demand", values: totalDemandMw(study, scenario), colour: ({ ink }) => ink },
     ],

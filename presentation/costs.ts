@@ -87,15 +87,16 @@ export const COST_PARTS = {
 } as const;
 export type CostPart = keyof typeof COST_PARTS;
 
+export const costPartsOf = (hasScenarios: boolean): CostPart[] =>
+  hasScenarios ? ["generation", "fleetWear", "reserve", "lostLoad"] : ["generation", "fleetWear"];
+
 /** With scenarios, the expected parts stand beside those of the world in view. */
 export function costTable({ result, scenario }: World): TextTable {
   const withReserve = (costs: WorldCost | undefined): typeof result.costs =>
     costs && { ...costs, reserve: result.costs?.reserve ?? 0 };
   const hasScenarios = isStochastic(result);
   const inView = withReserve(scenario ? own(result.scenarios, scenario.id)?.costs : result.baseCosts);
-  const parts: CostPart[] = hasScenarios
-    ? ["generation", "fleetWear", "reserve", "lostLoad"]
-    : ["generation", "fleetWear"];
+  const parts = costPartsOf(hasScenarios);
   const money = moneyBeside(result.cost);
   const row = (label: string, of: CostPart[]): string[] => {
     const [expected, actual] = [result.costs, inView].map((costs) => costs && sum(of.map((part) => costs[part])));

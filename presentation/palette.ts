@@ -18,7 +18,7 @@ export interface Palette {
   alarm: string;
   /** For series that only need telling apart, such as runs. */
   series: readonly string[];
-  /** For units, which share a chart with the fleets' blue and orange. */
+  /** For units, which share a chart with the fleets' blue and orange. Neighbours differ in lightness. */
   units: readonly string[];
   /** Scales from low to high, whose lightness changes one way only. */
   chargingScale: readonly string[];
@@ -43,7 +43,7 @@ export const PALETTES: Record<Theme, Palette> = {
     heavy: "#d9a21b",
     alarm: "#b3123f",
     series: ["#0072b2", "#e07b00", "#009e73", "#b8569a", "#56b4e9", "#7a5c1e", "#5b4bb5", "#6b7582"],
-    units: ["#4f7f78", "#93bfae", "#d9cb8f", "#8a7bb0", "#c9bfe0", "#8c6d4f", "#d9a9b8", "#66707e", "#b8bfc9"],
+    units: ["#9cc4b5", "#4f8a80", "#e0d3a0", "#8a7bb0", "#d3cbe6", "#9a7a5a", "#e3bcc8", "#76808e", "#c9cfd8"],
     chargingScale: ["#b9d9f2", "#4a9bd8", "#08519c"],
     feedingScale: ["#fcd9a6", "#f59a23", "#b85400"],
     priceScale: ["#fbf7d5", "#a5d9b4", "#3aa3b5", "#2c5d9e", "#2a1a5e"],
@@ -64,7 +64,7 @@ export const PALETTES: Record<Theme, Palette> = {
     heavy: "#e8d160",
     alarm: "#ff6b8e",
     series: ["#56b4e9", "#f5a130", "#2fc79b", "#e08fc0", "#f0e442", "#c9a66b", "#a294f5", "#a7b0bd"],
-    units: ["#3f6f69", "#79a897", "#b5a76c", "#6f6299", "#a99dc7", "#80644a", "#b98a99", "#525c6a", "#929ba8"],
+    units: ["#3a655f", "#7fb0a0", "#756a3a", "#a99dc7", "#574c7d", "#b89873", "#77505e", "#929ba8", "#4a5361"],
     chargingScale: ["#234a6b", "#2f86c8", "#8fd0ff"],
     feedingScale: ["#6b4517", "#d9820f", "#ffc670"],
     priceScale: ["#231c4a", "#2c5490", "#2f97a8", "#8fd0a5", "#f7f3c0"],
@@ -87,6 +87,12 @@ export function colourAt(scale: readonly string[], share: number): string {
 export function steppedScale(scale: readonly string[], steps: number): (share: number) => string {
   const colours = Array.from({ length: steps }, (_, step) => colourAt(scale, step / (steps - 1)));
   return (share) => colours[Math.round(Math.min(1, Math.max(0, share || 0)) * (steps - 1))];
+}
+
+/** Black or white, whichever stands out more against a fill. */
+export function inkOn(fill: string): string {
+  const [red, green, blue] = channels(fill).map((value) => (value / 255) ** 2.2);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 ? "#000000" : "#ffffff";
 }
 
 export function seriesColour({ series }: Palette, index: number): string {

@@ -136,6 +136,6 @@ export function availableMw(study: Case, unit: Generator, scenario?: Scenario): 
   );
 }
 
-/** "bus 5", but "Bus North" stays as it is. */
-export const busLabel = (id: string): string => (/^bus/i.test(id) ? id : `bus ${id}`);
+/** "bus 5", but a name such as "Northgate" or "Bus5" speaks for itself. */
+export const busLabel = (id: string): string => (/\p{L}{3}/u.test(id) ? id : `bus ${id}`);
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

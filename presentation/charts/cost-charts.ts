@@ -4,6 +4,8 @@ import { sum } from "../hourly.js";
 import type { World } from "../world.js";
 import { axisStyle, FONT_PX, type Picture, tooltipOption } from "./drawing.js";
 
+import { shortened } from "./marks.js";
+
 const MOST_BARS = 10;
 const BAR_PX = 22;
 
@@ -41,9 +43,8 @@ export function unitCostChart(world: World): Picture {
       yAxis: {
         ...axisStyle(palette, {
           color: palette.ink,
-          width: 80,
-          overflow: "truncate",
-          formatter: (_: string, index: number) => bars[index].id,
+
+          formatter: (_: string, index: number) => shortened(bars[index].id, 80),
         }),
         type: "category",
         inverse: true,
@@ -59,7 +60,7 @@ export function unitCostChart(world: World): Picture {
           fontSize: FONT_PX,
           formatter: ({ value }: { value: number }) => formatMoney(value),
         },
-        color: palette.units[0],
+        color: palette.units[1],
         data: bars.map(({ cost }) => cost),
       },
     }),

@@ -80,8 +80,12 @@ export function generationChart(world: World): TimeChart {
   ];
   return seriesChart({
     title: "Generation and demand",
-    caption:
-      world.units.length > MOST_SINGLE_UNITS ? "Units are pooled by cost, the cheapest at the bottom." : undefined,
+    caption: [
+      world.units.length > MOST_SINGLE_UNITS
+        ? "Units are pooled by cost, the cheapest lowest."
+        : "The cheapest unit is lowest.",
+      ...(world.fleets.length > 0 ? ["Supply above the demand line goes into the fleets."] : []),
+    ].join(" "),
     unit: "MW",
     heightPx: 190,
     series: [

@@ -9,8 +9,9 @@ import { busLabel, capitalised, isStochastic, outageTest, type World } from "../
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
 import { SHARED_PRICES_NOTE } from "./schedule-charts.js";
-import { columnsOf, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
+import { columnsOf, drawCellFigures, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
 
+const MOST_HOURS_WITH_FIGURES = 12;
 const SHADES = 20;
 const ROWS_THAT_SET_THE_SCALE = 40;
 const OUTLIER_SHARE = 0.02;
@@ -25,10 +26,13 @@ function drawRow(
   rowPx: number,
   weightAt: (hour: number) => number,
   fillAt: (hour: number) => string,
+  textAt: (hour: number) => string,
 ): void {
   drawRowLabel(plot, label, y + rowPx / 2);
   for (const { x, width, look: fill } of columnsOf(plot, weightAt, fillAt))
     plot.marks.rect({ fill }, x, y, width, rowPx - 1);
+  if (plot.range.endHour - plot.range.startHour <= MOST_HOURS_WITH_FIGURES)
+    drawCellFigures(plot, y + rowPx / 2, fillAt, textAt);
 }
 
 /** Buses whose price strays furthest from the average come first: they are where congestion bites. */
@@ -73,6 +77,7 @@ export function priceHeatMap(world: World, buses: Prices["buses"]): TimeChart {
           rowPx,
           (hour) => price[hour],
           (hour) => shade((price[hour] - low) / (high - low)),
+          (hour) => formatMoney(price[hour], 2),
         );
       }
       return {};
@@ -139,7 +144,16 @@ export function loadingHeatMap({ study, scenario }: World, lines: readonly LineT
             : hasLimits && shareAt(hour) >= 1
               ? plot.palette.alarm
               : shade(shareAt(hour));
-        drawRow(plot, line.id, y, rowPx, (hour) => (isOut(line.id, hour) ? 2 : shareAt(hour)), fillAt);
+        drawRow(
+          plot,
+          line.id,
+          y,
+          rowPx,
+          (hour) => (isOut(line.id, hour) ? 2 : shareAt(hour)),
+          fillAt,
+          (hour) =>
+            isOut(line.id, hour) ? "out" : hasLimits ? formatPercent(shareAt(hour)) : formatMw(Math.abs(flowMw[hour])),
+        );
       }
       return {};
     },

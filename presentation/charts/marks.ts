@@ -39,6 +39,23 @@ export function textWidthPx(text: string, fontSize = FONT_PX): number {
   return format.getTextRect(text, `${fontSize}px ${FONT_FAMILY}`).width;
 }
 
+/** Cuts from the middle, because names that start alike are told apart by their ends. */
+export function shortened(text: string, widthPx = Infinity, fontSize = FONT_PX): string {
+  if (widthPx === Infinity || textWidthPx(text, fontSize) <= widthPx) return text;
+  const letters = [...text];
+  const keeping = (count: number): string =>
+    `${letters
+      .slice(0, Math.ceil(count / 2))
+      .join("")
+      .trimEnd()}…${letters
+      .slice(letters.length - Math.floor(count / 2))
+      .join("")
+      .trimStart()}`;
+  let count = Math.floor((letters.length * widthPx) / textWidthPx(text, fontSize));
+  while (count > 1 && textWidthPx(keeping(count), fontSize) > widthPx) count--;
+  return keeping(count);
+}
+
 const tenth = (px: number): number => Math.round(px * 10) / 10;
 
 /**
@@ -96,13 +113,10 @@ export class Marks {
       z: TEXT_LAYER,
       silent: true,
       style: {
-        text: text.replace(/\s+/g, " "),
+        text: shortened(text.replace(/\s+/g, " "), width, style.fontSize),
         fontFamily: FONT_FAMILY,
         fontSize: FONT_PX,
         verticalAlign: "middle",
-        ...(width === undefined || textWidthPx(text, style.fontSize) < 0.9 * width
-          ? {}
-          : { width, overflow: "truncate", ellipsis: "…" }),
         ...(halo ? { stroke: halo, lineWidth: 3 } : {}),
         ...style,
       },

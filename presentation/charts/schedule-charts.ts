@@ -48,7 +48,7 @@ export function unitChart(world: World, track: UnitTrack): TimeChart {
     unit: "MW",
     heightPx: 110,
     series: [
-      { label: "Output", values: track.mw, colour: ({ units }) => units[1], style: "area" },
+      { label: "Output", values: track.mw, colour: ({ units }) => units[0], style: "area" },
       {
         label: "Available",
         values: availableMw(world.study, track.unit, world.scenario),

@@ -1,6 +1,6 @@
 import { type Calendar, dayLabel, hourLabel, hourOfDay } from "../../solver/case/hour-labels.js";
 import { clockLabel, type HourRange } from "../hour-range.js";
-import type { Palette } from "../palette.js";
+import { inkOn, type Palette } from "../palette.js";
 import type { ChartOption, Draw, Picture, TooltipRow } from "./drawing.js";
 import { drawKey, type KeyItem, keyHeightPx } from "./key.js";
 import { Marks, textWidthPx } from "./marks.js";
@@ -167,5 +167,19 @@ export function columnsOf<Look>(
 /** Writes a row's name in the left margin. */
 export function drawRowLabel({ marks, palette, left }: Plot, label: string, y: number, isDetail = false): void {
   const style = isDetail ? { fill: palette.mutedInk, fontSize: 10 } : { fill: palette.ink, fontWeight: 500 };
-  marks.text(label, [left - 8, y], { ...style, align: "right", width: left - 10 });
+  marks.text(label, [left - 8, y], { ...style, align: "right", width: left - 14 });
+}
+
+/** Writes a figure into each hour's cell of a row, for a view of so few hours that there is room. */
+export function drawCellFigures(
+  { marks, range, x }: Plot,
+  y: number,
+  fillAt: (hour: number) => string,
+  textAt: (hour: number) => string | undefined,
+): void {
+  for (let hour = range.startHour; hour < range.endHour; hour++) {
+    const text = textAt(hour);
+    if (text && textWidthPx(text, 10) + 2 <= x(hour + 1) - x(hour))
+      marks.text(text, [(x(hour) + x(hour + 1)) / 2, y], { fill: inkOn(fillAt(hour)), fontSize: 10, align: "center" });
+  }
 }

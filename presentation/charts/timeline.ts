@@ -7,7 +7,7 @@ import { ACTIVITY_LABELS, activityAt, busLabel, type FleetTrack, stateOfCharge, 
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
 import { type Point, textWidthPx } from "./marks.js";
-import { CUT_LAYER, columnsOf, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
+import { CUT_LAYER, columnsOf, drawCellFigures, drawRowLabel, type Plot, type TimeChart } from "./time-chart.js";
 
 type Lane = { top: number; height: number };
 
@@ -26,6 +26,7 @@ const LAYOUTS = {
 const MOST_ROOMY_ROWS = 8;
 const OVERVIEW_PX = 420;
 const ROOMY_HOUR_PX = 12;
+const FIGURE_HOUR_PX = 30;
 const NAME_PX = 12;
 const SHADES = 10;
 const BUS_FONT_PX = 10;
@@ -70,6 +71,11 @@ function drawBars(plot: Plot, track: FleetTrack, { top, height }: Lane, peakMw: 
     if (fill === palette.driving) marks.rect({ fill }, x, top + Math.floor((height - roadPx) / 2), width, roadPx);
     else marks.rect({ fill }, x, top, width, height);
   }
+  const hasRoom = height >= LAYOUTS.roomy.bar.height && plot.hourPx >= FIGURE_HOUR_PX;
+  if (hasRoom)
+    drawCellFigures(plot, top + height / 2, fillAt, (hour) =>
+      powerAt(hour) >= 0.05 ? formatNumber(powerAt(hour), powerAt(hour) < 100 ? 1 : 0) : undefined,
+    );
 }
 
 function drawBusLabels({ marks, palette, range, x }: Plot, { stops }: FleetTrack, y: number, isTerse: boolean): void {
@@ -151,7 +157,7 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
   if (layout.charge) key.push({ label: "State of charge, 0–100%", swatch: "line", colour: ({ stored }) => stored });
   return {
     title,
-    caption: `${layout.busLabelY ? "Labels name the bus. " : ""}Stronger shades mean more power, up to each fleet's peak.`,
+    caption: `${layout.busLabelY ? "Labels name the bus. " : ""}Stronger shades mean more power${density === "roomy" ? "; a close view gives it in MW" : ""}.`,
     key,
     rowCount: fleets.length,
     rowPx: layout.rowPx,

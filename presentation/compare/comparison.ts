@@ -1,5 +1,5 @@
 import { hasSchedule } from "../../solver/case/result.js";
-import { COST_PARTS, type CostPart } from "../costs.js";
+import { COST_PARTS, costPartsOf } from "../costs.js";
 import { formatChange, formatPercent, moneyBeside, NO_VALUE } from "../format.js";
 import { FIGURES, type Figure, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
@@ -26,60 +26,66 @@ function distinctNames(runs: readonly Run[]): string[] {
   );
 }
 
-function figureRow(
-  contenders: readonly Contender[],
-  baseline: number,
-  { label, of, format }: Pick<Figure, "label" | "of" | "format">,
-): string[][] {
-  const values = contenders.map(({ world }) => of(world));
-  if (values.every((value) => value === undefined)) return [];
-  const first = values[baseline];
-  const changeFrom = (value: number | undefined): string => {
-    if (first === undefined || value === undefined) return NO_VALUE;
-    const change = formatChange(value - first, format);
-    const share = (value - first) / Math.abs(first);
-    if (!/[1-9]/.test(change)) return "same";
-    return label === FIGURES.cost.label && Math.abs(share) >= 5e-5 && Number.isFinite(share)
-      ? `${change} (${formatChange(share, (part) => formatPercent(part, 2))})`
-      : change;
-  };
-  return [
-    [
-      label,
-      ...values.flatMap((value, run) => (run <= baseline ? [format(value)] : [format(value), changeFrom(value)])),
-    ],
-  ];
+type Measure = Pick<Figure, "label" | "of" | "format">;
+
+/** With more runs, a column of changes for each would not fit, so only the cost gets a row of them. */
+const MOST_RUNS_WITH_CHANGES = 3;
+
+function changeText(value: number | undefined, from: number | undefined, { label, format }: Measure): string {
+  if (value === undefined || from === undefined) return NO_VALUE;
+  const change = formatChange(value - from, format);
+  if (!/[1-9]/.test(change)) return "same";
+  const share = (value - from) / Math.abs(from);
+  const showsShare = label === FIGURES.cost.label && Math.abs(share) >= 5e-5 && Number.isFinite(share);
+  return showsShare ? `${change} (${formatChange(share, (part) => formatPercent(part, 2))})` : change;
 }
 
 function figureTable(contenders: readonly Contender[]): TextTable {
+  const worlds = contenders.map(({ world }) => world);
   const baseline = Math.max(
     0,
-    contenders.findIndex(({ world }) => hasSchedule(world.result)),
+    worlds.findIndex(({ result }) => hasSchedule(result)),
   );
-  const hasScenarios = contenders.some(({ world }) => isStochastic(world.result));
-  const parts: CostPart[] = hasScenarios
-    ? ["generation", "fleetWear", "reserve", "lostLoad"]
-    : ["generation", "fleetWear"];
-  const format = moneyBeside(contenders.map(({ world }) => world.result.cost).find(Boolean));
-  const costParts = parts.map(
-    (part): Pick<Figure, "label" | "of" | "format"> => ({
-      label: `${COST_PARTS[part]} cost`,
-      of: ({ result }) => result.costs?.[part],
-      format,
-    }),
+  const hasScenarios = worlds.some(({ result }) => isStochastic(result));
+  const hasChangeColumns = worlds.length <= MOST_RUNS_WITH_CHANGES;
+  const cells = (text: (run: number) => string, change: (run: number) => string): string[] =>
+    worlds.flatMap((_, run) => (hasChangeColumns && run > baseline ? [text(run), change(run)] : [text(run)]));
+  const rowsOf = (measure: Measure): string[][] => {
+    const values = worlds.map(measure.of);
+    if (values.every((value) => value === undefined)) return [];
+    const change = (run: number): string => (run > baseline ? changeText(values[run], values[baseline], measure) : "");
+    const row = [measure.label, ...cells((run) => measure.format(values[run]), change)];
+    return hasChangeColumns || measure.label !== FIGURES.cost.label
+      ? [row]
+      : [row, ["Change in cost", ...cells(change, change)]];
+  };
+  const format = moneyBeside(worlds[baseline].result.cost);
+  const parts = costPartsOf(hasScenarios).map(
+    (part): Measure => ({ label: `${COST_PARTS[part]} cost`, of: ({ result }) => result.costs?.[part], format }),
   );
   const { cost, ...others } = FIGURES;
-  const paired = (text: (contender: Contender) => string, between: string): string[] =>
-    contenders.flatMap((contender, run) => (run <= baseline ? [text(contender)] : [text(contender), between]));
+  const basis = hasScenarios
+    ? " With scenarios, costs are expected values, and power and energy are those of the base case."
+    : "";
   return {
     title: "Key figures",
-    caption: `Changes are against “${contenders[baseline].name}”.${hasScenarios ? " With scenarios, costs are expected values, and power and energy are those of the base case." : ""}`,
-    columns: figureColumns("Figure", ...paired(({ name }) => name, "Change")),
-    rows: [
-      ["Verdict", ...paired(({ world }) => STATUS_LABELS[world.result.status], "")],
-      ...[{ ...cost, format }, ...costParts, ...Object.values(others)].flatMap((figure) =>
-        figureRow(contenders, baseline, figure),
+    caption: `Changes are against “${contenders[baseline].name}”.${basis}`,
+    columns: figureColumns(
+      "Figure",
+      ...cells(
+        (run) => contenders[run].name,
+        () => "Change",
       ),
+    ),
+    rows: [
+      [
+        "Verdict",
+        ...cells(
+          (run) => STATUS_LABELS[worlds[run].result.status],
+          () => "",
+        ),
+      ],
+      ...[{ ...cost, format }, ...parts, ...Object.values(others)].flatMap(rowsOf),
     ],
   };
 }

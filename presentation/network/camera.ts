@@ -28,7 +28,7 @@ const closeUpZoom = ({ width, height }: Layout): number => Math.max(1, Math.max(
 /** Pixels per unit of the layout, across and down. The picture stretches a little to fill its room. */
 export function scaleOf({ x, width, height }: Layout, { widthPx, heightPx, topPx }: Viewport, zoom: number): Point {
   // A small network needs room around it for its figures.
-  const [sidesPx, endsPx] = x.length <= 30 ? [260, 130] : [64, 48];
+  const [sidesPx, endsPx] = x.length <= 30 ? [260, 130] : [Math.max(64, widthPx / 12), Math.max(56, heightPx / 11)];
   const scaleFor = (roomPx: number, extent: number): number => clamp(roomPx / (extent || 1e-9), 0.1, MOST_SPACING_PX);
   const [across, down] = [scaleFor(widthPx - sidesPx, width), scaleFor(heightPx - topPx - endsPx, height)];
   return [zoom * Math.min(across, down * MOST_STRETCH), zoom * Math.min(down, across * MOST_STRETCH)];

@@ -1,3 +1,4 @@
+import { shortened } from "../charts/marks.js";
 import { formatCount, formatMw, formatPrice } from "../format.js";
 import { NOISE_MW, sum } from "../hourly.js";
 import { busLabel } from "../world.js";
@@ -6,6 +7,7 @@ import { type LabelLine, Labeller } from "./labeller.js";
 import { between, ROOM_PX, type Scene } from "./placement.js";
 import type { BusState, LineState } from "./snapshot.js";
 
+const ID_PX = 64;
 const MOST_NAMED_FLEETS = 12;
 
 function busFigures({ price, demandMw, unservedMw, units }: BusState): string[] {
@@ -14,7 +16,7 @@ function busFigures({ price, demandMw, unservedMw, units }: BusState): string[] 
     price === undefined
       ? `up to ${formatMw(sum(running.map(({ unit }) => unit.maxMw)))}`
       : formatMw(sum(running.map(({ mw = 0 }) => mw)));
-  const unitName = units.length === 1 ? units[0].unit.id : formatCount(units.length, "unit");
+  const unitName = units.length === 1 ? shortened(units[0].unit.id, ID_PX) : formatCount(units.length, "unit");
   return [
     units.length > 0 && `${unitName}: ${running.length > 0 ? output : "out"}`,
     Math.abs(demandMw) > NOISE_MW && `Demand: ${formatMw(demandMw)}`,
@@ -24,9 +26,10 @@ function busFigures({ price, demandMw, unservedMw, units }: BusState): string[] 
 }
 
 function lineFigure({ line, isOut, flowMw }: LineState): string {
-  if (isOut) return `${line.id}: out`;
-  if (flowMw !== undefined) return `${line.id}: ${formatMw(Math.abs(flowMw))}`;
-  return line.limitMw === undefined ? line.id : `${line.id}: up to ${formatMw(line.limitMw)}`;
+  const name = shortened(line.id, ID_PX);
+  if (isOut) return `${name}: out`;
+  if (flowMw !== undefined) return `${name}: ${formatMw(Math.abs(flowMw))}`;
+  return line.limitMw === undefined ? name : `${name}: up to ${formatMw(line.limitMw)}`;
 }
 
 /** Lines that are full or out are always named. The rest follows as the camera comes closer. */

@@ -46,29 +46,31 @@ export function TableCard({
       caption={caption}
       controls={<IconButton icon={Copy} label={`Copy “${title}”`} onClick={copy} />}
     >
-      <table class="data-table" aria-label={title} hidden={rows.length === 0}>
-        <thead>
-          <tr>
-            {columns.map(({ label }, column) => (
-              <th key={column} scope="col" class={classOf(column)}>
-                {label}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.slice(0, shownRows).map(([name, ...cells], row) => (
-            <tr key={row}>
-              <th scope="row">{rowHeader(name, row)}</th>
-              {cells.map((text, at) => (
-                <td key={at} class={classOf(at + 1)}>
-                  {text}
-                </td>
+      <div class="view-table">
+        <table class="data-table" aria-label={title} hidden={rows.length === 0}>
+          <thead>
+            <tr>
+              {columns.map(({ label }, column) => (
+                <th key={column} scope="col" class={classOf(column)}>
+                  {label}
+                </th>
               ))}
             </tr>
-          ))}
-        </tbody>
-      </table>
+          </thead>
+          <tbody>
+            {rows.slice(0, shownRows).map(([name, ...cells], row) => (
+              <tr key={row}>
+                <th scope="row">{rowHeader(name, row)}</th>
+                {cells.map((text, at) => (
+                  <td key={at} class={classOf(at + 1)}>
+                    {text}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
       {rows.length > shownRows && (
         <button type="button" class="link more-rows" onClick={() => setShownRows(shownRows + FURTHER_ROWS)}>
           Show more ({formatNumber(shownRows)} of {formatNumber(rows.length)} rows shown)

@@ -1,7 +1,7 @@
 import { ArrowRight } from "lucide";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { adequacyChart, CAUSE_ADVICE, placeLabel, policyHint } from "../../presentation/causes.js";
+import { adequacyChart, CAUSE_ADVICE, concernsTheGrid, placeLabel, policyHint } from "../../presentation/causes.js";
 import { hoursLabel } from "../../presentation/hour-range.js";
 
 import type { Cause } from "../../solver/case/result.js";
@@ -49,6 +49,7 @@ function CauseItem({
 export function CausesView({ run: { study, result } }: ResultsViewProps): JSX.Element {
   const { causes, notes } = result;
   const chart = useMemo(() => adequacyChart(study, causes), [study, causes]);
+  const axis = useTimeAxis(study);
   const advice =
     causes.length > 1
       ? "The causes follow, the most telling first. Mending one may mend the rest."
@@ -66,7 +67,7 @@ export function CausesView({ run: { study, result } }: ResultsViewProps): JSX.El
           <CauseItem key={index} study={study} cause={cause} />
         ))}
       </ol>
-      <TimeChartCard chart={chart} axis={useTimeAxis(study)} />
+      {concernsTheGrid(causes) && <TimeChartCard chart={chart} axis={axis} />}
       <SolverNotes notes={notes} />
     </div>
   );

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { tooltipHtml } from "../../presentation/charts/drawing.js";
 import { generationChart, groupUnits } from "../../presentation/charts/generation.js";
 import { loadingHeatMap, mostUnusualFirst } from "../../presentation/charts/heat-maps.js";
+import { shortened, textWidthPx } from "../../presentation/charts/marks.js";
 import { columnsOf, drawTimeChart, PLOT_MARGIN } from "../../presentation/charts/time-chart.js";
 import { timelineChart } from "../../presentation/charts/timeline.js";
 import { lineTracks } from "../../presentation/line-loading.js";
@@ -107,4 +108,14 @@ test("a tooltip escapes all that it is given", () => {
   const markup = tooltipHtml({ title: hostile, rows: [{ label: hostile, value: hostile, colour: hostile }] });
   expect(markup).not.toContain("<img");
   expect(markup.match(/&#60;img/g)).toHaveLength(4);
+});
+
+test("a close view writes the power into the bars", () => {
+  expect(painted(timelineChart(worldOf(workedRun()))).texts).toEqual(expect.arrayContaining(["10.0", "4.0"]));
+});
+
+test("long names that start alike stay apart when they are cut short", () => {
+  const [first, second] = [1, 2].map((number) => shortened(`Northern ring substation ${number}`, 80));
+  expect([first, second]).toEqual([expect.stringMatching(/^North.*….*1$/), expect.stringMatching(/2$/)]);
+  expect(textWidthPx(first)).toBeLessThanOrEqual(80);
 });

@@ -99,3 +99,8 @@ test("changes are measured against the first run that has a schedule", () => {
   expect(figures.columns.map(({ label }) => label)).toEqual(["Figure", "Run", "smart", "v2g", "Change"]);
   expect(rowOf(figures, "Total cost")).toEqual(["–", "$3,500", "$3,398", "−$102 (−2.91%)"]);
 });
+
+test("many runs get one column each, and a row for the change in cost", () => {
+  const { figures } = compareRuns([4000, 4000, 3000, 5000].map((cost) => costing("v2g", cost)));
+  expect(rowOf(figures, "Change in cost")).toEqual(["", "same", "−$1,000 (−25.00%)", "+$1,000 (+25.00%)"]);
+});

@@ -90,6 +90,9 @@ test.each(Object.entries(PALETTES))(
       const steps = [0, 0.25, 0.5, 0.75, 1].map((share) => contrast(colourAt(scale, share)));
       expect(steps).toEqual(steps.toSorted((a, b) => a - b));
     }
+    const layers = palette.units.map(contrast);
+    for (let at = 1; at < layers.length; at++)
+      expect(Math.max(layers[at] / layers[at - 1], layers[at - 1] / layers[at])).toBeGreaterThan(1.8);
     for (const text of [palette.ink, palette.mutedInk, palette.alarm]) expect(contrast(text)).toBeGreaterThan(4.5);
   },
 );

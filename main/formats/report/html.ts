@@ -26,6 +26,7 @@ export function section(title: string, caption: string | undefined, body: Conten
 export const paragraphs = (texts: readonly string[]): Html[] => texts.map((text) => html`<p>${text}</p>`);
 
 const MOST_ROWS = 120;
+const MOST_ROOMY_COLUMNS = 6;
 
 export function tableSection({ title, caption, columns, rows }: TextTable, mostRows = MOST_ROWS): Html {
   const align = (column: number): Html => new Html(columns[column].isNumeric ? ' class="number"' : "");
@@ -37,7 +38,8 @@ export function tableSection({ title, caption, columns, rows }: TextTable, mostR
         html`<tr><th scope="row">${name}</th>${cells.map((text, at) => html`<td${align(at + 1)}>${text}</td>`)}</tr>`,
     );
   return section(title, caption, [
-    rows.length > 0 && html`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`,
+    rows.length > 0 &&
+      html`<table${new Html(columns.length > MOST_ROOMY_COLUMNS ? ' class="wide"' : "")}><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`,
     rows.length > mostRows &&
       html`<p class="caption">The first ${formatNumber(mostRows)} of ${formatNumber(rows.length)} rows.</p>`,
   ]);

@@ -1,4 +1,4 @@
-import { adequacyChart, CAUSE_ADVICE, placeLabel, policyHint } from "../../../presentation/causes.js";
+import { adequacyChart, CAUSE_ADVICE, concernsTheGrid, placeLabel, policyHint } from "../../../presentation/causes.js";
 import { convergenceChart } from "../../../presentation/charts/convergence.js";
 import { costDistributionChart, unitCostChart } from "../../../presentation/charts/cost-charts.js";
 import { generationChart } from "../../../presentation/charts/generation.js";
@@ -124,7 +124,7 @@ export function runSections(run: Run): Content {
       : [
           html`<p class="warning"><strong>${STATUS_LABELS[result.status]}.</strong> ${verdict}</p>`,
           causeSection(run),
-          timeSection(adequacyChart(study, result.causes), study),
+          concernsTheGrid(result.causes) && timeSection(adequacyChart(study, result.causes), study),
         ],
     result.notes.length > 0 && section("Notes from the solver", undefined, paragraphs(result.notes)),
     tableSection(solveTable(result)),

@@ -17,12 +17,14 @@ section:has(tr:nth-child(25)) { break-inside: auto; }
 svg { display: block; width: 100%; height: auto; margin-top: 0.5rem; font-family: Arial, Helvetica, sans-serif; text-rendering: geometricPrecision; }
 table { width: 100%; border-collapse: collapse; font-size: 0.93rem; }
 th, td { padding: 0.25rem 0.5rem; border-bottom: 1px solid ${gridLine}; text-align: left; font-weight: 400; overflow-wrap: break-word; }
-thead th { border-color: ${axisLine}; color: ${mutedInk}; font-weight: 600; vertical-align: bottom; }
+thead th { border-color: ${axisLine}; color: ${mutedInk}; font-weight: 600; vertical-align: bottom; max-width: 7rem; }
 tbody th { min-width: 5rem; overflow-wrap: anywhere; }
 tr, li { break-inside: avoid; }
 li { margin-bottom: 0.7rem; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .number + :not(.number) { padding-left: 1.5rem; }
+.wide { font-size: 0.82rem; }
+.wide :is(th, td) { padding-inline: 0.3rem; }
 .new-page { break-before: page; }
 .caption, dt { color: ${mutedInk}; }
 .caption { margin: 0.1rem 0 0.3rem; font-size: 0.9rem; break-after: avoid; }
