@@ -53,6 +53,7 @@ function widthPx(column: SheetColumn, rowCount: number, hint = ""): number {
   const texts = Array.from({ length: Math.min(rowCount, SAMPLED_ROWS) }, (_, row) =>
     shownText(column, column.value(row)),
   );
+  if (rowCount === 0 && column.numeric) texts.push(shownText(column, 100));
   const cellPx =
     CHARACTER_PX * Math.max(hint.length, column.placeholder?.length ?? 0, ...texts.map(({ length }) => length)) + 24;
   const headerPx = 0.92 * CHARACTER_PX * Math.max(column.label.length, (column.unit?.length ?? 0) + 2) + 26;

@@ -64,6 +64,9 @@ export class SheetGrid {
         },
         onSortChanged: () => this.select(this.selection, "quietly"),
         onFilterChanged: () => this.select(this.selection, "quietly"),
+        // The list of problems takes its room from below, where the active cell may be.
+        onGridSizeChanged: () =>
+          this.positionOf(document.activeElement) && this.api.ensureIndexVisible(this.selection.head.y),
         animateRows: false,
         tooltipShowDelay: 500,
         suppressScrollOnNewData: true,

@@ -1,3 +1,4 @@
+import { formatNumber } from "../../../presentation/format.js";
 import { COLUMN_FIELDS } from "../../../solver/case/column-fields.js";
 import { FLEET_FIELDS } from "../../../solver/case/schema.js";
 import type { RowColumn } from "./row-columns.js";
@@ -44,6 +45,7 @@ function shareColumn(
     key,
     stores,
     field: { kind: "number", label, unit: usualUnit, required: true, meaning },
+    format: (value) => formatNumber(value, 2),
     read: (row, parent) => {
       const total = row[stores];
       return isNumber(total) ? tidy(total / divisorOf(row, parent)) : total;

@@ -14,6 +14,7 @@ export interface RowColumn {
   stores?: string;
   /** Columns that others depend on, such as the count of vehicles, are written first, in this order. */
   turn?: number;
+  format?(value: number): string;
   read(row: Values, parent?: Values): unknown;
   /** Absent for a figure that follows from others. */
   write?(row: Values, value: unknown, parent?: Values): Values;
@@ -41,7 +42,7 @@ export function unknownFields(rows: Values[], known: string[]): Fields {
 
 export function bindColumn(
   draft: CaseDraft,
-  { key, field, read, write }: RowColumn,
+  { key, field, format, read, write }: RowColumn,
   rows: Values[],
   parentOf?: (row: number) => Values,
 ): Column {
@@ -52,7 +53,7 @@ export function bindColumn(
     isReadOnly: !write,
     format: Object.values<Field>(OUTAGE_FIELDS).includes(field)
       ? (hour) => numberedHour(calendarOf(draft), hour)
-      : undefined,
+      : format,
     value: (row) => (row < rows.length ? read(rows[row], parentOf?.(row)) : undefined),
     choices: refersTo && (() => namesOf(draft, refersTo)),
   };
