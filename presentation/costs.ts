@@ -34,7 +34,7 @@ export function unitCosts({ study, scenario, units }: World): { id: string; mwh:
 }
 
 /** What a fleet would pay and earn at the prices of the buses where it stands, and its wear. */
-export function fleetAccount(
+function fleetAccount(
   { result }: World,
   { fleet, stops, chargeMw, dischargeMw }: FleetTrack,
 ): { paid: number; earned: number; wear: number } {

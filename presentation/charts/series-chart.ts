@@ -61,6 +61,9 @@ function stackEdges(areas: readonly Series[]): Series[] {
   });
 }
 
+/** A soft edge would let the area behind show as a fringe. */
+const onPixel = ([x, y]: Point): Point => [Math.round(x), Math.round(y)];
+
 function drawSeries(plot: Plot, series: readonly Series[], unit: string, fromZero: boolean): ChartOption {
   const { marks, palette, range, left, hourPx } = plot;
   const shapes = series
@@ -90,7 +93,7 @@ function drawSeries(plot: Plot, series: readonly Series[], unit: string, fromZer
     else if (style === "area")
       marks.path(
         { fill: colour(palette), layer: LAYERS.area + index / shapes.length },
-        onScreen([...upper, ...baseline]),
+        onScreen([...upper, ...baseline]).map(onPixel),
       );
     else marks.path({ ...look, stroke: colour(palette), layer: LAYERS.line }, onScreen(upper));
   });

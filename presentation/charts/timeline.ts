@@ -141,7 +141,7 @@ export function describeFleetHour({ result }: World, track: FleetTrack, hour: nu
   ];
 }
 
-export const cutsOf = ({ result }: World): number[] => result.subHorizons.slice(1).map(({ startHour }) => startHour);
+const cutsOf = ({ result }: World): number[] => result.subHorizons.slice(1).map(({ startHour }) => startHour);
 
 /** A row per fleet: what it does each hour, where it is, and how full it is. */
 export function timelineChart(world: World, options: TimelineOptions = {}): TimeChart {
@@ -176,10 +176,9 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
           drawBusLabels(plot, track, y + layout.busLabelY, density === "compact" && plot.hourPx < ROOMY_HOUR_PX);
         if (!layout.charge) continue;
         drawStateOfCharge(plot, track, inRow(layout.charge));
-        const size =
-          trips?.length || vehicles > 0
-            ? formatCount(Math.round(vehicles * track.sizeRatio), "EV")
-            : `${formatNumber(track.fleet.maxMwh)} MWh`;
+        const size = trips?.length
+          ? formatCount(Math.round(vehicles * track.sizeRatio), "EV")
+          : formatMwh(track.fleet.maxMwh * track.sizeRatio);
         drawRowLabel(plot, size, y + layout.bar.top + layout.bar.height / 2 + 13, true);
       }
       return {};

@@ -9,6 +9,7 @@ const MOST_LABELS = 220;
 const LONGEST_PX = 150;
 /** What it costs to cover a cell. A label may cross a power line if it must, but never a marker or another label. */
 const COST = { wire: 1, taken: Infinity };
+const MOST_GRAZED_CELLS = 4;
 const SIDES: Point[] = [
   [1, 0],
   [-1, 0],
@@ -62,7 +63,7 @@ export class Labeller {
   }
 
   /** Tries each side of a marker of the given radius, and says whether there was room. */
-  write(lines: readonly LabelLine[], [x, y]: Point, radius: number): boolean {
+  write(lines: readonly LabelLine[], [x, y]: Point, radius: number, mayCrossLines = true): boolean {
     if (this.written >= MOST_LABELS || !this.isInView([x, y])) return false;
     const halfWidth =
       Math.min(LONGEST_PX, highest(lines.map(({ text, fontSize }) => textWidthPx(text, fontSize)))) / 2 + 2;
@@ -74,7 +75,7 @@ export class Labeller {
       return { centre, cells, across, cost: cells.length > 0 ? sum(cells.map((cell) => this.costs[cell])) : Infinity };
     });
     const { centre, cells, across, cost } = spots.reduce((best, spot) => (spot.cost < best.cost ? spot : best));
-    if (cost === Infinity) return false;
+    if (cost === Infinity || (cost > MOST_GRAZED_CELLS && !mayCrossLines)) return false;
     for (const cell of cells) this.costs[cell] = COST.taken;
     const align = (["right", "center", "left"] as const)[across + 1];
     lines.forEach(({ text, ...style }, line) => {

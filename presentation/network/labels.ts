@@ -53,12 +53,12 @@ export function drawLabels({ snapshot, placement, marks, palette, viewport }: Sc
     snapshot.lines.forEach((state, index) => {
       const middle = between(...placement.lines[index], 0.5);
       if ((state.loading >= 1 || state.isOut) !== urgent || !labeller.isInView(middle)) return;
-      const text = hasFigures ? lineFigure(state) : state.line.id;
-      labeller.write(
-        [state.loading >= 1 ? label(text, palette.alarm, 600) : label(text, palette.mutedInk)],
-        middle,
-        hasFigures ? 6 : 3,
-      );
+      const lineOf = (text: string): LabelLine[] => [
+        state.loading >= 1 ? label(text, palette.alarm, 600) : label(text, palette.mutedInk),
+      ];
+      // A figure that lay across another line would seem to be that line's.
+      if (!hasFigures || !labeller.write(lineOf(lineFigure(state)), middle, 6, false))
+        labeller.write(lineOf(state.line.id), middle, 3);
     });
 
   labelLines(true);

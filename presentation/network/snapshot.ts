@@ -1,6 +1,14 @@
 import { itinerary } from "../../solver/case/itinerary.js";
 import { own } from "../../solver/case/records.js";
-import type { Bus, Case, Fleet, Generator, Line, Trip } from "../../solver/case/schema.js";
+import {
+  type Bus,
+  type Case,
+  FLEET_FIELDS,
+  type Fleet,
+  type Generator,
+  type Line,
+  type Trip,
+} from "../../solver/case/schema.js";
 import { inService } from "../../solver/case/series.js";
 import { highest, NOISE_MW } from "../hourly.js";
 import { lineTracks, loadingOf } from "../line-loading.js";
@@ -50,7 +58,11 @@ export interface Snapshot {
   fleets: FleetState[];
 }
 
-function tripProgress({ cycleHours = 24 }: Fleet, { depart, arrive }: Trip, hour: number): number {
+function tripProgress(
+  { cycleHours = FLEET_FIELDS.cycleHours.default }: Fleet,
+  { depart, arrive }: Trip,
+  hour: number,
+): number {
   const since = (start: number, end: number): number => (((end - start) % cycleHours) + cycleHours) % cycleHours;
   return (since(depart, hour) + 0.5) / since(depart, arrive);
 }

@@ -24,10 +24,7 @@ export function NetworkExplorer({ caseId, source, controls, children }: Props): 
   const layout = useMemo(() => networkLayout(study), [study]);
   const demandMw = useMemo(() => world?.demandMw ?? totalDemandMw(study), [study, world]);
   const openingHour = useMemo(() => mostTellingHour(demandMw, world), [demandMw, world]);
-  const [chosenHour, setHour] = useKept<number | undefined>(
-    `network hour of case ${caseId} in ${world?.scenario?.id}`,
-    undefined,
-  );
+  const [chosenHour, setHour] = useKept<number | undefined>(`network hour of case ${caseId} `, undefined);
   const hour = Math.min(chosenHour ?? openingHour, study.hours - 1);
   const snapshot = useMemo(() => snapshotAt(source, hour), [source, hour]);
   const [camera, setCamera] = useKept(

@@ -13,6 +13,7 @@ import { goToCell } from "../results/go-to-cell.js";
 import { IconButton } from "../ui/button.js";
 
 const MOST_ENTRIES = 8;
+const FURTHER_ENTRIES = 100;
 const MOST_MATCHES = 30;
 
 interface Props {
@@ -40,10 +41,12 @@ function EntryList({
   most,
   onSelect,
 }: { title: string; entries: Entry[]; most: number } & Pick<Props, "onSelect">): JSX.Element {
+  const [further, setFurther] = useState(0);
+  const shown = most + further;
   return (
     <section>
       <h2>{title}</h2>
-      {entries.slice(0, most).map(({ target, name, detail, value, isAlarming }) => (
+      {entries.slice(0, shown).map(({ target, name, detail, value, isAlarming }) => (
         <button
           key={`${target.kind} ${target.index} ${name}`}
           type="button"
@@ -57,7 +60,11 @@ function EntryList({
           <span class={isAlarming ? "number is-alarming" : "number"}>{value}</span>
         </button>
       ))}
-      {entries.length > most && <p class="muted">and {formatNumber(entries.length - most)} more</p>}
+      {entries.length > shown && (
+        <button type="button" class="link" onClick={() => setFurther(further + FURTHER_ENTRIES)}>
+          and {formatNumber(entries.length - shown)} more
+        </button>
+      )}
     </section>
   );
 }

@@ -11,7 +11,7 @@ import { Html, html, section } from "./html.js";
 use(SVGRenderer);
 
 /** Scaled to the width of a page, 11 px text comes out at about 7 pt. */
-export const FIGURE_WIDTH_PX = 860;
+const FIGURE_WIDTH_PX = 860;
 const MOST_PLOT_PX = 620;
 
 /** Drops what ECharts adds for interaction, and digits that no printer can show. The page sets the font whose widths ECharts assumes. */
