@@ -10,6 +10,7 @@ const LONGEST_PX = 150;
 /** What it costs to cover a cell. A label may cross a power line if it must, but never a marker or another label. */
 const COST = { wire: 1, taken: Infinity };
 const MOST_GRAZED_CELLS = 4;
+const FURTHER_OFF_PX = [0, 10, 22, 36];
 const SIDES: Point[] = [
   [1, 0],
   [-1, 0],
@@ -68,12 +69,21 @@ export class Labeller {
     const halfWidth =
       Math.min(LONGEST_PX, highest(lines.map(({ text, fontSize }) => textWidthPx(text, fontSize)))) / 2 + 2;
     const halfHeight = (lines.length * LINE_PX) / 2 - 1;
-    const spots = SIDES.map(([across, down]) => {
-      const gapPx = (radius + CELL_PX) * (across && down ? 0.7 : 1);
-      const centre: Point = [x + across * (gapPx + halfWidth), y + down * (gapPx + halfHeight)];
-      const cells = this.cellsUnder(centre, halfWidth, halfHeight);
-      return { centre, cells, across, cost: cells.length > 0 ? sum(cells.map((cell) => this.costs[cell])) : Infinity };
-    });
+    // A block of figures may stand further off to clear the lines: its name says whose it is.
+    const reaches = lines.length > 1 ? FURTHER_OFF_PX : [0];
+    const spots = reaches.flatMap((offPx) =>
+      SIDES.map(([across, down]) => {
+        const gapPx = (radius + CELL_PX + offPx) * (across && down ? 0.7 : 1);
+        const centre: Point = [x + across * (gapPx + halfWidth), y + down * (gapPx + halfHeight)];
+        const cells = this.cellsUnder(centre, halfWidth, halfHeight);
+        return {
+          centre,
+          cells,
+          across,
+          cost: cells.length > 0 ? sum(cells.map((cell) => this.costs[cell])) + offPx / CELL_PX : Infinity,
+        };
+      }),
+    );
     const { centre, cells, across, cost } = spots.reduce((best, spot) => (spot.cost < best.cost ? spot : best));
     if (cost === Infinity || (cost > MOST_GRAZED_CELLS && !mayCrossLines)) return false;
     for (const cell of cells) this.costs[cell] = COST.taken;

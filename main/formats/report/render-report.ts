@@ -20,6 +20,9 @@ export interface ReportEntry {
   result?: Result;
 }
 
+/** Unrelated cases differ in every cell, which would fill pages. */
+const MOST_CHANGES = 30;
+
 function page(title: string, subtitles: string[], body: Content): string {
   return html`<!doctype html>
 <html lang="en">
@@ -57,7 +60,7 @@ function comparisonPage(runs: readonly Run[]): string {
       const warning = runShortageWarning(world);
       return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
     }),
-    tableSection(changes),
+    tableSection(changes, MOST_CHANGES),
     tableSection(figures),
     contenders.map(({ name, world }) => causeSection(world, `Why “${name}” has no schedule`)),
     overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),

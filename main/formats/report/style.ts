@@ -14,7 +14,7 @@ p { margin: 0.3rem 0; white-space: pre-line; }
 header { padding-bottom: 0.8rem; border-bottom: 2px solid ${ink}; }
 section { margin-top: 1.7rem; break-inside: avoid; }
 section:has(tr:nth-child(25)) { break-inside: auto; }
-svg { display: block; width: 100%; height: auto; margin-top: 0.5rem; font-family: Arial, Helvetica, sans-serif; text-rendering: geometricPrecision; }
+svg { display: block; width: 100%; height: auto; margin-top: 0.5rem; font-family: Arial, Helvetica, "Liberation Sans", Inter, sans-serif; text-rendering: geometricPrecision; }
 table { width: 100%; border-collapse: collapse; font-size: 0.93rem; }
 th, td { padding: 0.25rem 0.5rem; border-bottom: 1px solid ${gridLine}; text-align: left; font-weight: 400; overflow-wrap: break-word; }
 thead th { border-color: ${axisLine}; color: ${mutedInk}; font-weight: 600; vertical-align: bottom; max-width: 7rem; }
