@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../solver/case/problem.js";
+import { decodeWindows1252, guessLegacyText } from "./legacy-text.js";
 
 export type Warn = (message: string) => void;
 
@@ -10,12 +11,6 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ["utf-16le", [0xff, 0xfe]],
   ["utf-16be", [0xfe, 0xff]],
 ];
-/** Bytes 0x80 to 0x9f of Windows-1252, which some versions of Node decode as control characters. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-
-function decodeWindows1252(bytes: Buffer): string {
-  return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
-}
 
 /** Without a mark, UTF-16 shows itself by the zero in each ASCII character. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
@@ -37,26 +32,15 @@ function decodeAs(encoding: string, bytes: Buffer, source: string): string {
   }
 }
 
-/** Goes line by line, so that one stray byte does not garble a file that is otherwise UTF-8. */
 function decodeLegacy(bytes: Buffer, source: string, warn: Warn): string {
-  let warned = false;
-  const lines = bytes.toString("latin1").split("\n");
-  const decodeLine = (latin1: string, index: number): string => {
-    if (!/[\x80-\xff]/.test(latin1)) return latin1;
-    const line = Buffer.from(latin1, "latin1");
-    if (isUtf8(line)) return line.toString("utf8");
-    const text = decodeWindows1252(line);
-    if (!warned) {
-      const from = Math.max(0, latin1.search(/[\x80-\xff]/) - 15);
-      warn(
-        `${source} is not UTF-8, and was read in the Western encoding (Windows-1252): line ${index + 1} has ` +
-          `"${text.slice(from, from + 40).trim()}". If that looks wrong, import it with its own encoding.`,
-      );
-    }
-    warned = true;
-    return text;
-  };
-  return lines.map(decodeLine).join("\n");
+  const { text, encoding } = guessLegacyText(bytes);
+  const first = text.search(/\P{ASCII}/u);
+  const { line, column } = positionOf(text, first);
+  const [excerpt] = text.slice(first - Math.min(15, column - 1), first + 25).split(/[\r\n]/);
+  warn(
+    `${source} is not UTF-8, and was read as ${encoding}: line ${line} has "${excerpt.trim()}". If that looks wrong, save it as UTF-8, or import it with its encoding set (--encoding).`,
+  );
+  return text;
 }
 
 /** Turns a text file into text, however it was saved. `encoding` is for files that do not mark their own. */

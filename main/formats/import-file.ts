@@ -56,7 +56,9 @@ class Importer {
     const isTable = /\.(?:csv|tsv|tab)$/i.test(name);
     if (/\.json$/i.test(name) || (!isTable && /^\s*\{/.test(text))) {
       this.outcome.kind = "case";
-      return this.wholeCase(toDraft(parseJson(text, name), name, fileStem(name)));
+      const read = toDraft(parseJson(text, name), name, fileStem(name));
+      if (read.hours === undefined && !session.options.hours) throw new InputError(`${name} does not give its hours.`);
+      return this.wholeCase(read);
     }
     if (/\.m$/i.test(name) || (!isTable && /\bmpc\.bus\b/.test(text))) {
       this.outcome.kind = "matpower";
@@ -68,26 +70,31 @@ class Importer {
     return this.oneSheet([{ name: fileStem(name), isHidden: false, read: async () => sheet }]);
   }
 
+  /** A new case has no horizon until it is complete, so that its first series can set one. */
   private get base(): CaseDraft {
-    return this.into ?? emptyDraft(fileStem(this.name));
+    return this.into ?? { ...emptyDraft(fileStem(this.name)), hours: undefined };
+  }
+
+  private withHorizon(draft: CaseDraft): CaseDraft {
+    return { ...draft, hours: this.session.options.hours ?? draft.hours ?? emptyDraft("").hours };
   }
 
   private wholeCase(read: CaseDraft): CaseDraft {
     if (this.into) return importGridTables(read, this.into, this.name, this.session);
-    const draft = { ...read, hours: this.session.options.hours ?? read.hours };
+    const draft = this.withHorizon(read);
     this.session.changes.splice(0, Infinity, describeCase(draft));
     return draft;
   }
 
   private async book(pages: BookPage[]): Promise<CaseDraft> {
-    const { table, sheet, hours } = this.session.options;
+    const { table, sheet } = this.session.options;
     this.outcome.sheetNames = pages.map(({ name }) => name);
     const parts = casePages(pages);
     this.outcome.holdsTables = parts.size >= 2;
     if (table || sheet !== undefined || parts.size < 2) return this.oneSheet(pages);
     this.outcome.kind = "book";
-    const draft = await importBook(pages, hours ? { ...this.base, hours } : this.base, this.session);
-    return this.into ? { ...draft, name: this.into.name } : this.wholeCase(draft);
+    const draft = await importBook(pages, this.base, this.session);
+    return this.into ? this.withHorizon({ ...draft, name: this.into.name }) : this.wholeCase(draft);
   }
 
   /** The sheet that is asked for, or is named after the table, or has the best header for it, or else comes first. */
@@ -130,7 +137,7 @@ class Importer {
     outcome.table = session.options.table ?? guessTable(sheet, `${page.name} ${fileStem(this.name)}`, base, session);
     const draft = importSheet(sheet, outcome.table, base, session);
     if (session.preview?.rowCount === 0) throw new InputError(`${sheet.source} has a header, but no rows under it.`);
-    return { ...draft, hours: session.options.hours ?? draft.hours };
+    return this.withHorizon(draft);
   }
 }
 

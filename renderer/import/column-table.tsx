@@ -5,62 +5,65 @@ import { Select } from "../ui/choices.js";
 
 export const LEAVE_OUT = { value: "ignore", label: "Leave out" };
 
-/** The top of the sheet as it was read, with what each column is taken for above it. */
+/** A row for each column of the file, so that a wide table's whole mapping is in view, with its first values beside it. */
 export function ColumnTable({ preview, remap }: { preview: SheetPreview; remap(mapping: Mapping): void }): JSX.Element {
-  const { columns, choices, rows, rowCount, headerRow } = preview;
-  const nameOf = (column: number): string => columns[column].header || `Column ${column + 1}`;
-  const classOf = (column: number): string | undefined =>
-    columns[column].to === LEAVE_OUT.value ? "import-left-out" : undefined;
+  const { columns, choices, rows, rowCount } = preview;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <section class="import-sheet" aria-label="Columns of the file" tabIndex={0}>
       <table class="data-table">
         <thead>
           <tr>
-            <th scope="col" class="number">
-              {headerRow > 0 ? `Row ${headerRow}` : "Row"}
-            </th>
-            {columns.map(({ to, unit, units }, column) => (
-              <th scope="col" key={column} class={classOf(column)}>
-                <div class="import-header truncated" title={nameOf(column)}>
-                  {nameOf(column)}
-                </div>
-                <div class="import-mapping">
+            <th scope="col">Column of the file</th>
+            <th scope="col">Read as</th>
+            <th scope="col">Unit</th>
+            {rows.map(({ number }) => (
+              <th scope="col" class="number" key={number}>
+                Row {number}
+              </th>
+            ))}
+            {rowCount > rows.length && <th scope="col">and {formatCount(rowCount - rows.length, "more row")}</th>}
+          </tr>
+        </thead>
+        <tbody>
+          {columns.map(({ header, to, unit, units }, column) => {
+            const name = header || `Column ${column + 1}`;
+            const unitOptions = units.map((value) => ({ value, label: value || "Not given" }));
+            return (
+              <tr key={column} class={to === LEAVE_OUT.value ? "import-left-out" : undefined}>
+                <th scope="row" class="import-header" title={name}>
+                  {name}
+                </th>
+                <td>
                   <Select
-                    label={`Read ${nameOf(column)} as`}
+                    label={`Read ${name} as`}
                     value={to}
                     options={[LEAVE_OUT, ...choices]}
                     onChange={(value) => remap({ from: column, to: value })}
                   />
-                  {units.length > 1 && (
+                </td>
+                <td>
+                  {units.length > 1 ? (
                     <Select
-                      label={`Unit of ${nameOf(column)}`}
+                      label={`Unit of ${name}`}
                       value={unit}
-                      options={units.map((value) => ({ value, label: value || "No unit" }))}
+                      options={unitOptions}
                       onChange={(value) => remap({ from: column, unit: value })}
                     />
+                  ) : (
+                    unit
                   )}
-                </div>
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(({ number, cells }) => (
-            <tr key={number}>
-              <th scope="row" class="number muted">
-                {number}
-              </th>
-              {cells.map((text, column) => (
-                <td key={column} class={classOf(column)}>
-                  {text}
                 </td>
-              ))}
-            </tr>
-          ))}
+                {rows.map(({ number, cells }) => (
+                  <td key={number} class="number">
+                    {cells[column]}
+                  </td>
+                ))}
+              </tr>
+            );
+          })}
         </tbody>
       </table>
-      {rowCount > rows.length && <p class="import-more muted">and {formatCount(rowCount - rows.length, "more row")}</p>}
     </section>
   );
 }

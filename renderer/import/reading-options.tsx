@@ -47,11 +47,11 @@ export function ReadingOptions({ outcome, ...props }: OptionProps & { outcome: I
             choices={[AUTOMATIC, ["day-first", "Day first: 31/12"], ["month-first", "Month first: 12/31"]]}
           />
           <OptionSelect {...props} name="zone" label="Time zone" choices={[[undefined, "As in the file"], ...ZONES]} />
-          <OptionSelect {...props} name="stepMinutes" label="A numbered period lasts" choices={[AUTOMATIC, ...STEPS]} />
+          <OptionSelect {...props} name="stepMinutes" label="Period length" choices={[AUTOMATIC, ...STEPS]} />
           <OptionSelect
             {...props}
             name="values"
-            label="The values are"
+            label="Values are"
             choices={[AUTOMATIC, ["mw", "Power"], ["factors", "Factors"]]}
           />
           <OptionSelect
@@ -59,8 +59,8 @@ export function ReadingOptions({ outcome, ...props }: OptionProps & { outcome: I
             name="short"
             label="If too short"
             choices={[
-              [undefined, "Refuse the series"],
-              ["repeat", "Repeat the series"],
+              [undefined, "Refuse it"],
+              ["repeat", "Repeat it"],
             ]}
           />
         </>

@@ -102,7 +102,7 @@ export function SeriesPanel({
         {series.map(({ name, to, values }, index) => (
           <li key={index}>
             <span class="import-header truncated" title={name}>
-              {name}
+              Series “{name}”
             </span>
             <Select
               label={`Use ${name} as`}

@@ -82,7 +82,9 @@ function matchHeader(table: RowTable, header: string): ColumnMatch & { rank: num
   if (asExported && !fields[asExported].usualUnit) return { field: asExported, unit: "", rank: 0 };
   for (const { name, unit } of readings) {
     const entries = name === "" && unit === "" ? [] : (indexOf(table).get(keyOf(name)) ?? []);
-    const best = entries.find(({ field }) => unitFactor(unit, fields[field].unit) !== undefined) ?? entries[0];
+    const best =
+      entries.find(({ field }) => unitFactor(unit, fields[field].unit) !== undefined) ??
+      (name === "" ? undefined : entries[0]);
     if (!best) continue;
     // A key such as maxMw carries its unit, and a vehicle's battery or charger is never given in MWh or MW.
     const total = best.field.replace(/PerVehicle$/, "");

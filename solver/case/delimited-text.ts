@@ -26,6 +26,6 @@ export function* splitDelimited(text: string, delimiter: Delimiter): Generator<D
 
 /** One row, with its line end. In a file, a cell with any delimiter is quoted, since spreadsheets guess which applies. */
 export function joinDelimited(cells: readonly string[], delimiter: Delimiter): string {
-  const needsQuotes = delimiter === "\t" ? /["\t\r\n]/ : /["\t\r\n,;|]/;
+  const needsQuotes = delimiter === "\t" ? /["\t\r\n]/ : /["\p{Cc},;|]/u;
   return `${cells.map((text) => (needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text)).join(delimiter)}\r\n`;
 }

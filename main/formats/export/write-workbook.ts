@@ -15,7 +15,9 @@ function tooLarge(cause: string): InputError {
 /** A text cell is never a formula, so it needs a guard only where reading it back would trim it or take an apostrophe off. */
 function textCell(text: string): { value: string; type: StringConstructor } {
   if (text.length > MOST.characters) throw tooLarge(`a cell would hold over ${MOST.characters} characters`);
-  return { value: escapeCellText(readText(text) === text ? text : guardText(text)), type: String };
+  const value = escapeCellText(readText(text) === text ? text : guardText(text));
+  // The library indexes texts in a plain object, where "constructor" is taken. It drops control characters as it writes.
+  return { value: value in Object.prototype ? `${value}\x01` : value, type: String };
 }
 
 function workbookCell(value: OutCell, isRounded = false): Cell {

@@ -167,11 +167,14 @@ function dropSpareRoles(roles: Role[], body: Body, sample: (column: number) => C
 }
 
 /** A text column names series only if the times come round again for each name. Otherwise it is a remark. */
-function namesSeries({ rows }: Body, roles: Role[]): boolean {
+function namesSeries({ rows, headers }: Body, roles: Role[]): boolean {
   const timeColumns = [...roles.keys()].filter((column) => TIME_ROLES.includes(roles[column]));
   const names = new Set(rows.map(({ cells }) => textOf(cells[roles.indexOf("name")])));
   const times = new Set(rows.map(({ cells }) => timeColumns.map((column) => cells[column]).join()));
-  return (names.size === 1 && !names.has("")) || times.size <= rows.length * 0.75;
+  if (names.size > 1) return times.size <= rows.length * 0.75;
+  return (
+    roleNamed(headers[roles.indexOf("name")]) === "name" && roles.indexOf("values") === roles.lastIndexOf("values")
+  );
 }
 
 export function findLayout(sheet: Sheet, session: ImportSession): Layout {

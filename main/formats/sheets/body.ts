@@ -25,7 +25,7 @@ export interface Body {
 
 /** How far down a header is looked for, counting rows that hold something. */
 export const HEADER_SEARCH_ROWS = 60;
-const PREVIEW_ROWS = 50;
+const PREVIEW_ROWS = 12;
 export const PREVIEW_COLUMNS = 200;
 const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|somme|totaal|totale|average|mean):?$/i;
 
@@ -42,7 +42,7 @@ export function topRows({ rows }: Sheet, count = HEADER_SEARCH_ROWS): BodyRow[] 
 }
 
 const unitIn = (cell: Cell | undefined): string => plainText(textOf(cell)).replace(/^[([](.*)[)\]]$/, "$1");
-const isRule = (cell: Cell): boolean => /^\s*:?[-=_*~]{3,}:?\s*$/.test(String(cell));
+const isRule = (cell: Cell): boolean => /^\s*:?(?:-+:?|[=_*~]{3,}|```\w*)\s*$/.test(String(cell));
 
 export function isUnitsRow(cells: Cell[]): boolean {
   const units = filledCells(cells).map(unitIn);
@@ -76,7 +76,8 @@ export function bodyOf(sheet: Sheet, headerRow: number, isExact: boolean, given?
       ?.cells.map(unitIn)
       .forEach((unit, column) => {
         if (isUnit(unit) && unit !== "-" && column < headers.length)
-          headers[column] = `${headers[column]} (${unit})`.trim();
+          headers[column] =
+            `${headers[column].replace(`(${unit})`, "").replace(`[${unit}]`, "").trim()} (${unit})`.trim();
       });
   const lastFull = rows.findLastIndex(({ cells }) => filledCells(cells).length > 1);
   const notes = new Set(

@@ -8,6 +8,8 @@ const DELIMITERS: Delimiter[] = ["\t", ";", "|", ","];
 const SAMPLE_CHARACTERS = 200_000;
 const SAMPLE_ROWS = 200;
 
+const withoutQuoted = (text: string): string => text.replace(/(?<=^|[\t;|,]) *"[^"]*(?:""[^"]*)*"/gm, "x");
+
 function sampleRows(text: string, delimiter: Delimiter): string[][] {
   const rows: string[][] = [];
   for (const { cells } of splitDelimited(text.slice(0, SAMPLE_CHARACTERS), delimiter))
@@ -33,7 +35,7 @@ function trial(text: string, delimiter: Delimiter): { split: number; even: numbe
 
 /** A semicolon may also stand in a cost curve or a note, but then it does not part the header. */
 function findDelimiter(text: string): Delimiter {
-  const unquoted = text.slice(0, SAMPLE_CHARACTERS).replace(/(?<=^|[\t;|,]) *"[^"]*(?:""[^"]*)*"/gm, "x");
+  const unquoted = withoutQuoted(text.slice(0, SAMPLE_CHARACTERS));
   const trials = DELIMITERS.map((delimiter) => trial(unquoted, delimiter));
   const [mostSplit, mostEven] = [
     Math.max(...trials.map(({ split }) => split)),
@@ -54,7 +56,7 @@ function requireRoomFor(text: string, delimiter: Delimiter, source: string): voi
 
 export function readCsv(text: string, source: string): Sheet {
   const binaryAt = text.indexOf("\0");
-  if (binaryAt >= 0)
+  if (binaryAt >= 0 && withoutQuoted(text).includes("\0"))
     throw new InputError(
       `${source}, line ${positionOf(text, binaryAt).line}: a zero byte shows that this is not a text file, or is damaged.`,
     );

@@ -41,12 +41,16 @@ function unpack(zip: ZipFile, entry: Entry): Promise<Buffer> {
 
 function listEntries(bytes: Uint8Array): Promise<{ zip: ZipFile; entries: Entry[] }> {
   return new Promise((resolve, reject) => {
-    fromBuffer(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength), (error, zip) => {
+    fromBuffer(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength), { lazyEntries: true }, (error, zip) => {
       if (error) return reject(error);
       if (zip.entryCount > MOST_ENTRIES) return reject(new Error(`it holds more than ${MOST_ENTRIES} files`));
       const entries: Entry[] = [];
-      zip.on("entry", (entry: Entry) => entries.push(entry)).on("error", reject);
-      zip.on("end", () => resolve({ zip, entries }));
+      zip.on("error", reject).on("end", () => resolve({ zip, entries }));
+      zip.on("entry", (entry: Entry) => {
+        entries.push(entry);
+        zip.readEntry();
+      });
+      zip.readEntry();
     });
   });
 }
