@@ -17,10 +17,10 @@ export class ImportSession {
   readonly warn: Warn = (message) => this.warnings.add(message);
 
   /** The user's correction for a column or a series, of those that `accepts` takes. */
-  mappingFor(name: string, index?: number, accepts = (_to?: string): boolean => true): Mapping | undefined {
-    const isMeant = ({ from, to }: Mapping): boolean =>
-      accepts(to) && (typeof from === "number" ? from === index : from.trim().toLowerCase() === name.toLowerCase());
-    const mapping = this.options.mappings?.findLast(isMeant);
+  mappingFor(name: string, index?: number, accepts = (_: Mapping): boolean => true): Mapping | undefined {
+    const isMeant = ({ from }: Mapping): boolean =>
+      typeof from === "number" ? from === index : from.trim().toLowerCase() === name.toLowerCase();
+    const mapping = this.options.mappings?.findLast((candidate) => isMeant(candidate) && accepts(candidate));
     if (mapping) this.usedMappings.add(mapping);
     return mapping;
   }

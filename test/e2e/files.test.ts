@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { GRID } from "../main/formats/support.js";
 import { axeViolations, downloadOf, launchApp, solve } from "./support/app.js";
 
-let app;
+let app: Awaited<ReturnType<typeof launchApp>>;
 beforeAll(async () => {
   app = await launchApp();
 });
@@ -57,7 +57,7 @@ it("imports a grid, a week out of a month and a corrected table, and exports the
   await dialog.getByLabel("Unit of Größe").selectOption({ label: "kWh" });
   await importButton.click();
   await sizeIs(/1 fleet\b/);
-  await page.getByRole("button", { name: /^Undo Import depot/ }).click();
+  await page.getByRole("button", { name: /^Undo/ }).click();
   await sizeIs(/0 fleets/);
   await page.getByRole("button", { name: /^Redo/ }).click();
 

@@ -8,7 +8,7 @@ import { InputError } from "../../../solver/case/problem.js";
 import { own } from "../../../solver/case/records.js";
 import { scaled, unitFactor } from "../../../solver/case/units.js";
 import type { ImportSession } from "../import-session.js";
-import type { SeriesPreview } from "../import-types.js";
+import type { Mapping, SeriesPreview } from "../import-types.js";
 import { type BodyRow, checkBody, columnName, PREVIEW_COLUMNS, previewRows } from "../sheets/body.js";
 import { CellReader } from "../sheets/cell-reader.js";
 import { columnLetters, isBlank, textOf } from "../sheets/sheet.js";
@@ -26,6 +26,8 @@ export interface SeriesSource {
   unit: string;
   rows: BodyRow[];
   column: number;
+  /** Set when the series has its column to itself. */
+  header?: string;
 }
 
 const SERIES_UNITS = ["", "MW", "kW", "GW", "MWh", "kWh", "pu", "%"];
@@ -59,8 +61,10 @@ export function findSeries(
       const columnLabel = hoursAcross || (rowName && columns.length === 1) ? "" : header.name;
       const unnamed = columns.length === 1 ? "series" : `column ${columnLetters(column)}`;
       const name = [rowName, columnLabel].filter(Boolean).join(" ") || unnamed;
-      const { unit = header.unit } = session.mappingFor(body.headers[column], column, (to) => to === undefined) ?? {};
-      return { name, unit, rows, column };
+      const hasUnit = ({ unit }: Mapping): boolean => unit !== undefined;
+      const { unit = header.unit } =
+        session.mappingFor(body.headers[column], column, hasUnit) ?? session.mappingFor(name, undefined, hasUnit) ?? {};
+      return { name, unit, rows, column, ...(!rowName && { header: body.headers[column] }) };
     }),
   );
 }
@@ -118,8 +122,14 @@ function chooseTargets(
     sources.map(({ name }) => name),
     use,
   );
-  const isTarget = (to?: string): boolean => to !== undefined && !ROLE_CHOICES.some(({ value }) => value === to);
-  const chosen = sources.map(({ name }) => session.mappingFor(name, undefined, isTarget)?.to);
+  const isTarget = ({ to }: Mapping): boolean => to !== undefined && !ROLE_CHOICES.some(({ value }) => value === to);
+  const chosen = sources.map(
+    ({ name, column, header }) =>
+      (
+        session.mappingFor(name, undefined, isTarget) ??
+        (header === undefined ? undefined : session.mappingFor(header, column, isTarget))
+      )?.to,
+  );
   const guessed = (test: (name: string, target: Target) => boolean): string[] =>
     sources.flatMap(({ name }, k) => (!chosen[k] && test(name, guesses[k]) ? [`"${name}"`] : []));
   const unknown = guessed((_, { kind }) => kind === "ignore");

@@ -2,7 +2,7 @@ import { meansEmpty, readClock } from "../../../solver/case/cell-text.js";
 import { compactName } from "../../../solver/case/column-names.js";
 import { plainText, readQuantity } from "../../../solver/case/number-text.js";
 import type { ImportSession } from "../import-session.js";
-import type { Choice } from "../import-types.js";
+import type { Choice, Mapping } from "../import-types.js";
 import {
   type Body,
   type BodyRow,
@@ -202,7 +202,9 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
   else if (name >= 0 && !hoursAcross && !namesSeries(body, roles))
     roles[name] = sample(name).some(isWord) ? "ignore" : "values";
   body.headers.forEach((header, column) => {
-    const isRole = (to?: string): boolean => to === "ignore" || Object.hasOwn(ROLE_LABELS, to ?? "");
+    // A series that is left out by its name stays a series, so that the window can offer it again.
+    const isRole = ({ from, to = "" }: Mapping): boolean =>
+      to === "ignore" ? typeof from === "number" || roles[column] !== "values" : Object.hasOwn(ROLE_LABELS, to);
     roles[column] = (session.mappingFor(header, column, isRole)?.to as Role | undefined) ?? roles[column];
   });
   const timeColumn = roles.findIndex((role) => TIME_ROLES.includes(role));

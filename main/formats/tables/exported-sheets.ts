@@ -67,9 +67,15 @@ export function readProfileColumns(
   const { body, columns } = bodyUnder(sheet, ownerHeader ? ["Hour", ownerHeader] : ["Hour"], session);
   const [hourColumn, ownerColumn = -1] = columns;
   const valueColumns = [...body.headers.keys()].filter(
-    (column) => !columns.includes(column) && !isBlank(body.headers[column].replace(/^'/, "x")),
+    (column) => !columns.includes(column) && body.headers[column].trim() !== "",
   );
   const names = valueColumns.map((column) => readText(body.headers[column]));
+  if (
+    body.headers.some(
+      (header, column) => header.trim() === "" && body.rows.some(({ cells }) => !isBlank(cells[column])),
+    )
+  )
+    session.warn(`${sheet.source}: a column without a name was left out.`);
   const twice = names.find((name, k) => names.indexOf(name) < k);
   if (twice !== undefined)
     throw new InputError(`${sheet.source}, row ${body.headerRow}: the profile "${twice}" stands twice.`);

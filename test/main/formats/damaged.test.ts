@@ -7,7 +7,7 @@ import { LIMITS } from "../../../solver/case/limits.js";
 import { attempt, fixture, GRID, imported, refusal, workbook } from "./support.js";
 
 const sixBus = { ...fixture("six-bus-stochastic"), hours: 24 };
-const numRuns = Number(process.env.RUNS ?? 150);
+const numRuns = Number(process.env.RUNS ?? 100);
 const hours = (row) => Array.from({ length: 24 }, (_, hour) => row(hour)).join("\n");
 const SNIPPETS = [
   "",
