@@ -170,7 +170,9 @@ export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: R
     return "The schedule is valid, but the solve stopped before it could prove how close to the cheapest it is.";
   const slack = cost - (lowerBound as number);
   const saving = slack < 0.01 ? "less than a cent" : `at most ${formatMoney(slack)}`;
-  const proof = `No schedule can cost less than ${formatMoney(lowerBound, 2)}, so a better one would save ${saving}.`;
+  // Rounding up would claim more than is proven.
+  const boundInCents = Math.floor((lowerBound as number) * 100);
+  const proof = `No schedule can cost less than ${formatMoney(boundInCents / 100, 2)}, so a better one would save ${saving}.`;
   const tolerance = formatGap(settings.tolerance);
   return status === "optimal"
     ? `${proof} That is a gap of ${formatGap(gap)}, within the tolerance of ${tolerance}.`

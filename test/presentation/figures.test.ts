@@ -118,8 +118,8 @@ test("a cost curve extends past its ends", () => {
 });
 
 test("the proof never claims more than the bound shows", () => {
-  const { result } = workedRun({ result: { status: "feasible", lowerBound: 3364.02, gap: 0.01 } });
-  expect(proofSentence(result)).toMatch(/less than \$3,364\.02.*at most \$33\.98.*1\.00% is wider than the tolerance/);
+  const { result } = workedRun({ result: { status: "feasible", lowerBound: 3364.029, gap: 0.01 } });
+  expect(proofSentence(result)).toMatch(/less than \$3,364\.02.*at most \$33\.97.*1\.00% is wider than the tolerance/);
   expect(proofSentence({ ...result, lowerBound: undefined })).toMatch(/before it could prove/);
 });
 

@@ -5,6 +5,9 @@ import { infeasibleRun, stormyRun, workedRun } from "../../presentation/worked-e
 const headings = (page) => [...page.matchAll(/<h2>(.*?)<\/h2>/g)].map(([, title]) => title);
 const unsolved = ({ name, study }) => ({ name, study });
 
+const shortOfPower = infeasibleRun();
+shortOfPower.result.causes.push({ kind: "capacity", ids: [], hours: [2], message: "Demand is too high." });
+
 const REPORTS = {
   "a case": [
     [unsolved(workedRun())],
@@ -21,7 +24,11 @@ const REPORTS = {
     ["Reserve of all units", "Cost distribution", "Cost by scenario"],
     "16.0 MWh of load goes unserved at bus B",
   ],
-  "an infeasible run": [[infeasibleRun()], ["Why there is no schedule"], "Fleets › Vans › Max charge"],
+  "an infeasible run": [
+    [shortOfPower],
+    ["Why there is no schedule", "Demand against what the units can give"],
+    "Fleets › Vans › Max charge",
+  ],
   "a comparison": [
     [
       workedRun(),
@@ -89,6 +96,10 @@ test("one bus for one hour, with no lines or fleets, leaves out what it does not
     "Settings and effort",
   ]);
   expect(page).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test("a fleet that fails by itself gets no chart of the grid", () => {
+  expect(headings(renderReport([infeasibleRun()]))).toEqual(["Why there is no schedule", "Settings and effort"]);
 });
 
 test("a case cannot be compared with a run", () => {
