@@ -8,7 +8,7 @@ export function forkChild(childScript: string, execArgv: string[] = []): SpawnCh
   return () => {
     const child = fork(childScript, {
       serialization: "advanced",
-      stdio: ["ignore", "ignore", process.env.ATRACE ? "inherit" : "ignore", "ipc"],
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
       execArgv,
       env,
     });

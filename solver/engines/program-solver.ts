@@ -7,7 +7,7 @@ import type { Outcome, Solution } from "./program.js";
 import { teamOfOne } from "./team.js";
 
 /** A solve after a change of costs or bounds starts from the last multipliers, at this share of the usual barrier. */
-const WARM_SHARE = Number(process.env.PWARM ?? 1e-3);
+const WARM_SHARE = 1e-5;
 
 /** Solves one program again and again as its costs and bounds change: on the fast path, or by HiGHS where that fails. */
 export class ProgramSolver {

@@ -21,7 +21,7 @@ export interface FleetLimits {
   fixedChargeMw?: number[];
 }
 
-/** (16)-(18), (32)-(35) */
+/** (14)-(18), and (29)-(33) in a scenario */
 export function fleetLimits(row: Fleet, hours: ItineraryHour[], policy: Policy, ratios: FleetRatios = {}): FleetLimits {
   const fleet = withDefaults(FLEET_FIELDS, row);
   const { vehicles: size = 1, energy = 1 } = ratios;

@@ -59,7 +59,7 @@ function addPowerAndEnergy(
   }
 }
 
-/** (11), (12): E[t] − E[t−1] − efficiency·c + d = −driven */
+/** (11), (16), (31): E[t] − E[t−1] − efficiency·c + d = −driven */
 function addEnergyBalance(span: Span, worldIndex: number, f: number, columns: FleetColumns): void {
   const { program, grid, startHour, endHour, edges } = span;
   const { charge, discharge, energy, balanceRows, copies } = columns;

@@ -13,7 +13,7 @@ export function addOutputs(span: Span, worldIndex: number): Int32Array {
   for (let hour = span.startHour; hour < span.endHour; hour++)
     for (let g = 0; g < buses.length; g++) {
       if (world.isOut(g, hour)) continue;
-      // (6), (25): least ≤ p ≤ most
+      // (6), (23), (37): least ≤ p ≤ most
       const column = program.addColumn(hour, world.leastMw(g, hour), world.mostMw(g, hour));
       if (hour === 0 && !world.scenario) limitToInitialRamp(program, column, grid.units[g]);
       addGenerationCost(program, column, grid.units[g], g, world.weight);

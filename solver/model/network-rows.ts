@@ -5,9 +5,9 @@ import type { Span } from "./span.js";
 
 const NEGLIGIBLE = 1e-6;
 /** A limit that has been broken in some hour is added to other hours once they use this share of it. */
-const NEAR_SHARE = Number(process.env.LNEAR ?? 0.9);
+const NEAR_SHARE = 0.8;
 /** Mending the worst few limits of an hour usually mends most of the rest. */
-const LEAST_NEW_ROWS = Number(process.env.LNEW ?? 5);
+const LEAST_NEW_ROWS = 5;
 export const BALANCE = -1;
 
 /** One hour of one world. */
@@ -27,7 +27,7 @@ export interface NetworkHour {
 
 /**
  * The DC network, with no angle variables: (3) as one balance per island, and the limits (9), (10) as rows of
- * shift factors, added where a trial schedule needs them. Scenarios repeat it as (20)-(24).
+ * shift factors, added where a trial schedule needs them. Scenarios repeat it as (20)-(25).
  */
 export class NetworkRows {
   /** By pool. */

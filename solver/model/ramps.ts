@@ -3,7 +3,7 @@ import { NO_COLUMN, type Span } from "./span.js";
 
 const NEGLIGIBLE_MW = 1e-6;
 /** Once any ramp is broken, those that use this share of their limit are added too: they tend to be next. */
-const NEAR_SHARE = Number(process.env.RNEAR ?? 0.7);
+const NEAR_SHARE = 0.5;
 
 /** (7), (8): −rampDown ≤ p[t] − p[t−1] ≤ rampUp in the base case, added where a trial schedule needs it. */
 export class Ramps {

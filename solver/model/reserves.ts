@@ -1,7 +1,7 @@
 import { NO_COLUMN, type Span } from "./span.js";
 
 /**
- * (26), (27): |p_s − p| ≤ reserve for each running unit of each scenario. Returns the table of reserve columns.
+ * (36): |p_s − p| ≤ reserve for each running unit of each scenario. Returns the table of reserve columns.
  * A reserve that is free and has no limit restricts nothing, and has no column.
  */
 export function addReserves(span: Span, [baseOutputs, ...scenarioOutputs]: Int32Array[]): Int32Array {

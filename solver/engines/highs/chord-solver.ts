@@ -23,14 +23,12 @@ const LEAST_SEGMENT = 1e-6;
  */
 export class ChordSolver {
   solution: Solution = { x: new Float64Array(0), y: new Float64Array(0) };
-  private readonly runtime: Highs;
   private readonly model: LazyProgram;
   private readonly program: Program;
   private readonly mirror: Mirror;
   private readonly chords = new Map<number, Chords>();
 
   constructor(runtime: Highs, model: LazyProgram) {
-    this.runtime = runtime;
     this.model = model;
     this.program = model.program;
     this.mirror = new Mirror(runtime, model.program);
@@ -39,14 +37,11 @@ export class ChordSolver {
 
   solve(tolerance: number): Outcome {
     const { program, mirror } = this;
-    const { modelStatus } = this.runtime.constants;
     this.readColumns();
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      mirror.flush();
-      const status = mirror.highs.run().modelStatus;
-      if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
-        return { status: "infeasible" };
-      if (status !== modelStatus.optimal && status !== modelStatus.empty) break;
+      const status = mirror.run();
+      if (status === "infeasible") return { status };
+      if (status !== "optimal") break;
       const { colValue, rowDual } = mirror.highs.getSolution();
       const [x, y] = [colValue.slice(0, program.columnCount), Float64Array.from(mirror.rowOf, (row) => rowDual[row])];
       const reduced = reducedCosts(program, y);

@@ -53,6 +53,7 @@ export class Mirror {
   readonly highs: Model;
   /** The HiGHS row of each of the program's rows. */
   readonly rowOf: number[] = [];
+  private readonly statuses: Highs["constants"]["modelStatus"];
   private readonly program: Program;
   private readonly columnsOfPool: number[][];
   private readonly columns = new Batch();
@@ -62,6 +63,7 @@ export class Mirror {
 
   constructor(runtime: Highs, program: Program) {
     this.program = program;
+    this.statuses = runtime.constants.modelStatus;
     this.highs = runtime.createModel();
     this.highs.options.set({ output_flag: false, small_matrix_value: LEAST_COEFFICIENT / 10 });
     this.columnsOfPool = program.pools.map(() => []);
@@ -90,6 +92,21 @@ export class Mirror {
     if (this.columns.lower.length > 0)
       this.highs.addCols(this.columns.take("csc", this.rowCount - this.rows.lower.length));
     if (this.rows.lower.length > 0) this.highs.addRows(this.rows.take("csr", this.columnCount));
+  }
+
+  /** A warm start that ends in numerical trouble gets one more try, from nothing. */
+  run(): "optimal" | "infeasible" | "unfinished" {
+    const { highs, statuses } = this;
+    this.flush();
+    for (const isCold of [false, true]) {
+      if (isCold) highs.clearSolver();
+      highs.raw.run();
+      const status = highs.getModelStatus();
+      if (status === statuses.optimal || status === statuses.empty) return "optimal";
+      if (status === statuses.infeasible || status === statuses.unboundedOrInfeasible) return "infeasible";
+      if (status === statuses.timeLimit) break;
+    }
+    return "unfinished";
   }
 
   private entriesOf(row: number): [columns: number[], values: number[]] {

@@ -89,7 +89,6 @@ export class TangentMilp {
   solve(seconds: number, search?: { gap: number; start?: Float64Array }): MilpRound {
     const { mirror, switchOf } = this;
     const { highs } = mirror;
-    const { modelStatus, solutionStatus } = this.runtime.constants;
     const indices = [...switchOf.values()];
     const isIntegral = search !== undefined && indices.length > 0;
     mirror.flush();
@@ -102,22 +101,11 @@ export class TangentMilp {
     }
     highs.zeroAllClocks();
     highs.options.set({ time_limit: Math.max(0.01, seconds) });
-    const status = highs.run().modelStatus;
-    const isInfeasible = status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible;
-    const lpBound = status === modelStatus.optimal ? highs.getObjectiveValue() : -Infinity;
-    const hasSolution = !isInfeasible && highs.info.get("primal_solution_status") === solutionStatus.feasible;
-    if (process.env.ATRACE)
-      console.error(
-        "milp",
-        isIntegral,
-        indices.length,
-        highs.getDimensions().numRows,
-        search?.gap,
-        highs.getRunTime(),
-        highs.info.get("mip_node_count"),
-        highs.info.get("mip_dual_bound"),
-        highs.getObjectiveValue(),
-      );
+    const status = mirror.run();
+    const isInfeasible = status === "infeasible";
+    const lpBound = status === "optimal" ? highs.getObjectiveValue() : -Infinity;
+    const hasSolution =
+      !isInfeasible && highs.info.get("primal_solution_status") === this.runtime.constants.solutionStatus.feasible;
     return {
       isInfeasible,
       lowerBound: isIntegral ? Number(highs.info.get("mip_dual_bound")) : lpBound,

@@ -51,6 +51,8 @@ export interface Reduction {
 
 /** Beyond this a column's range says little about how far it will move. */
 const TYPICAL_WIDTH = 100;
+/** A start far up the central path costs an iteration, and one too low costs many. */
+const COLD_MU_FACTOR = 30;
 
 /** The operations of the interior-point method on one block. `coordinator.ts` calls them in turn. */
 export class Block<Model extends BlockProgram = BlockProgram> {
@@ -82,7 +84,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     for (let j = 0; j < columnCount; j++)
       costRange +=
         Math.abs(linear[j] + quadratic[j] * (lower[j] + upper[j])) * Math.min(upper[j] - lower[j], TYPICAL_WIDTH);
-    return Math.max(1, costRange / Math.max(1, columnCount));
+    return COLD_MU_FACTOR * Math.max(1, costRange / Math.max(1, columnCount));
   }
 
   factor({ mu, recentres, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
@@ -97,6 +99,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       iterate.centre(mu, firstNew);
       this.updateResidual();
     }
+    if (!recentres) this.placeNewSlacks(firstNew - this.program.columnCount, mu);
     const sums = iterate.aimAtOptimum(this.program.columnCount);
     const complement = this.system.factor(iterate.curvature);
     return { entryRows: this.system.matrix.linkRows.entry.length, complement, rightSide: this.reduce(), ...sums };
@@ -158,6 +161,18 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     this.y = resized(this.y, rowCount);
     this.dy = new Float64Array(rowCount);
     this.residual = new Float64Array(rowCount);
+  }
+
+  /** A link row's value is not known here, so its slack stays where `centre` put it. */
+  private placeNewSlacks(firstRow: number, mu: number): void {
+    const { iterate, residual } = this;
+    const { columnCount, rowKind } = this.program;
+    for (let row = firstRow; row < residual.length; row++) {
+      if (rowKind[row] === "entry") continue;
+      const value = iterate.x[columnCount + row] - residual[row];
+      iterate.placeSlack(columnCount + row, value, mu);
+      residual[row] = iterate.x[columnCount + row] - value;
+    }
   }
 
   private reduce(): Float64Array {

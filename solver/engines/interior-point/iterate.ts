@@ -1,11 +1,14 @@
 import { minimum } from "../lagrangian.js";
 import type { Program } from "../program.js";
 
-/** Keeps the Newton system definite along directions in which nothing costs anything. */
-const PRIMAL_REGULARISATION = 1e-8;
+/** Keeps the iterate from wandering along directions in which nothing costs anything. */
+const PRIMAL_REGULARISATION = 5e-7;
 const FIXED_CURVATURE = 1e30;
 /** A variable with less room than this is fixed. */
 const LEAST_WIDTH = 1e-9;
+
+/** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a curvature of 1/4. */
+const MARGIN_SHARE = 0.1;
 
 const FIELDS = [
   ...["lower", "upper", "quadratic", "linear"],
@@ -89,6 +92,19 @@ export class Iterate {
       lowerDual[j] = isFixed ? 0 : mu / toLower[j];
       upperDual[j] = isFixed ? 0 : mu / toUpper[j];
     }
+  }
+
+  /** Puts a new row's slack at the row's value, or as near to it as keeps clear of the bounds. */
+  placeSlack(j: number, value: number, mu: number): void {
+    const width = this.upper[j] - this.lower[j];
+    if (width < LEAST_WIDTH) return;
+    const violation = Math.max(this.lower[j] - value, value - this.upper[j], 0);
+    const margin = Math.min(width / 2, Math.max(violation / 2, Math.min(MARGIN_SHARE * width, 2 * Math.sqrt(mu))));
+    this.toLower[j] = Math.min(width - margin, Math.max(margin, value - this.lower[j]));
+    this.toUpper[j] = width - this.toLower[j];
+    this.x[j] = this.lower[j] + this.toLower[j];
+    this.lowerDual[j] = mu / this.toLower[j];
+    this.upperDual[j] = mu / this.toUpper[j];
   }
 
   measure(): Measures {

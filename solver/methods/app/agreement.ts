@@ -20,10 +20,10 @@ export interface Disagreement {
   priceError: number;
 }
 
-const ADAPT_EVERY = Number(process.env.EVERY ?? 8);
+const ADAPT_EVERY = 8;
 /** γ changes when a value's mismatch and its movement differ by more than this factor. */
-const IMBALANCE = Number(process.env.IMB ?? 3);
-const ADAPT_FACTOR = Number(process.env.AF ?? 3);
+const IMBALANCE = 3;
+const ADAPT_FACTOR = 3;
 const NEGLIGIBLE_MW = 1e-5;
 
 /** The coordinator's side of the auxiliary problem principle. */
@@ -52,7 +52,7 @@ export class Agreement {
     return [...this.cuts[piece].map((tie) => value(tie, -1)), ...this.cuts[piece + 1].map((tie) => value(tie, 1))];
   }
 
-  /** (40): ρ/2·(Φ − Φ_last)² + γ·Φ·(Φ_last − Φ_neighbour) ± λ·Φ */
+  /** (39), (40): ρ/2·(Φ − Φ_last)² + γ·Φ·(Φ_last − Φ_neighbour) ± λ·Φ */
   termsFor(piece: number): Terms {
     return {
       quadratic: this.forPiece(piece, (tie) => this.rho(tie) / 2),

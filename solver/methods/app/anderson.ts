@@ -1,10 +1,10 @@
 import { addScaled, dot } from "../../engines/row-matrix.js";
 
-const MEMORY = Number(process.env.AMEM ?? 10);
+const MEMORY = 10;
 /** Ridge on the least-squares problem, relative to each direction's size. */
-const RIDGE = Number(process.env.RIDGE ?? 1e-6);
+const RIDGE = 1e-6;
 /** An extrapolated point is dropped if its residual is this much larger than the one before. */
-const ALLOWED_GROWTH = Number(process.env.GROW ?? 1.5);
+const ALLOWED_GROWTH = 1.5;
 
 interface Visit {
   image: Float64Array;

@@ -1,3 +1,4 @@
+import { Headway } from "../../engines/headway.js";
 import { relativeGap } from "../../engines/lagrangian.js";
 import { keepsModes, type Modes } from "../../model/modes.js";
 import { joinPlans, type Plan } from "../../model/plan.js";
@@ -7,7 +8,7 @@ import type { Run } from "../run.js";
 import { Agreement, type Disagreement } from "./agreement.js";
 import type { Piece, PieceAnswer, Ranges } from "./piece.js";
 
-const MOST_ITERATIONS = Number(process.env.MOST ?? 300);
+const MOST_ITERATIONS = 300;
 /** Iterations without halving the loss, after which a conflict is looked for, and after which coordination gives up. */
 const SLOW_ITERATIONS = 10;
 const STALLED_ITERATIONS = 60;
@@ -68,8 +69,8 @@ export class Coordination {
     agreement.restart();
     run.phase("Coordinating");
     let lossToFinish = Infinity;
-    let [leastLoss, slowIterations] = [Infinity, 0];
-    for (let iteration = 0; iteration < MOST_ITERATIONS && slowIterations < STALLED_ITERATIONS; iteration++) {
+    const headway = new Headway(0.5);
+    for (let iteration = 0; iteration < MOST_ITERATIONS && headway.slowIterations < STALLED_ITERATIONS; iteration++) {
       const startedSeconds = run.seconds;
       const answers = await this.iterate((piece) => agreement.termsFor(piece));
       const failed =
@@ -77,7 +78,6 @@ export class Coordination {
       if (failed) return { status: failed.status as "infeasible" | "stalled" };
       const cost = total(answers.map((answer) => answer.cost));
       const apart = agreement.update(answers.map(({ values }) => values));
-      if (process.env.ATRACE) console.error(iteration, cost, apart);
       const allowedLoss = (run.settings.tolerance / 2) * Math.max(1, Math.abs(cost));
       const isPromising = apart.loss <= Math.min(lossToFinish, allowedLoss) && apart.priceError <= PRICE_ERROR;
       const isLate = !run.incumbent.best && run.secondsLeft < FINISH_ITERATIONS * (run.seconds - startedSeconds);
@@ -85,8 +85,8 @@ export class Coordination {
       run.record({ cost, mismatch: apart.mismatch, subHorizonSeconds: this.pieces.takeSeconds() });
       if (finished) return finished;
       if (isPromising) lossToFinish = apart.loss / 4;
-      [leastLoss, slowIterations] = apart.loss < leastLoss / 2 ? [apart.loss, 0] : [leastLoss, slowIterations + 1];
-      if (slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1 && (await this.provesConflict(answers)))
+      headway.observe(apart.loss);
+      if (headway.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1 && (await this.provesConflict(answers)))
         return { status: "infeasible" };
     }
     return { status: "stalled" };
@@ -136,7 +136,6 @@ export class Coordination {
           true,
         ]),
       );
-    if (process.env.ATRACE) console.error("finish", mended.cost, lowerBound);
     if (!hasModes) run.incumbent.raiseBound(lowerBound);
     if (isProvenBy(lowerBound)) return { status: "solved", plan: mended.plan, lowerBound };
     if (run.secondsLeft < Infinity && keepsModes(run.grid, mended.plan)) run.incumbent.offer(mended.plan);

@@ -89,7 +89,7 @@ export class Piece {
     }
   }
 
-  /** (40): one iteration. It is not solved again if its terms have not moved. */
+  /** (39), (40): one iteration. It is not solved again if its terms have not moved. */
   async iterate(terms: Terms): Promise<PieceAnswer> {
     const isSame = (part: keyof Terms): boolean =>
       terms[part].every((value, k) => Math.abs(value - (this.last?.terms[part][k] ?? Infinity)) < 1e-9);

@@ -4,7 +4,7 @@ import type { SpanModel } from "../../model/span-model.js";
 /** A value that two neighbours share in their overlapping hour: a unit's output, or the energy of a fleet in one world. */
 export type SharedValue = { unit: number } | { world: number; fleet: number };
 
-/** (39): the values shared at a cut. A unit that no ramp limit ties across it needs no agreement. */
+/** (38): the values shared at a cut. A unit that no ramp limit ties across it needs no agreement. */
 export function sharedAt({ ramps, span }: SpanModel, cutHour: number): SharedValue[] {
   if (cutHour === 0 || cutHour === span.grid.study.hours) return [];
   return [
@@ -37,7 +37,10 @@ export function multiplierOf(
 }
 
 /** With linear costs, γ is set as if the price moved by this much, in $/MWh, across a device's range. */
-const PRICE_SWING = Number(process.env.SWING ?? 1);
+const PRICE_SWING = 1;
+
+/** Stored energy can be made up over several hours, so its cost curves less than that of one hour's power. */
+const ENERGY_CURVATURE_SHARE = 0.3;
 
 /** A first γ: about the curvature of the cost of moving the value. */
 export function curvatureOf({ span }: SpanModel, value: SharedValue): number {
@@ -45,10 +48,8 @@ export function curvatureOf({ span }: SpanModel, value: SharedValue): number {
   const weight = Math.max(1e-4, worlds["unit" in value ? 0 : value.world].weight);
   if ("unit" in value) {
     const { costQuadratic, minMw, maxMw } = grid.units[value.unit];
-    return Number(process.env.GU ?? 0.3) * weight * Math.max(costQuadratic, PRICE_SWING / Math.max(1, maxMw - minMw));
+    return weight * Math.max(costQuadratic, PRICE_SWING / Math.max(1, maxMw - minMw));
   }
   const { costQuadratic, minMwh, maxMwh } = grid.fleets[value.fleet];
-  return (
-    Number(process.env.GF ?? 0.3) * weight * Math.max(costQuadratic, PRICE_SWING / Math.max(1e-3, maxMwh - minMwh))
-  );
+  return ENERGY_CURVATURE_SHARE * weight * Math.max(costQuadratic, PRICE_SWING / Math.max(1e-3, maxMwh - minMwh));
 }

@@ -1,4 +1,5 @@
 import type { SubHorizon } from "../../case/result.js";
+import { Headway } from "../../engines/headway.js";
 import { solveInterior } from "../../engines/interior-point/coordinator.js";
 import { relativeGap } from "../../engines/lagrangian.js";
 import type { Modes } from "../../model/modes.js";
@@ -11,7 +12,7 @@ import { CutPool } from "./cut.js";
 import type { CostRange, Subproblem } from "./subproblem.js";
 
 /** Cuts are made part of the way from the best point to the master's proposal, which damps its swings. */
-const LEAST_STEP_SHARE = Number(process.env.STEP ?? 0.2);
+const LEAST_STEP_SHARE = 0.2;
 /** The method stops if this many iterations do not halve the gap. */
 const STALLED_ITERATIONS = 30;
 
@@ -39,7 +40,7 @@ class Benders implements Relaxation {
     const aimedGap = run.settings.tolerance * (modes ? 0.9 : 0.7);
     let anchor = this.best?.plan;
     let { lowerBound } = run.incumbent;
-    let [leastGap, slowIterations] = [Infinity, 0];
+    const headway = new Headway(0.5);
     this.best = undefined;
     for (;;) {
       const startedSeconds = run.seconds;
@@ -50,12 +51,11 @@ class Benders implements Relaxation {
       const best = await this.tryOut(proposal.plan, (aimedGap / 10) * Math.abs(lowerBound));
       if (!best) return { status: "stalled" };
       const gap = relativeGap(best.cost, lowerBound);
-      if (process.env.ATRACE) console.error(run.seconds.toFixed(1), best.cost, lowerBound, gap, this.pool.cuts.length);
       run.record({ cost: best.cost, mismatch: 0, subHorizonSeconds: this.masterSeconds });
-      [leastGap, slowIterations] = gap < leastGap / 2 ? [gap, 0] : [leastGap, slowIterations + 1];
+      headway.observe(gap);
       // Time must be left to fix the modes, without which there is no valid schedule.
       const isLate = !modes && run.secondsLeft < 4 * (run.seconds - startedSeconds);
-      if (gap > aimedGap && !this.hasGivenUp && (isLate || slowIterations === STALLED_ITERATIONS)) {
+      if (gap > aimedGap && !this.hasGivenUp && (isLate || headway.slowIterations === STALLED_ITERATIONS)) {
         this.hasGivenUp = true;
         run.note(
           `Benders decomposition stopped ${isLate ? "for the time limit" : "because its gap had ceased to fall"}. The default method is faster.`,

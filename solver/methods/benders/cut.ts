@@ -15,7 +15,7 @@ export interface Cut {
 }
 
 /** A cut is dropped after this many masters in which it did not bind. */
-const MOST_IDLE_ITERATIONS = Number(process.env.IDLE ?? 5);
+const MOST_IDLE_ITERATIONS = 5;
 const BINDING_MULTIPLIER = 1e-4;
 
 function valueAt(

@@ -1,0 +1,58 @@
+import type { Team } from "../team.js";
+import type { Block, FactorOrders } from "./block.js";
+import type { StepLimits } from "./iterate.js";
+import { LinkSystem } from "./link-system.js";
+
+export type Steps = [primal: number, dual: number];
+
+/** How much of the way to the nearest bound a step goes: more as the end nears. */
+const BOUND_SHARE = { least: 0.95, most: 0.9999 };
+/** A predictor that is blocked sooner than this says little about the second-order term. */
+const TRUSTED_STEP = 0.1;
+
+const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
+  items.reduce((total, item) => total + value(item), 0);
+
+function longestSteps(limits: StepLimits[], share: number): Steps {
+  const longest = (side: "inversePrimal" | "inverseDual"): number =>
+    share / limits.reduce((most, limit) => Math.max(most, limit[side]), share);
+  return [longest("inversePrimal"), longest("inverseDual")];
+}
+
+function complementarityAfter(now: number, limits: StepLimits[], [primal, dual]: Steps): number {
+  return Math.max(
+    0,
+    now +
+      sum(limits, ({ perPrimal, perDual, perBoth }) => primal * perPrimal + dual * perDual + primal * dual * perBoth),
+  );
+}
+
+/** Leaves one predictor-corrector direction in the blocks. Returns how far to follow it, and the μ that this will reach. */
+export async function findStep(
+  blocks: Team<Block>,
+  ordersOf: (block: number) => FactorOrders,
+): Promise<{ steps: Steps; mu: number }> {
+  const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
+  const links = new LinkSystem(reductions);
+  const direct = (rightSides: Float64Array[]): Promise<StepLimits[]> => {
+    const linkSteps = links.solve(rightSides);
+    return blocks.all("direct", (block) => [linkSteps[block]]);
+  };
+  try {
+    const now = sum(reductions, ({ complementarity }) => complementarity) + Number.MIN_VALUE;
+    const pairs = Math.max(
+      1,
+      sum(reductions, (reduction) => reduction.pairs),
+    );
+    const predictor = await direct(reductions.map(({ rightSide }) => rightSide));
+    const predicted = longestSteps(predictor, 1);
+    // Mehrotra: σ = (μ after the predictor / μ)³
+    const centring = Math.min(1, complementarityAfter(now, predictor, predicted) / now) ** 3;
+    const trust = Math.min(1, Math.min(...predicted) / TRUSTED_STEP);
+    const corrector = await direct(await blocks.all("correct", () => [(centring * now) / pairs, trust]));
+    const steps = longestSteps(corrector, Math.max(BOUND_SHARE.least, Math.min(BOUND_SHARE.most, 1 - centring)));
+    return { steps, mu: complementarityAfter(now, corrector, steps) / pairs };
+  } finally {
+    links.dispose();
+  }
+}
