@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { RunSummary } from "../../main/workbench/protocol.js";
-import { useLoadedRuns } from "../store/loaded-runs.js";
+import { useLoadedRuns, usePrefetchedRun } from "../store/loaded-runs.js";
 import { hasResult } from "../store/runs.js";
 import { type OpenCase, useStore } from "../store/store.js";
 import { Notice } from "../ui/notice.js";
@@ -33,6 +33,7 @@ export function CaseScreen({ open: { caseId, draft, study, problems } }: { open:
   const tab = useStore((state) => state.tab);
   const jump = useStore((state) => state.jump);
   const run = useStore(({ runs, runId }) => runs.find(({ id }) => id === runId));
+  usePrefetchedRun(run && hasResult(run) ? run : undefined);
   const props = { caseId, draft, study, problems, jump };
   return (
     <div class="view" id="tab-panel" role="tabpanel" aria-labelledby={`tab-${tab}`}>

@@ -17,6 +17,7 @@ export interface LoadedRun {
 
 /** Results of large grids take tens of megabytes each. */
 const MOST_CACHED = 8;
+const PREFETCH_AFTER_MS = 700;
 const cache = new Map<number, Promise<Pick<LoadedRun, "study" | "result">>>();
 
 async function load(summary: RunSummary): Promise<LoadedRun> {
@@ -32,6 +33,15 @@ async function load(summary: RunSummary): Promise<LoadedRun> {
   if (cache.size > MOST_CACHED) cache.delete([...cache.keys()][0]);
   contents.catch(() => cache.delete(id));
   return { id, name, summary, ...(await contents) };
+}
+
+/** Reads a run once the planner has stayed on it for a moment, so that its views open without waiting. */
+export function usePrefetchedRun(summary: RunSummary | undefined): void {
+  useEffect(() => {
+    // A fault is shown when a view asks for the run.
+    const timer = setTimeout(() => summary && load(summary).catch(() => {}), PREFETCH_AFTER_MS);
+    return () => clearTimeout(timer);
+  }, [summary?.id]);
 }
 
 /** The inputs and results of runs. Neither `runs` nor `error` is there while they load. */

@@ -124,7 +124,7 @@ async function largeCase(name) {
   await solving;
   report("  Slowest answer of the main process in two runs", ms(Math.max(...answers)));
 
-  // A fresh page, so that each view is measured the first time that it opens, with its run still on the disk.
+  // A fresh page, so that each view is measured the first time that it opens.
   await showTab(page, "Scenarios");
   await sleep(200);
   await page.reload();
