@@ -15,7 +15,7 @@ const MOST_LISTED = 200;
 const FIELDS: Record<string, Fields> = { ...TABLE_FIELDS, case: CASE_FIELDS, uncertainty: UNCERTAINTY_FIELDS };
 
 /** The place in the window's words, where a file's message would name keys. */
-function placeOf({ table, row, parentRow, id, field }: Problem): string {
+export function placeOf({ table, row, parentRow, id, field }: Problem): string {
   if (table === "case" && field === "buses") return "Buses";
   const title = table[0].toUpperCase() + table.slice(1);
   if (table === "profiles")

@@ -22,6 +22,8 @@ export function Dialog({ title, close, onSubmit, actions, widthPx = 520, childre
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
+    // Otherwise the close button would take it, and Enter would throw the dialog away.
+    if (!dialog?.querySelector("[autofocus]")) dialog?.focus();
     return () => dialog?.close();
   }, []);
   const submit = (event: Event): void => {
@@ -29,7 +31,14 @@ export function Dialog({ title, close, onSubmit, actions, widthPx = 520, childre
     void onSubmit?.();
   };
   return (
-    <dialog ref={element} class="dialog" style={{ width: `${widthPx}px` }} aria-labelledby={titleId} onClose={close}>
+    <dialog
+      ref={element}
+      class="dialog"
+      tabIndex={-1}
+      style={{ width: `${widthPx}px` }}
+      aria-labelledby={titleId}
+      onClose={close}
+    >
       <form onSubmit={submit} noValidate>
         <div class="dialog-head row">
           <h2 id={titleId} class="truncated">

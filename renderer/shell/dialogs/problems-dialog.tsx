@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { formatCount } from "../../../presentation/format.js";
-import { describeProblem, type Problem } from "../../../solver/case/problem.js";
+import type { Problem } from "../../../solver/case/problem.js";
+import { inWindowWords, placeOf } from "../../data/problem-list.js";
 import { jumpTo } from "../../store/navigation.js";
 import { useStore } from "../../store/store.js";
 import { Dialog } from "../../ui/dialog.js";
@@ -17,11 +18,11 @@ export function ProblemsDialog({ close }: { close(): void }): JSX.Element {
   return (
     <Dialog title={`${formatCount(problems.length, "problem")} to mend before solving`} widthPx={680} close={close}>
       <p class="muted">Choose one to go to its cell. Your edits are saved as they are.</p>
-      <ul class="problem-links">
+      <ul class="problem-choices">
         {problems.slice(0, MOST_LISTED).map((problem, index) => (
           <li key={index}>
-            <button type="button" class="link" autofocus={index === 0} onClick={() => follow(problem)}>
-              {describeProblem(problem)}
+            <button type="button" class="problem-choice" autofocus={index === 0} onClick={() => follow(problem)}>
+              <span class="problem-place">{placeOf(problem)}</span> {inWindowWords(problem)}
             </button>
           </li>
         ))}
