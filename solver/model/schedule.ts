@@ -1,14 +1,20 @@
 import { byId } from "../case/records.js";
 import type { FleetSchedule, Schedule, WorldCost } from "../case/result.js";
-import { powerFlow, roundedSeries, type WorldSchedule } from "../network/power-flow.js";
+import { powerFlow, roundedSeries, STEPS_PER_UNIT, type WorldSchedule } from "../network/power-flow.js";
 import type { Grid } from "./grid.js";
 import type { Plan, WorldPlan } from "./plan.js";
 
 const NOT_COSTED: WorldCost = { generation: 0, fleetWear: 0, lostLoad: 0 };
 
+/** On a grid as small as a feeder, rounding to the watt would show in the gap. */
+function stepsPerUnitOf({ outputMw }: WorldPlan): number {
+  return outputMw.some((mw) => mw > 20) ? STEPS_PER_UNIT : 1000 * STEPS_PER_UNIT;
+}
+
 export function worldScheduleOf({ study, units, fleets, network }: Grid, plan: WorldPlan): Required<WorldSchedule> {
   const { hours } = study;
-  const series = (table: Float64Array, device: number): number[] => roundedSeries(table, device * hours, 1, hours);
+  const stepsPerUnit = stepsPerUnitOf(plan);
+  const series = (table: Float64Array, device: number): number[] => roundedSeries(table, device * hours, 1, hours, stepsPerUnit);
   const unservedByBus = new Map<number, Float64Array>();
   for (const { bus, hour, mw } of plan.unserved) {
     const unservedMw = unservedByBus.get(bus) ?? new Float64Array(hours);
@@ -47,11 +53,12 @@ export function scheduleOf(grid: Grid, plan: Plan): Schedule {
   const { study, network, units, worlds } = grid;
   const base = worldScheduleOf(grid, plan.worlds[0]);
   const reserveMw = neededReserveMw(grid, plan);
+  const stepsPerUnit = stepsPerUnitOf(plan.worlds[0]);
   const { flowMw, angleDeg } = powerFlow(study, network, base);
   return {
     generators: byId(units, ({ id }, g) => ({
       mw: base.generators[id].mw,
-      reserveMw: roundedSeries(reserveMw, g * study.hours, 1, study.hours),
+      reserveMw: roundedSeries(reserveMw, g * study.hours, 1, study.hours, stepsPerUnit),
     })),
     fleets: base.fleets,
     lines: byId(network.lines, (_, line) => ({ flowMw: flowMw[line] })),

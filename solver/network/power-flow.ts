@@ -18,11 +18,14 @@ export interface PowerFlow {
 /** Results hold millionths, such as watts, which keeps their files short. */
 export const STEPS_PER_UNIT = 1e6;
 
-/** `count` values that lie `stride` apart, scaled and rounded. */
-export function roundedSeries(values: Float64Array, first: number, stride: number, count: number, scale = 1): number[] {
+function rounded(value: number, stepsPerUnit = STEPS_PER_UNIT): number {
+  return Math.floor(value * stepsPerUnit + 0.5) / stepsPerUnit;
+}
+
+/** `count` values that lie `stride` apart, rounded. */
+export function roundedSeries(values: Float64Array, first: number, stride: number, count: number, stepsPerUnit = STEPS_PER_UNIT): number[] {
   const series: number[] = new Array(count);
-  for (let k = 0; k < count; k++)
-    series[k] = Math.floor(values[first + k * stride] * scale * STEPS_PER_UNIT + 0.5) / STEPS_PER_UNIT;
+  for (let k = 0; k < count; k++) series[k] = rounded(values[first + k * stride], stepsPerUnit);
   return series;
 }
 
@@ -66,9 +69,10 @@ export function powerFlow(study: Case, network: Network, schedule: WorldSchedule
     const anglesOfHour = angles.subarray(hour * buses, (hour + 1) * buses);
     topology.solveAngles(anglesOfHour);
     topology.limitedValues(anglesOfHour, limited.subarray(hour * limits));
+    for (let bus = 0; bus < buses; bus++) anglesOfHour[bus] *= network.degreesPerUnit;
   }
   return {
     flowMw: network.lines.map((_, line) => roundedSeries(limited, line, limits, hours)),
-    angleDeg: network.buses.map((_, bus) => roundedSeries(angles, bus, buses, hours, network.degreesPerUnit)),
+    angleDeg: network.buses.map((_, bus) => roundedSeries(angles, bus, buses, hours)),
   };
 }
