@@ -14,7 +14,8 @@ function stepsPerUnitOf({ outputMw }: WorldPlan): number {
 export function worldScheduleOf({ study, units, fleets, network }: Grid, plan: WorldPlan): Required<WorldSchedule> {
   const { hours } = study;
   const stepsPerUnit = stepsPerUnitOf(plan);
-  const series = (table: Float64Array, device: number): number[] => roundedSeries(table, device * hours, 1, hours, stepsPerUnit);
+  const series = (table: Float64Array, device: number): number[] =>
+    roundedSeries(table, device * hours, 1, hours, stepsPerUnit);
   const unservedByBus = new Map<number, Float64Array>();
   for (const { bus, hour, mw } of plan.unserved) {
     const unservedMw = unservedByBus.get(bus) ?? new Float64Array(hours);

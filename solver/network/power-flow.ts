@@ -23,7 +23,13 @@ function rounded(value: number, stepsPerUnit = STEPS_PER_UNIT): number {
 }
 
 /** `count` values that lie `stride` apart, rounded. */
-export function roundedSeries(values: Float64Array, first: number, stride: number, count: number, stepsPerUnit = STEPS_PER_UNIT): number[] {
+export function roundedSeries(
+  values: Float64Array,
+  first: number,
+  stride: number,
+  count: number,
+  stepsPerUnit = STEPS_PER_UNIT,
+): number[] {
   const series: number[] = new Array(count);
   for (let k = 0; k < count; k++) series[k] = rounded(values[first + k * stride], stepsPerUnit);
   return series;

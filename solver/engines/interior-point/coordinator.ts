@@ -29,6 +29,11 @@ const YIELDING_PRICE = 0.1;
 
 const gapOf = ({ cost, lowerBound }: Standing): number => Math.abs(relativeGap(cost, lowerBound));
 
+/** The gap may not run far ahead of feasibility. */
+function leastGapFor({ residual, violation }: Standing): number {
+  return AIMED_GAP * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
+}
+
 /**
  * Mehrotra's primal-dual interior-point method over blocks that are joined by link rows. Each block factors its own
  * part, so the steps are those of one solve of the whole. It leaves the answer in each block's `solution`.
@@ -44,12 +49,17 @@ export async function solveInterior(
   let best: Standing | undefined;
   let residualShare = 1;
   let shortSteps = 0;
+  let leastComplementarity = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS && headway.slowIterations < STALLED_ITERATIONS; iteration++) {
-    const { steps, mu } = await findStep(blocks, (block) => ({
-      ...orders,
-      entryLinks: newLinks[block] ?? [],
-      exitLinks: newLinks[block + 1] ?? [],
-    }));
+    const { steps, mu } = await findStep(
+      blocks,
+      (block) => ({
+        ...orders,
+        entryLinks: newLinks[block] ?? [],
+        exitLinks: newLinks[block + 1] ?? [],
+      }),
+      leastComplementarity,
+    );
     residualShare = (orders.recentres ? 1 : residualShare) * (1 - steps[0]);
     const addsRows = residualShare < RESIDUAL_SHARE_FOR_ROWS;
     const standing = standingOf(await blocks.all("advance", () => [...steps, addsRows]));
@@ -73,6 +83,7 @@ export async function solveInterior(
     const recentres = shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
     orders = { mu: recentres ? yieldingMu : mu, recentres, keeps };
     newLinks = standing.newLinks;
+    leastComplementarity = Math.max(1, Math.abs(standing.cost)) * leastGapFor(standing);
   }
   return best ? { status: "optimal", cost: best.cost, lowerBound: best.lowerBound } : { status: "stalled" };
 }

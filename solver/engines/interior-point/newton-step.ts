@@ -27,10 +27,14 @@ function complementarityAfter(now: number, limits: StepLimits[], [primal, dual]:
   );
 }
 
-/** Leaves one predictor-corrector direction in the blocks. Returns how far to follow it, and the μ that this will reach. */
+/**
+ * Leaves one predictor-corrector direction in the blocks. Returns how far to follow it, and the μ that this will reach.
+ * It aims no lower than `leastComplementarity`: nearer to its bounds, the iterate could no longer mend its residual.
+ */
 export async function findStep(
   blocks: Team<Block>,
   ordersOf: (block: number) => FactorOrders,
+  leastComplementarity: number,
 ): Promise<{ steps: Steps; mu: number }> {
   const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
   const links = new LinkSystem(reductions);
@@ -49,7 +53,9 @@ export async function findStep(
     // Mehrotra: σ = (μ after the predictor / μ)³
     const centring = Math.min(1, complementarityAfter(now, predictor, predicted) / now) ** 3;
     const trust = Math.min(1, Math.min(...predicted) / TRUSTED_STEP);
-    const corrector = await direct(await blocks.all("correct", () => [(centring * now) / pairs, trust]));
+    const corrector = await direct(
+      await blocks.all("correct", () => [Math.max(centring * now, leastComplementarity) / pairs, trust]),
+    );
     const steps = longestSteps(corrector, Math.max(BOUND_SHARE.least, Math.min(BOUND_SHARE.most, 1 - centring)));
     return { steps, mu: complementarityAfter(now, corrector, steps) / pairs };
   } finally {
