@@ -216,7 +216,7 @@ def main():
     for extra in builder.extras:
         extra(model)
     with output_to_stderr():
-        _, condition = model.solve("highs", io_api="direct", output_flag=False, **CONFIGURATIONS[name])
+        _, condition = model.solve("highs", io_api="direct", **CONFIGURATIONS[name])
     cost = true_cost(case, builder) if condition == "optimal" else None
     return report(str(condition), cost, model.solver_model.getRunTime())
 
