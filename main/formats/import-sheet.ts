@@ -3,6 +3,7 @@ import type { CaseDraft } from "../../solver/case/draft.js";
 import { InputError } from "../../solver/case/problem.js";
 import { partNamed } from "./book-layout.js";
 import { ImportSession } from "./import-session.js";
+import { holdsMw } from "./series/apply-series.js";
 import { findSeries, importSeries } from "./series/import-series.js";
 import { findLayout, hasTime } from "./series/layout.js";
 import { TargetFinder } from "./series/targets.js";
@@ -45,8 +46,22 @@ export function guessTable(sheet: Sheet, name: string, draft: CaseDraft, { optio
   return new TargetFinder(draft).guessUse(names, name);
 }
 
+/** A load may hold a share while its profile holds the MW. A figure in MW in place of that share is multiplied. */
+function warnOfProfilesInMw({ loads, profiles }: CaseDraft, { origins, warn }: ImportSession): void {
+  const names = new Set(loads.filter((load) => origins.has(load) && Number(load.mw) > 1).map(({ profile }) => profile));
+  for (const [name, values] of Object.entries(profiles ?? {}))
+    if (names.has(name) && holdsMw(values))
+      warn(
+        `The imported demand is multiplied by the profile "${name}", which holds MW and not factors. If that is not meant, give a profile column.`,
+      );
+}
+
 export function importRows(sheet: Sheet, table: RowTable, draft: CaseDraft, session: ImportSession): CaseDraft {
-  return mergeRows(draft, table, readRows(sheet, table, session), sheet.source, session);
+  const rows = readRows(sheet, table, session);
+  const merged = mergeRows(draft, table, rows, sheet.source, session);
+  if (table === "loads" && rows.some(({ values }) => "mw" in values && !("profile" in values)))
+    warnOfProfilesInMw(merged, session);
+  return merged;
 }
 
 export function requireContent(sheet: Sheet): void {

@@ -15,11 +15,13 @@ export interface HourlySeries {
   holds?: "mw" | "factors";
 }
 
-/** Unlabelled values up to this are factors, where the rows that they scale are far larger. */
+/** Unlabelled values up to this are factors, where the rows that they scale are over twice as large. */
 const LARGEST_FACTOR = 2;
 
 const peakOf = (values: readonly unknown[]): number =>
   values.reduce((peak: number, value) => (typeof value === "number" ? Math.max(peak, Math.abs(value)) : peak), 0);
+
+export const holdsMw = (profile: readonly unknown[]): boolean => peakOf(profile) > 5 * LARGEST_FACTOR;
 
 /** Puts hourly series into a copy of a case, as profiles that its loads and units follow. */
 class SeriesApplier {
@@ -80,7 +82,7 @@ class SeriesApplier {
     const said = this.session.options.values ?? holds;
     if (said) return said === "factors";
     const peak = peakOf(values);
-    const looksLikeFactors = peak > 0 && peak <= LARGEST_FACTOR && sizeMw > 10 * peak;
+    const looksLikeFactors = peak > 0 && peak <= LARGEST_FACTOR && sizeMw > 2 * peak;
     if (looksLikeFactors)
       this.remark("Small values without a unit were read as factors. If they are MW, say so (--values mw)", name);
     return looksLikeFactors;
@@ -145,11 +147,12 @@ class SeriesApplier {
       throw new InputError(
         `${this.source}: "${name}" cannot be shared out, because the loads that it is for have no demand to go by. Import the loads first.`,
       );
-    const oldPeak = peakOf(own(this.draft.profiles, String(loads[0].profile)) ?? [1]);
+    const oldProfile = own(this.draft.profiles, String(loads[0].profile)) ?? [1];
+    const oldPeak = peakOf(oldProfile);
     let factors = values.map((mw) => scaled(mw, 1 / baseMw));
     // Where the loads hold shares and their profile the MW, factors scale that profile's peak.
     if (this.holdsFactors(series, Math.abs(baseMw) * oldPeak))
-      factors = values.map((factor) => scaled(factor, oldPeak > LARGEST_FACTOR ? oldPeak : 1));
+      factors = values.map((factor) => scaled(factor, holdsMw(oldProfile) ? oldPeak : 1));
     const [beforeMw, afterMw] = [oldPeak, peakOf(factors)].map((peak) => peak * Math.abs(baseMw));
     if (afterMw > 100 * beforeMw && beforeMw > 1)
       this.remark("The demand is over 100 times what it was. If the file is in kW, set its unit", name);

@@ -87,7 +87,7 @@ export function checkSpan(
   const fileHours = timeline.hoursFrom(timeline.firstWallMs);
   if (fileHours > hours && !options.start && startWallMs === timeline.firstWallMs)
     warn(
-      `${source} has ${formatCount(fileHours, "hour")}, and only the first ${hours} were taken. To take others, set the start (--start).`,
+      `${source} has ${formatCount(fileHours, "hour")}, and only the first ${hours} were taken. To take others, set the start (--start).${timeline.isDated ? "" : " If its rows are parts of hours, set the period length (--step)."}`,
     );
   else if (fileHours > hours) changes.push(`${formatCount(hours, "hour")} were taken from ${from} on.`);
   if (timeline.stepMinutes < 60) changes.push(`The ${timeline.stepMinutes}-minute values were combined into hours.`);

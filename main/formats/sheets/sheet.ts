@@ -21,8 +21,7 @@ export interface BookPage {
 }
 
 export const textOf = (cell: Cell | undefined): string => String(cell ?? "").trim();
-export const isBlank = (cell: Cell | undefined): boolean =>
-  typeof cell !== "number" && !/[^\s\ufeff\u200b]/.test(cell ?? "");
+export const isBlank = (cell: Cell | undefined): boolean => typeof cell !== "number" && !/\S/.test(cell ?? "");
 export const filledCells = (row: readonly Cell[]): Cell[] => row.filter((cell) => !isBlank(cell));
 
 /** A, B, … Z, AA, as a spreadsheet names its columns. */

@@ -75,10 +75,28 @@ function deriveFleet(row: Row, derivation: Derivation): void {
   convert(row, "minSoc", "minMwh", "maxMwh", derivation);
   convert(row, "initialSoc", "initialMwh", "maxMwh", derivation);
   commute(row, derivation);
+  if (row.bus !== undefined && Array.isArray(before.trips) && before.trips.length > 0) {
+    warn(
+      "Fleets that are given a bus now stand there, and have lost their trips. To keep the trips, leave that column out.",
+    );
+    row.trips = undefined;
+  }
   if (Number(row.maxMwh) > 0 && Number(row.maxMwh) < LEAST_BATTERY_MWH * Number(row.vehicles))
     warn(
       'Some fleets store under 0.5 kWh a vehicle. Figures are totals for the fleet unless the header says "per vehicle".',
     );
+}
+
+function deriveGenerator(row: Row, { before, warn }: Derivation): void {
+  if ("rampMw" in row) {
+    row.rampUpMw ??= row.rampMw;
+    row.rampDownMw ??= row.rampMw;
+    delete row.rampMw;
+  }
+  if (before.costCurve && !("costCurve" in row) && (row.costLinear ?? row.costQuadratic) !== undefined) {
+    warn("Units that are given a linear or quadratic cost have lost their cost curves, which would override it.");
+    row.costCurve = undefined;
+  }
 }
 
 /** An exported count makes an empty list, which the rows of another sheet then fill. */
@@ -102,9 +120,5 @@ export function deriveFields(row: Row, derivation: Derivation): void {
       fleetCount: ["fleets", {}],
       outageCount: ["outages", []],
     });
-  else if (table === "generators" && "rampMw" in row) {
-    row.rampUpMw ??= row.rampMw;
-    row.rampDownMw ??= row.rampMw;
-    delete row.rampMw;
-  }
+  else if (table === "generators") deriveGenerator(row, derivation);
 }

@@ -40,7 +40,10 @@ export function readSettings(sheet: Sheet, fields: Fields, session: ImportSessio
     else if (seen.has(key)) reader.fault(row, nameColumn, `"${name}" stands twice`);
     else {
       seen.add(key);
-      const value = reader.read(row, valueColumn, fields[key]);
+      const isText = fields[key].kind === "text";
+      const value = isText
+        ? readText(String(row.cells[valueColumn] ?? "")) || undefined
+        : reader.read(row, valueColumn, fields[key]);
       if (value !== undefined) settings[key] = key === "start" ? asIsoDate(String(value)) : value;
     }
   }

@@ -152,6 +152,30 @@ describe("into a case", () => {
     ]);
   });
 
+  it("says when a new value displaces or multiplies what a row had", async () => {
+    const parked = await imported("id,bus\nF1,3\n", sixBus, { table: "fleets" });
+    expect([parked.draft.fleets[0].trips, parked.told]).toEqual([undefined, expect.stringMatching(/lost their trips/)]);
+    const curved = {
+      ...sixBus,
+      generators: [
+        {
+          id: "G1",
+          bus: "1",
+          maxMw: 9,
+          costCurve: [
+            [0, 0],
+            [9, 9],
+          ],
+        },
+      ],
+    };
+    const priced = await imported("id,Marginal cost\nG1,30\n", curved, { table: "generators" });
+    expect(priced.draft.generators).toEqual([{ id: "G1", bus: "1", maxMw: 9, costLinear: 30 }]);
+    expect((await imported("id,mw\nD3,50\n", sixBus, { table: "loads" })).told).toMatch(
+      /multiplied by the profile "demand"/,
+    );
+  });
+
   it("gives the demand at a bus to the load that is there", async () => {
     const { draft } = await imported("bus,mw\n3,0.3\n6,5\n", sixBus, { table: "loads" });
     expect([draft.loads[0], draft.loads[3]]).toEqual([
