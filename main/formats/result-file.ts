@@ -104,13 +104,10 @@ function requireResultShape(input: unknown, path: string): Result {
   for (const [name, isSound] of Object.entries(PART_CHECKS))
     if (name in given && !isSound(given[name]))
       throw new InputError(`${path} is damaged: its ${name} cannot be ${quote(given[name])}.`);
-  const settings = resolveSettings({ ...(given.settings as Values), method: given.method, engine: given.engine });
-  const blank = emptyResult(
-    given.settings ? resolveSettings(given.settings as Values) : settings,
-    input.status as Status,
-  );
+  const settings = resolveSettings((given.settings as Values | undefined) ?? { method: given.method });
+  const blank = emptyResult(settings, input.status as Status);
   const { generators, fleets, lines, buses, scenarios } = blank;
-  const result = { ...blank, ...given, settings: blank.settings };
+  const result = { ...blank, ...given, settings };
   return hasSchedule(blank) ? result : { ...result, generators, fleets, lines, buses, scenarios };
 }
 

@@ -26,6 +26,7 @@ interface Parts {
 
 /** Folds the spaces, minus signs and full-width characters of word processors and other scripts into ASCII. */
 export function plainText(text: string): string {
+  if (/^[!-~]*$/.test(text)) return text;
   return text
     .normalize("NFKC")
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, "")
@@ -55,6 +56,7 @@ function possibleMarks({ digits, exponent }: Parts): ("." | ",")[] {
 
 /** Whether the text is a number such as 1,234 or 1.234, whose value depends on the decimal mark. */
 export function readsTwoWays(text: string): boolean {
+  if (TWO_WAY.test(text)) return true;
   const parts = /[.,]\d{3}/.test(text) ? partsOf(text) : undefined;
   return parts !== undefined && parts.exponent === undefined && TWO_WAY.test(parts.digits);
 }
@@ -63,7 +65,7 @@ export function readsTwoWays(text: string): boolean {
 export function decimalMarkOf(texts: Iterable<string>): DecimalMark | undefined {
   let shown: DecimalMark | undefined;
   for (const text of texts) {
-    if (!/[.,]/.test(text)) continue;
+    if (!/[.,]/.test(text) || TWO_WAY.test(text)) continue;
     const parts = PLAIN.test(text) ? undefined : partsOf(text);
     const marks = parts ? possibleMarks(parts) : PLAIN.test(text) ? (["."] as const) : [];
     if (marks.length !== 1) continue;
@@ -75,7 +77,8 @@ export function decimalMarkOf(texts: Iterable<string>): DecimalMark | undefined 
 
 /** Reads a number and whatever unit stands with it. The value is undefined when the text is no number at all. */
 export function readQuantity(text: string, decimalMark?: DecimalMark): Reading<{ amount: number; unit: string }> {
-  if (PLAIN.test(text)) return { value: { amount: Number(text), unit: "" } };
+  if (PLAIN.test(text) || (decimalMark === "." && /^\d+\.\d+$/.test(text)))
+    return { value: { amount: Number(text), unit: "" } };
   const parts = partsOf(text);
   const marks = parts ? possibleMarks(parts) : [];
   if (!parts || marks.length === 0) return { value: undefined };

@@ -168,7 +168,7 @@ function dropSpareRoles(roles: Role[], body: Body, sample: (column: number) => C
 
 /** A text column names series only if the times come round again for each name. Otherwise it is a remark. */
 function namesSeries({ rows, headers }: Body, roles: Role[]): boolean {
-  const timeColumns = [...roles.keys()].filter((column) => TIME_ROLES.includes(roles[column]));
+  const timeColumns = columnsWith({ roles }, ...TIME_ROLES);
   const names = new Set(rows.map(({ cells }) => textOf(cells[roles.indexOf("name")])));
   const times = new Set(rows.map(({ cells }) => timeColumns.map((column) => cells[column]).join()));
   if (names.size > 1) return times.size <= rows.length * 0.75;
@@ -217,3 +217,6 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
 
 export const hasTime = ({ roles, hoursAcross }: Layout): boolean =>
   hoursAcross !== undefined || roles.includes("hour") || roles.includes("date");
+
+export const columnsWith = ({ roles }: Pick<Layout, "roles">, ...wanted: Role[]): number[] =>
+  [...roles.keys()].filter((column) => wanted.includes(roles[column]));

@@ -1,4 +1,5 @@
 import { type Delimiter, splitDelimited } from "../../../solver/case/delimited-text.js";
+import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { positionOf } from "../decode-text.js";
 import { requireCellsWithin, type Sheet } from "./sheet.js";
@@ -6,6 +7,7 @@ import { requireCellsWithin, type Sheet } from "./sheet.js";
 /** The comma comes last, because it also stands in numbers and titles. */
 const DELIMITERS: Delimiter[] = ["\t", ";", "|", ","];
 const SAMPLE_CHARACTERS = 200_000;
+const MOST_ROWS = 3_000_000;
 const SAMPLE_ROWS = 200;
 
 const withoutQuoted = (text: string): string => text.replace(/(?<=^|[\t;|,]) *"[^"]*(?:""[^"]*)*"/gm, "x");
@@ -68,7 +70,10 @@ export function readCsv(text: string, source: string): Sheet {
   for (const { cells, hasOpenQuote } of splitDelimited(body, delimiter)) {
     if (hasOpenQuote)
       throw new InputError(`${source}, row ${rows.length + 1}: a quote opens here and is never closed.`);
-    rows.push(cells);
+    if (rows.push(cells) > MOST_ROWS || cells.length > LIMITS.rowsPerTable)
+      throw new InputError(
+        `${source} is too large: the limits are ${MOST_ROWS} rows and ${LIMITS.rowsPerTable} columns.`,
+      );
   }
   return { source, rows, delimiter };
 }

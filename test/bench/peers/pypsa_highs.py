@@ -12,17 +12,19 @@ import os
 import sys
 import warnings
 
+import highspy
 import numpy as np
 import pandas as pd
 import pypsa
 import xarray as xr
 from case_data import arguments, column, report
 
-# The options of HiGHS for each way to solve. "piecewise" puts chords in place of the quadratic costs.
+# The options of HiGHS for each way to solve, the best first. HiPO stalls with its default, the normal equations.
+# "piecewise" puts chords in place of the quadratic costs, and so stays some 1e-5 above the optimum.
 CONFIGURATIONS = {
-    "hipo": {"solver": "hipo", "run_crossover": "off", "ipm_optimality_tolerance": 1e-6},
+    "hipo": {"solver": "hipo", "hipo_system": "augmented", "run_crossover": "off", "ipm_optimality_tolerance": 1e-6},
     "active-set": {"solver": "qpasm"},
-    "piecewise": {"solver": "hipo", "run_crossover": "off", "ipm_optimality_tolerance": 1e-6},
+    "piecewise": {"solver": "ipx", "run_crossover": "off"},
 }
 CHORDS = 50
 HOURLY = ("snapshot", "name")
@@ -216,7 +218,10 @@ def main():
     for extra in builder.extras:
         extra(model)
     with output_to_stderr():
-        _, condition = model.solve("highs", io_api="direct", **CONFIGURATIONS[name])
+        # HiGHS would fall back to its far slower active-set solver, and flatter the comparison.
+        if name == "hipo" and highspy.Highs().setOptionValue("solver", "hipo") != highspy.HighsStatus.kOk:
+            sys.exit("HiPO needs highspy-extras of the same version as highspy.")
+        _, condition = model.solve("highs", io_api="direct", output_flag=False, **CONFIGURATIONS[name])
     cost = true_cost(case, builder) if condition == "optimal" else None
     return report(str(condition), cost, model.solver_model.getRunTime())
 

@@ -137,6 +137,7 @@ describe("picking hours", () => {
     [byTime((h) => iso(h * 24)), /24 hours apart/],
     [lines("Load", 49, (h) => (h === 5 ? "" : 1)), /row 7: it is empty/],
     [lines("Time,MW", 24, (h) => `01/02/2026 ${clockOf(h)},1`), /row 2: "01\/02\/2026 00:00" is ambiguous/],
+    [lines("hour,bus,MW", 200, (k) => `${(k >> 1) + (k % 2)},${3 + (k % 2)},9`), /row 3: this series lacks hour 0/],
     [lines("hour,Bus 99", 48, (h) => `${h},1`), /none of its series \(Bus 99\)/],
   ])("refuses file %#", async (content, message) => expect(await refused(content)).toMatch(message));
 
