@@ -35,7 +35,7 @@ export class Incumbent {
     const audit = auditSchedule(this.grid.study, schedule, this.grid.network);
     for (const [id, costs] of audit.scenarioCosts) schedule.scenarios[id].costs = costs;
     if (!audit.verdict.passed) this.lastFault = audit.verdict.faults[0];
-    else if (audit.cost < this.cost) this.best = { schedule, audit };
+    else if (audit.cost <= this.cost) this.best = { schedule, audit };
     return audit.cost;
   }
 }

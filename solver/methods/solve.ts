@@ -82,12 +82,19 @@ async function findScheduleDespiteLosses(run: Run): Promise<Cause[] | undefined>
   }
 }
 
+function describeFailure({ message }: Error): string {
+  const isMemory = /allocation failed|invalid (typed )?array length|memory\.grow|Aborted\(|bad_alloc/i.test(message);
+  return isMemory
+    ? `The solver ran out of memory (${message}). Try fewer scenarios or hours, or more processes.`
+    : message;
+}
+
 function resultOf(run: Run, causes: Cause[] | undefined): Result {
   const { best, gap, lowerBound, lastFault } = run.incumbent;
   let status: Status = causes ? "infeasible" : "failed";
   if (run.isCancelled) status = "cancelled";
   else if (best) status = run.isOptimal ? "optimal" : "feasible";
-  else if (lastFault) run.note(`A schedule was found, but it failed the audit: ${lastFault}.`);
+  else if (lastFault && !causes) run.note(`A schedule was found, but it failed the audit: ${lastFault}.`);
   const result: Result = {
     ...emptyResult(run.settings, status),
     engine: run.engine,
@@ -123,7 +130,7 @@ export async function solve(study: Case, settings: Settings, options: SolveOptio
     causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run);
   } catch (error) {
     if (isInputError(error)) throw error;
-    if (!(error instanceof Stopped)) run.note((error as Error).message);
+    if (!(error instanceof Stopped)) run.note(describeFailure(error as Error));
     else if (!run.isCancelled)
       run.note(
         `The time limit of ${settings.timeLimitSeconds} s was reached${run.incumbent.best ? "" : " before a valid schedule was found"}.`,

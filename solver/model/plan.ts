@@ -93,7 +93,7 @@ export function joinPlans(plans: Plan[]): Plan {
 /** The devices' schedules a share of the way from one plan to another. Prices and unserved load are the second's. */
 export function blendPlans(from: Plan, to: Plan, share: number): Plan {
   const blend = (a: Float64Array, b: Float64Array): Float64Array =>
-    a.map((value, at) => (1 - share) * value + share * b[at]);
+    a.map((value, at) => (value === b[at] ? value : value + share * (b[at] - value)));
   const worlds = to.worlds.map((world, k) => ({
     ...world,
     ...tablesOf((name) => blend(from.worlds[k][name], world[name])),

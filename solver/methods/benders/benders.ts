@@ -15,6 +15,7 @@ import type { CostRange, Subproblem } from "./subproblem.js";
 const LEAST_STEP_SHARE = 0.2;
 /** The method stops if this many iterations do not halve the gap. */
 const STALLED_ITERATIONS = 30;
+const SLOW_ITERATIONS = 6;
 
 /** Benders decomposition: a master proposes the base schedule, reserves and fleets, and the scenarios answer with cuts. */
 class Benders implements Relaxation {
@@ -48,11 +49,14 @@ class Benders implements Relaxation {
       if (proposal.status !== "solved") return proposal;
       if (!anchor) lowerBound = Math.max(lowerBound, proposal.lowerBound);
       if (!modes) run.incumbent.raiseBound(lowerBound);
+      // The pull of the anchor would show in the prices.
+      if (anchor) proposal.plan.prices = anchor.prices;
       const best = await this.tryOut(proposal.plan, (aimedGap / 10) * Math.abs(lowerBound));
       if (!best) return { status: "stalled" };
       const gap = relativeGap(best.cost, lowerBound);
       run.record({ cost: best.cost, mismatch: 0, subHorizonSeconds: this.masterSeconds });
       headway.observe(gap);
+      if (headway.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1) this.pool.growPatient();
       // Time must be left to fix the modes, without which there is no valid schedule.
       const isLate = !modes && run.secondsLeft < 4 * (run.seconds - startedSeconds);
       if (gap > aimedGap && !this.hasGivenUp && (isLate || headway.slowIterations === STALLED_ITERATIONS)) {

@@ -14,9 +14,9 @@ export interface Cut {
   prices: Float64Array;
 }
 
-/** A cut is dropped after this many masters in which it did not bind. */
-const MOST_IDLE_ITERATIONS = 5;
-const BINDING_MULTIPLIER = 1e-4;
+/** A cut is dropped after this many masters in which it did not bind, at first. */
+const FIRST_PATIENCE = 5;
+const BINDING_MULTIPLIER = 1e-6;
 
 function valueAt(
   { world, hour, constant, perBaseMw, perReserveMw, perChargeMw }: Cut,
@@ -37,6 +37,7 @@ function valueAt(
 /** The cuts that the master holds. Its time grows with their number, so only those that matter are kept. */
 export class CutPool {
   private readonly idleIterations = new Map<Cut, number>();
+  private patience = FIRST_PATIENCE;
 
   get cuts(): Cut[] {
     return [...this.idleIterations.keys()];
@@ -59,11 +60,16 @@ export class CutPool {
     }
   }
 
+  /** Dropping cuts can make the master go round in circles, so a run that is slow keeps them longer. */
+  growPatient(): void {
+    this.patience *= 2;
+  }
+
   /** Ages the cuts by their multipliers in the last master. */
   review(cuts: Cut[], multipliers: number[]): void {
     cuts.forEach((cut, k) => {
       const idle = multipliers[k] > BINDING_MULTIPLIER ? 0 : (this.idleIterations.get(cut) ?? 0) + 1;
-      if (idle < MOST_IDLE_ITERATIONS) this.idleIterations.set(cut, idle);
+      if (idle < this.patience) this.idleIterations.set(cut, idle);
       else this.idleIterations.delete(cut);
     });
   }
