@@ -19,8 +19,8 @@ const ROW_TABLES = ["buses", "loads", "outages", "trips", "lines", "generators",
 /** Loads and generators come as rows or as hourly series. A time column tells which, unless the rest is plainly a table. */
 function isHourly(sheet: Sheet, table: "loads" | "generators", { options }: ImportSession): boolean {
   const { score } = guessHeader(sheet, table);
-  if (score >= 3) return false;
   const layout = findLayout(sheet, new ImportSession(options));
+  if (score >= 3) return layout.roles.includes("hour") && layout.roles.includes("name");
   if (hasTime(layout)) return true;
   const mapsFields = options.mappings?.some(({ to }) => to === "id" || to === "bus" || to === "mw");
   return table === "loads" && score < 2 && !mapsFields && layout.roles.filter((role) => role !== "values").length === 0;

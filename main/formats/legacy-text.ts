@@ -30,7 +30,7 @@ export function guessLegacyText(bytes: Buffer): { text: string; encoding: string
   const latin1 = bytes.toString("latin1");
   const sample = latin1.slice(latin1.search(/[\x80-\xff]/)).slice(0, SAMPLE_BYTES);
   const high = countHigh(sample);
-  if (countHigh(sample.replace(UTF8_SEQUENCE, "")) < high / 3) {
+  if (countHigh(sample.replace(UTF8_SEQUENCE, "")) < high / 5) {
     const decodePart = (part: string, k: number): string =>
       k % 2 === 1 ? Buffer.from(part, "latin1").toString() : fromWindows1252(part);
     return {

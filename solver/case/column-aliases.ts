@@ -90,6 +90,7 @@ export const ALIASES: Record<RowTable, Record<string, string>> = {
     maxChargeMwPerVehicle:
       "charger, charger power, charger rating, max charge per vehicle, charge per vehicle, charge power per vehicle",
     maxDischargeMwPerVehicle: "v2g per vehicle, max discharge per vehicle, discharge power per vehicle",
+    wearCost: "wear, degradation cost, battery wear",
     minSoc: "soc min",
     initialSoc: "soc initial, start soc",
     arriveWork: "at work",

@@ -47,6 +47,7 @@ const COLUMNS = {
     initialMwhPerVehicle: perVehicle(FLEET_FIELDS.initialMwh, "Initial energy per vehicle"),
     maxChargeMwPerVehicle: perVehicle(FLEET_FIELDS.maxChargeMw, "Charger per vehicle"),
     maxDischargeMwPerVehicle: perVehicle(FLEET_FIELDS.maxDischargeMw, "Discharge per vehicle"),
+    wearCost: variant(FLEET_FIELDS.chargeCost, "Wear cost both ways"),
     minSoc: variant(TRIP_FIELDS.departureSoc, "Min state of charge"),
     initialSoc: variant(TRIP_FIELDS.departureSoc, "Initial state of charge"),
     ...COMMUTE_COLUMNS,

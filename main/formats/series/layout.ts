@@ -70,7 +70,10 @@ const isWord = (cell: Cell): boolean =>
 /** The longest run of headers that count evenly: 1 to 24, H00 to H23, HE 1 to HE 24, 00:00 to 23:45. */
 function findHoursAcross(headers: string[]): Map<number, string> | undefined {
   const labels = headers.map((header) =>
-    plainText(header.slice(0, 40)).replace(/^(?:h(?:our|r|e|b)?(?: ?ending)?|period|p|t)[ _.]*|\s*[([].*$/gi, ""),
+    plainText(header.slice(0, 40)).replace(
+      /^(?:h(?:our|r|e|b)?(?: ?ending)?|period|p|t)[ _.]*|\s*[([].*$|(?<=^\d+)[.,]0$/gi,
+      "",
+    ),
   );
   const hourOf = (label: string): number =>
     /^\d+$/.test(label) ? Number(label) : (readTimeOfDay(label)?.clockMs ?? Number.NaN) / 3_600_000;
@@ -121,7 +124,7 @@ function findHeaderRow(sheet: Sheet): number {
   return header?.number ?? 0;
 }
 
-function guessRole(header: string, cells: Cell[], column: number): Role {
+function guessRole(header: string, cells: Cell[]): Role {
   const named = roleNamed(header);
   const most = (test: (cell: Cell) => boolean): boolean => cells.filter(test).length > cells.length / 2;
   if (cells.length === 0) return header === "" || named ? "ignore" : "values";
@@ -140,17 +143,24 @@ function guessRole(header: string, cells: Cell[], column: number): Role {
   if (most(isWord)) return "name";
   if (named && !cells.some((cell) => /[.,]\d*[1-9]/.test(textOf(cell))) && compactName(header) !== "load")
     return "name";
-  const counts =
-    cells.length > 2 &&
-    most((cell) => /^\d+$/.test(textOf(cell))) &&
-    Number(cells[0]) <= 1 &&
-    Number(cells[1]) === Number(cells[0]) + 1 &&
-    Number(cells[2]) === Number(cells[0]) + 2;
-  return column === 0 && counts && /^(?:|#|index|no|nr|row|unnamed.*)$/i.test(header) ? "hour" : "values";
+  return "values";
+}
+
+/** A first column of numbers that count up from 0 or 1 is the hour, in whatever language it is named. */
+function findCounter(roles: Role[], { headers }: Body, sample: (column: number) => Cell[]): number | undefined {
+  const [column, next] = columnsWith({ roles }, "values");
+  if (next === undefined || /^\d/.test(headers[column])) return undefined;
+  const numbers = sample(column).slice(0, 23).map(Number);
+  const least = /^(?:|#|index|no|nr|row|unnamed.*)$/i.test(headers[column]) ? 3 : 12;
+  const steps = numbers.filter((number, k) => number === numbers[k - 1] + 1).length;
+  return numbers.length >= least && numbers[0] <= 1 && steps >= 0.8 * (numbers.length - 1) ? column : undefined;
 }
 
 /** Keeps one column for each role, and lets a full date stand in for its parts. */
 function dropSpareRoles(roles: Role[], body: Body, sample: (column: number) => Cell[]): void {
+  // Beside an hour column, a column that only looks like dates is a label.
+  for (const column of roles.includes("hour") ? columnsWith({ roles }, "date") : [])
+    if (!sample(column).some((cell) => readTimestamp(textOf(cell)))) roles[column] = "ignore";
   const hasDate = roles.includes("date");
   const hasTime =
     hasDate && new Set(sample(roles.indexOf("date")).map((cell) => readTimestamp(textOf(cell))?.clockMs ?? 0)).size > 1;
@@ -183,7 +193,7 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
     filledCells(body.rows.slice(0, 100).map(({ cells }) => cells[column] ?? ""));
   const across = findHoursAcross(body.headers);
   const roles = body.headers.map((header, column) =>
-    across?.has(column) ? "values" : guessRole(header, sample(column), column),
+    across?.has(column) ? "values" : guessRole(header, sample(column)),
   );
   // Under an hour column, the headers 1 to 24 are buses or areas.
   const timeRunsDown = roles.some(
@@ -196,6 +206,8 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
     for (const [column, role] of roles.entries())
       if (role === "hour") roles[column] = "day";
       else if (role === "values" && !hoursAcross.has(column)) roles[column] = column === 0 ? "name" : "ignore";
+  const counter = hoursAcross ? undefined : findCounter(roles, body, sample);
+  if (counter !== undefined) roles[counter] = "hour";
   dropSpareRoles(roles, body, sample);
   const name = roles.indexOf("name");
   if (name >= 0 && !roles.includes("values")) roles[name] = sample(name).some(isWord) ? "ignore" : "values";
@@ -216,7 +228,7 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
 }
 
 export const hasTime = ({ roles, hoursAcross }: Layout): boolean =>
-  hoursAcross !== undefined || roles.includes("hour") || roles.includes("date");
+  hoursAcross !== undefined || roles.includes("hour") || roles.includes("date") || roles.includes("day");
 
 export const columnsWith = ({ roles }: Pick<Layout, "roles">, ...wanted: Role[]): number[] =>
   [...roles.keys()].filter((column) => wanted.includes(roles[column]));

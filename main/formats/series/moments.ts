@@ -1,10 +1,10 @@
-import { readClock } from "../../../solver/case/cell-text.js";
 import { plainText, readQuantity } from "../../../solver/case/number-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import { type BodyRow, columnName } from "../sheets/body.js";
 import { isBlank, textOf } from "../sheets/sheet.js";
+import { clocksOf, PERIODS_PER_DAY, restartsOf } from "./hour-column.js";
 import type { Layout, Role } from "./layout.js";
 import {
   DAY_MS,
@@ -38,7 +38,6 @@ export interface Moments {
   firstNumber: number;
 }
 
-const PERIODS_PER_DAY = [24, 48, 96, 144, 288, 1440];
 /** For months and days without a year. */
 const [COMMON_YEAR, LEAP_YEAR] = [2025, 2024];
 
@@ -194,15 +193,7 @@ export class MomentReader {
   private down(days: Moment[] | undefined): Moment[] {
     const { rows, layout } = this;
     if (!layout.roles.includes("hour")) return days ?? this.inOrder();
-    const clocks = rows.map((row) => {
-      const text = this.text(row, "hour");
-      const hours = /:|m\.?$/i.test(text) ? readClock(text) : Number.NaN;
-      return hours === undefined
-        ? readTimeOfDay(text)
-        : Number.isNaN(hours)
-          ? undefined
-          : { clockMs: Math.round(hours * 60) * MINUTE_MS };
-    });
+    const clocks = clocksOf(rows.map((row) => this.text(row, "hour")));
     const byClock = clocks.filter(Boolean).length > rows.length / 2;
     const numbers = rows.map((row, k) =>
       byClock ? (clocks[k]?.clockMs ?? this.fault(row, "hour", "a time")) : this.number(row, "hour", "an hour"),
@@ -235,12 +226,4 @@ export class MomentReader {
       return { row, dayMs: 0, clockMs: k * stepMs };
     });
   }
-}
-
-/** How often the times of day have gone back from their highest to their lowest before each row: the days that have passed. */
-function restartsOf(times: number[], mostInDay: number): number[] {
-  const [least, most] = [times.reduce((a, b) => Math.min(a, b)), times.reduce((a, b) => Math.max(a, b))];
-  const isDay = most <= mostInDay && (mostInDay === DAY_MS || PERIODS_PER_DAY.includes(most - least + 1));
-  let days = 0;
-  return times.map((time, k) => (isDay && time === least && times[k - 1] === most ? ++days : days));
 }

@@ -29,7 +29,10 @@ export interface SeriesSource {
 function nameAndUnit(header: string, draft: CaseDraft): { name: string; unit: string } {
   const whole = readText(header);
   const isKnown = own(draft.profiles, whole) !== undefined && !/[)\]]$/.test(whole);
-  const { name, unit } = headerReadings(header).find((reading) => reading.unit !== "") ?? { name: whole, unit: "" };
+  const { name, unit } = headerReadings(header).find((reading) => reading.unit !== "") ?? {
+    name: whole,
+    unit: /(?<![a-z0-9])[kmg]wh?(?![a-z0-9])/i.exec(whole)?.[0] ?? "",
+  };
   const isGlued = name !== "" && /^[a-z]/i.test(whole.slice(name.length)) && !/^[kmg]w/i.test(unit);
   return isGlued ? { name: whole, unit: "" } : { name: isKnown ? whole : name, unit };
 }

@@ -102,11 +102,13 @@ export class TargetFinder {
     const targets = names.map((name) => this.demand(name, order));
     if (targets.some(Boolean)) return targets.map((target) => target ?? IGNORE);
     // A lone series is the whole system's demand, unless its name is that of a place which the case lacks.
-    const isTotal = (name: string): boolean =>
-      names.length === 1
-        ? !/^(?:bus|node|area|region|zone|d)?\d+$/.test(compactName(name))
-        : /^(?:total|system)/.test(compactName(name));
-    const total = names.findIndex(isTotal);
+    const onlyLike = (pattern: RegExp): number => {
+      const [first = -1, second] = [...names.keys()].filter((index) => pattern.test(compactName(names[index])));
+      return second === undefined ? first : -1;
+    };
+    const patterns =
+      names.length === 1 ? [/^(?!(?:bus|node|area|region|zone|d)?\d+$)/] : [/^(?:total|system)/, /^(?:load|demand)$/];
+    const total = patterns.map(onlyLike).find((index) => index >= 0);
     return names.map((_, index) => (index === total ? TOTAL : IGNORE));
   }
 

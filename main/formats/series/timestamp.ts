@@ -32,7 +32,7 @@ const MONTHS = [
   "nov",
   "dec|dez|déc",
 ].map((stems) => new RegExp(`^(?:${stems})\\p{L}*\\.?$`, "iu"));
-export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 /** Only abbreviations that mean one offset in power systems' data. Others need a zone by name. */
 const ZONE_HOURS = new Map(
   Object.entries({
@@ -63,6 +63,7 @@ const ZONE_HOURS = new Map(
     PDT: -7,
   }),
 );
+const LEADING_WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const DATE =
   /^(\d{1,4}|\p{L}{3,9}\.?)([-/., ]) ?(\d\d?(?:st|nd|rd|th)?|\p{L}{3,9}\.?)[-/., ] ?(\d{4}|\d\d?)(?:$|(?:T|,? |_|:)(.+))/u;
 const TIME =
@@ -82,7 +83,8 @@ export function dayMsOf(year: number, month: number, day: number): number | unde
 export const wallText = (wallMs: number): string => new Date(wallMs).toISOString().slice(0, 16).replace("T", " ");
 
 /** Reads "06:00", "6 PM" or "06:00:00+02:00", and of a span such as "06:00 - 07:00" its start. */
-export function readTimeOfDay(text: string): TimeOfDay | undefined {
+export function readTimeOfDay(cell: string): TimeOfDay | undefined {
+  const text = cell.replace(LEADING_WEEKDAY, "");
   const [span, from, to] = /^(\d\d?:\d\d)( - .*|-\d\d?:\d\d)$/.exec(text) ?? [];
   const hoursApart = span ? (readClock(to.slice(1)) ?? 0) - (readClock(from) ?? 0) : -1;
   // In "06:00-07:00" the second part is the end of the hour, though it could pass for an offset.
@@ -118,7 +120,7 @@ function spellOutNumber(text: string): string {
 export function readTimestamp(cell: string): Timestamp | undefined {
   if (cell.length > 80) return undefined;
   const text = spellOutNumber(plainText(cell))
-    .replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
+    .replace(LEADING_WEEKDAY, "")
     .replace(/ - \d.*$|\[[\w/]+\]$/, "");
   const [, first, mark, second, third, rest] = DATE.exec(text) ?? [];
   const time = rest === undefined ? {} : readZonedTime(rest);

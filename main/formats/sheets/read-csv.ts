@@ -50,6 +50,19 @@ function findDelimiter(text: string): Delimiter {
   return DELIMITERS[index] === "," && isOneColumnWithCommas(text) ? "\t" : DELIMITERS[index];
 }
 
+/** Columns of plain numbers that only spaces part, under a header with a word for each. */
+function withTabsForSpaces(text: string): string {
+  const [header = [], ...rows] = sampleRows(text, "\t").map((cells) =>
+    cells.length === 1 ? cells[0].trim().split(/ +/) : [],
+  );
+  const isColumns = (row: string[]): boolean =>
+    row.length === header.length && row.every((word) => /^-?[\d.]+$/.test(word));
+  const mayBeThousands = rows.every((row) => /^[1-9]\d{0,2}(?: \d{3})+(?:\.\d*)?$/.test(row.join(" ")));
+  return header.length > 1 && !mayBeThousands && rows.every(isColumns)
+    ? text.replace(/^ +/gm, "").replace(/ +/g, "\t")
+    : text;
+}
+
 function requireRoomFor(text: string, delimiter: Delimiter, source: string): void {
   const ends = [delimiter, "\n", ...(text.includes("\n") ? [] : ["\r"])].map((end) => end.charCodeAt(0));
   let cells = 0;
@@ -63,7 +76,7 @@ export function readCsv(text: string, source: string): Sheet {
       `${source}, line ${positionOf(text, binaryAt).line}: a zero byte shows that this is not a text file, or is damaged.`,
     );
   const [hint = "", declared] = /^"?sep=([\t;|,])"?(?=[\r\n])/i.exec(text) ?? [];
-  const body = text.slice(hint.length);
+  const body = withTabsForSpaces(text.slice(hint.length));
   const delimiter = (declared as Delimiter | undefined) ?? findDelimiter(body);
   requireRoomFor(body, delimiter, source);
   const rows: string[][] = [];

@@ -34,6 +34,11 @@ function convert(row: Row, from: string, to: string, by: string, { table, before
   row[to] ??= total;
 }
 
+function bothWays(row: Row, from: string, ...fields: string[]): void {
+  for (const field of from in row ? fields : []) row[field] ??= row[from];
+  delete row[from];
+}
+
 function commute(row: Row, { fault }: Derivation): void {
   const given: Row = {};
   for (const name in COMMUTE_COLUMNS) {
@@ -74,6 +79,7 @@ function deriveFleet(row: Row, derivation: Derivation): void {
     convert(row, `${field}PerVehicle`, field, "vehicles", derivation);
   convert(row, "minSoc", "minMwh", "maxMwh", derivation);
   convert(row, "initialSoc", "initialMwh", "maxMwh", derivation);
+  bothWays(row, "wearCost", "chargeCost", "dischargeCost");
   commute(row, derivation);
   if (row.bus !== undefined && Array.isArray(before.trips) && before.trips.length > 0) {
     warn(
@@ -88,11 +94,7 @@ function deriveFleet(row: Row, derivation: Derivation): void {
 }
 
 function deriveGenerator(row: Row, { before, warn }: Derivation): void {
-  if ("rampMw" in row) {
-    row.rampUpMw ??= row.rampMw;
-    row.rampDownMw ??= row.rampMw;
-    delete row.rampMw;
-  }
+  bothWays(row, "rampMw", "rampUpMw", "rampDownMw");
   if (before.costCurve && !("costCurve" in row) && (row.costLinear ?? row.costQuadratic) !== undefined) {
     warn("Units that are given a linear or quadratic cost have lost their cost curves, which would override it.");
     row.costCurve = undefined;
@@ -121,4 +123,6 @@ export function deriveFields(row: Row, derivation: Derivation): void {
       outageCount: ["outages", []],
     });
   else if (table === "generators") deriveGenerator(row, derivation);
+  else if (table === "lines" && row.limitMw === 0)
+    derivation.warn("A limit of 0 lets a line carry nothing. For no limit, leave the cell empty.");
 }
