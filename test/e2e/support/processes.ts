@@ -5,12 +5,13 @@ function processes() {
   const lines = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" }).trim().split("\n");
   return lines
     .map((line) => line.trim().split(/\s+/))
-    .filter(([, , state]) => !state.startsWith("Z"))
-    .map(([pid, parent]) => ({ pid: Number(pid), parent: Number(parent) }));
+    .map(([pid, parent, state]) => ({ pid: Number(pid), parent: Number(parent), isDead: state.startsWith("Z") }));
 }
 
+/** A dead child counts until its parent has heard of its end. */
 export const childrenOf = (parentPid) => processes().flatMap(({ pid, parent }) => (parent === parentPid ? [pid] : []));
-export const stillAlive = (pids) => processes().flatMap(({ pid }) => (pids.includes(pid) ? [pid] : []));
+export const stillAlive = (pids) =>
+  processes().flatMap(({ pid, isDead }) => (pids.includes(pid) && !isDead ? [pid] : []));
 
 /** A process that has just ended by itself is no fault. */
 export function signalAll(pids, signal) {
