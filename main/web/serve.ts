@@ -29,6 +29,13 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/** A server that was killed leaves its note behind, so the process in it must still be there. */
+function notedAddress(addressFile: string): string {
+  const [url, pid] = readFileSync(addressFile, "utf8").split("\n");
+  process.kill(Number(pid), 0);
+  return url;
+}
+
 /** Serves the window until Ctrl-C. If the data folder is served already, it points there instead. */
 export async function serveWindow({ distFolder, dataFolder, port, opensBrowser }: ServeOptions): Promise<void> {
   const solvers = createSolverService(forkChild(join(distFolder, "child.cjs")));
@@ -37,7 +44,7 @@ export async function serveWindow({ distFolder, dataFolder, port, opensBrowser }
   const { fault } = door.workbench.workspace;
   if (fault?.fault === "inUse") {
     await door.close();
-    const url = attempt(() => readFileSync(addressFile, "utf8"));
+    const url = attempt(() => notedAddress(addressFile));
     if (!url?.startsWith("http://127.0.0.1:")) throw fault;
     console.log(`GridFleet is already running at ${url}`);
     if (opensBrowser) openBrowser(url);
@@ -46,7 +53,7 @@ export async function serveWindow({ distFolder, dataFolder, port, opensBrowser }
   const stopped = new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, resolve);
   });
-  attempt(() => writeFileSync(addressFile, door.url, { mode: 0o600 }));
+  attempt(() => writeFileSync(addressFile, `${door.url}\n${process.pid}\n`, { mode: 0o600 }));
   if (fault) console.error(fault.message);
   console.log(`GridFleet is running at ${door.url}\nIts data is in ${dataFolder}. Press Ctrl-C to stop it.`);
   if (opensBrowser) openBrowser(door.url);

@@ -4,8 +4,9 @@ import type { StorageFault } from "../../main/workbench/protocol.js";
 import { saveNow } from "../store/autosave.js";
 import { saveCaseFile } from "../store/cases.js";
 import { api } from "../store/client.js";
+import { saveFile } from "../store/files.js";
 import { hasResult, saveResultFile } from "../store/runs.js";
-import { type State, useStore } from "../store/store.js";
+import { getState, type State, useStore } from "../store/store.js";
 import { Button } from "../ui/button.js";
 import { EmptyState } from "../ui/empty-state.js";
 import { Notice } from "../ui/notice.js";
@@ -75,6 +76,14 @@ export function ReplacedScreen(): JSX.Element {
   );
 }
 
+/** Needs no server, unlike the usual way of saving a case file. */
+function rescueOpenCase(): Promise<void> {
+  return saveFile({
+    name: "Rescued case.json",
+    bytes: new TextEncoder().encode(JSON.stringify(getState().open?.draft)),
+  });
+}
+
 /** Whatever keeps work from reaching the disk, shown until it is mended. */
 export function FaultBanner(): JSX.Element | null {
   const [save, fault, caseId] = [
@@ -87,7 +96,7 @@ export function FaultBanner(): JSX.Element | null {
   const toStorage = <Button onClick={showStorage}>Storage…</Button>;
   if (isLost)
     return (
-      <Notice tone="danger">
+      <Notice tone="danger" actions={caseId && <Button onClick={rescueOpenCase}>Save as a file…</Button>}>
         GridFleet's server does not answer, so nothing can be saved or solved. If it was stopped, start it again and
         open the new address.
       </Notice>

@@ -138,6 +138,7 @@ test("with 200 stored runs, any is found and opened, and a second tab takes over
   const result = unpack((await server.api("runs.contents", { runId: 1 })).result);
   await server.stop();
   await expect.poll(() => alertOf(page)).toContain("server does not answer");
+  expect(JSON.parse(await downloadOf(page, () => button(page, "Save as a file…").click())).name).toBe("Six-bus week");
   await withStorage(dataFolder, async (storage) => {
     const [summary] = await storage.cases.list();
     for (let number = 2; number <= 200; number++) {

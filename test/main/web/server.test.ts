@@ -2,7 +2,7 @@ import { request } from "node:http";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { emptyDraft } from "../../../solver/case/draft.js";
 import { pack } from "../../../solver/case/packed.js";
-import { folderForTest } from "../../db/support.js";
+import { folderForTest, withStorage } from "../../db/support.js";
 import { removeFolder, scratchFolder, startServer } from "../../e2e/support/server.js";
 
 const folder = scratchFolder();
@@ -92,4 +92,10 @@ test("a second start on the same data points at the first, and ends", async () =
   const second = await startServer(folder);
   expect([second.url, await second.exited]).toEqual([server.url, [0, null]]);
   expect(second.output()).toContain("already running");
+});
+
+test("the address of a server that was killed is not offered when something else holds the data", async () => {
+  const dataFolder = folderForTest();
+  await (await startServer(dataFolder)).stop("SIGKILL");
+  await withStorage(dataFolder, () => expect(startServer(dataFolder)).rejects.toThrow("Another GridFleet is using"));
 });
