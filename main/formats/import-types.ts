@@ -60,9 +60,8 @@ export interface ColumnPreview {
 }
 
 export interface SeriesPreview {
-  /** The first hour of the file and of the part that was picked, where the file has dates. */
+  /** The first hour of the file, where it has dates. */
   firstDate?: string;
-  startDate?: string;
   fileHours: number;
   /** Hours from the start of the file to the part that was picked. */
   offsetHours: number;

@@ -4,7 +4,7 @@ import { InputError } from "../../../solver/case/problem.js";
 import { escapeCellText } from "../sheets/xml.js";
 import type { OutCell, OutSheet } from "./out-sheet.js";
 
-const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767, cellsInAll: 8_000_000 };
+const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767, cellsInAll: 5_000_000 };
 const [NARROWEST, WIDEST] = [10, 60];
 const ROWS_FOR_WIDTH = 30;
 

@@ -54,7 +54,7 @@ export function spanPreview(
 ): Omit<SeriesPreview, "series" | "targets" | "dailyMeans"> {
   const { firstWallMs, isDated } = timeline;
   return {
-    ...(isDated && { firstDate: startText(firstWallMs), startDate: startText(startWallMs) }),
+    ...(isDated && { firstDate: startText(firstWallMs) }),
     fileHours: timeline.hoursFrom(firstWallMs),
     offsetHours: Math.round((startWallMs - firstWallMs) / HOUR_MS),
     hours,
