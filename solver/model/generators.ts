@@ -42,6 +42,18 @@ function addGenerationCost(program: Program, column: number, unit: Unit, device:
   program.constant += weight * unit.costFixed;
 }
 
+/**
+ * Where an output is held at an end of its range, its curve's multiplier may be arbitrarily steep. This brings each
+ * back among the slopes of its segments, which never weakens the Lagrangian bound.
+ */
+export function flattenCurveMultipliers({ rowKind, rowStart, entryColumn, linear }: Program, y: Float64Array): void {
+  rowKind.forEach((kind, row) => {
+    if (kind !== "local") return;
+    const [cheapest, dearest] = [entryColumn[rowStart[row] + 1], entryColumn[rowStart[row + 1] - 1]];
+    y[row] = Math.max(-linear[dearest], Math.min(-linear[cheapest], y[row]));
+  });
+}
+
 /** p = least + Σ segments. The curve is convex, so the cheaper segments fill first. */
 function addCurveCost(program: Program, column: number, curve: CostCurve, device: number, weight: number): void {
   const [leastMw, mostMw, hour] = [program.lower[column], program.upper[column], program.columnHour[column]];

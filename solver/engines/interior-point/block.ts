@@ -70,8 +70,9 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     this.program = model.program;
   }
 
+  /** Rows that were added after it was kept have no multiplier. */
   get solution(): Solution {
-    return this.kept;
+    return { x: this.kept.x, y: resized(this.kept.y, this.program.rowCount) };
   }
 
   /** Takes on changed costs and bounds, and returns a barrier parameter that suits a cold start. */

@@ -27,7 +27,8 @@ class Benders implements Relaxation {
   private stepShare = 0.5;
   private masterSeconds: number[] = [];
   private best?: { cost: number; plan: Plan };
-  private hasGivenUp = false;
+  /** Once the method has stopped short, fixing the modes need only get about as near. */
+  private acceptedGap = 0;
 
   constructor(run: Run, spans: SubHorizon[], subproblems: Crew<Subproblem>, ranges: CostRange[]) {
     this.run = run;
@@ -38,7 +39,7 @@ class Benders implements Relaxation {
 
   async solve(modes?: Modes): Promise<Relaxed> {
     const { run } = this;
-    const aimedGap = run.settings.tolerance * (modes ? 0.9 : 0.7);
+    const aimedGap = Math.max(this.acceptedGap, run.settings.tolerance * (modes ? 0.9 : 0.7));
     let anchor = this.best?.plan;
     let { lowerBound } = run.incumbent;
     const headway = new Headway(0.5);
@@ -59,13 +60,14 @@ class Benders implements Relaxation {
       if (headway.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1) this.pool.growPatient();
       // Time must be left to fix the modes, without which there is no valid schedule.
       const isLate = !modes && run.secondsLeft < 4 * (run.seconds - startedSeconds);
-      if (gap > aimedGap && !this.hasGivenUp && (isLate || headway.slowIterations === STALLED_ITERATIONS)) {
-        this.hasGivenUp = true;
+      const stopsShort = gap > aimedGap && (isLate || headway.slowIterations === STALLED_ITERATIONS);
+      if (stopsShort) {
+        this.acceptedGap = 2 * gap;
         run.note(
           `Benders decomposition stopped ${isLate ? "for the time limit" : "because its gap had ceased to fall"}. The default method is faster.`,
         );
       }
-      if (gap <= aimedGap || this.hasGivenUp) return { status: "solved", plan: best.plan, lowerBound };
+      if (gap <= aimedGap || stopsShort) return { status: "solved", plan: best.plan, lowerBound };
       anchor = undefined;
     }
   }

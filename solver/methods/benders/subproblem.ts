@@ -1,6 +1,7 @@
 import type { Engine } from "../../case/settings.js";
 import { forEachBoundTerm, minimiser, reducedCosts } from "../../engines/lagrangian.js";
 import { ProgramSolver } from "../../engines/program-solver.js";
+import { flattenCurveMultipliers } from "../../model/generators.js";
 import { Grid } from "../../model/grid.js";
 import { readPlan, type WorldPlan } from "../../model/plan.js";
 import { NO_COLUMN } from "../../model/span.js";
@@ -68,6 +69,7 @@ export class Subproblem {
     if ((await solver.solve(this.tolerance)).status !== "optimal") return undefined;
     const y = solver.solution.y.slice();
     for (const row of model.fleets[0].balanceRows) y[row] = 0;
+    flattenCurveMultipliers(model.program, y);
     const { worlds, prices } = readPlan(model, { x: solver.solution.x, y });
     return { plan: worlds[0], cuts: this.cuts(decisions, y, prices) };
   }
