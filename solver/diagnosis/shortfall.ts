@@ -18,8 +18,11 @@ export interface ShortHour {
   fleets: number[];
 }
 
-const TOLERANCE = 1e-6;
-const LEAST_SHORTFALL_MW = 1e-5;
+/** An explanation needs few digits, and with no costs to break its ties the last ones come slowly. */
+const TOLERANCE = 1e-4;
+const AIMED_GAP = 1e-5;
+/** Of the largest shortfall. */
+const NEGLIGIBLE_SHARE = 1e-3;
 /** The multipliers are in MW of shortfall per MW of limit. */
 const LEAST_MULTIPLIER = 1e-3;
 
@@ -42,11 +45,11 @@ export class ShortfallStudy {
 
   async shortHours(): Promise<ShortHour[]> {
     const { model, solver, grid } = this;
-    if ((await solver.solve(TOLERANCE)).status !== "optimal") return [];
+    if ((await solver.solve(TOLERANCE, AIMED_GAP)).status !== "optimal") return [];
     const binds = (row: number): boolean => row !== NO_COLUMN && Math.abs(solver.solution.y[row]) > LEAST_MULTIPLIER;
-    const unserved = readPlan(model, solver.solution).worlds[0].unserved.filter(
-      ({ mw }) => Math.abs(mw) > LEAST_SHORTFALL_MW,
-    );
+    const [{ unserved: everywhere }] = readPlan(model, solver.solution).worlds;
+    const largestMw = everywhere.reduce((most, { mw }) => Math.max(most, Math.abs(mw)), 0);
+    const unserved = everywhere.filter(({ mw }) => Math.abs(mw) > NEGLIGIBLE_SHARE * largestMw);
     return [...new Set(unserved.map(({ hour }) => hour))].map((hour) => {
       const { rows } = model.program.pools[hour];
       const rampBinds = (g: number, at: number): boolean =>

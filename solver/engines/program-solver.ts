@@ -22,11 +22,11 @@ export class ProgramSolver {
     if (engine === "auto") this.block = new Block(model);
   }
 
-  async solve(tolerance: number): Promise<Outcome> {
+  async solve(tolerance: number, aimedGap?: number): Promise<Outcome> {
     const { block } = this;
     if (block)
       for (const warmShare of this.isWarm ? [WARM_SHARE, undefined] : [undefined]) {
-        const outcome = await solveInterior(teamOfOne(block), { tolerance, warmShare });
+        const outcome = await solveInterior(teamOfOne(block), { tolerance, aimedGap, warmShare });
         this.isWarm = outcome.status === "optimal";
         this.solution = block.solution;
         if (outcome.status !== "stalled") return outcome;

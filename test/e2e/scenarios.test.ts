@@ -49,7 +49,10 @@ it("generates the scenarios that the command line would, and lets their weights 
 });
 
 it("solves with scenarios, and checks the run against fresh draws", async () => {
-  await openCase(page, { ...twoDays, scenarios: [{ id: "Cold", weight: 1, profileFactors: { demand: Array(48).fill(1.05) } }] });
+  await openCase(page, {
+    ...twoDays,
+    scenarios: [{ id: "Cold", weight: 1, profileFactors: { demand: Array(48).fill(1.05) } }],
+  });
   await solve(page);
   await showTab(page, "Scenarios");
   await showSheet(page, "Out-of-sample check");

@@ -33,6 +33,8 @@ export interface Survey extends Measures {
 export interface FactorOrders {
   /** The barrier parameter at which to place new rows. */
   mu: number;
+  /** Curvature added to every column, which keeps the iterate from wandering where nothing costs anything. */
+  damping: number;
   /** Whether to place every variable there, keeping only the multipliers. */
   recentres: boolean;
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
@@ -88,7 +90,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     return COLD_MU_FACTOR * Math.max(1, costRange / Math.max(1, columnCount));
   }
 
-  factor({ mu, recentres, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
+  factor({ mu, damping, recentres, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
     const { iterate } = this;
     if (keeps) this.keep();
     this.model.addLinks(entryLinks, exitLinks);
@@ -101,7 +103,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       this.updateResidual();
     }
     if (!recentres) this.placeNewSlacks(firstNew - this.program.columnCount, mu);
-    const sums = iterate.aimAtOptimum(this.program.columnCount);
+    const sums = iterate.aimAtOptimum(this.program.columnCount, damping);
     const complement = this.system.factor(iterate.curvature);
     return { entryRows: this.system.matrix.linkRows.entry.length, complement, rightSide: this.reduce(), ...sums };
   }

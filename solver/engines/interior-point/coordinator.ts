@@ -9,6 +9,7 @@ import { type Standing, standingOf } from "./standing.js";
 export interface InteriorOptions {
   /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
   tolerance: number;
+  aimedGap?: number;
   /** Keeps the last multipliers, and starts at this share of the usual barrier parameter. */
   warmShare?: number;
   onIteration?: (standing: Standing) => void;
@@ -17,6 +18,10 @@ export interface InteriorOptions {
 /** The last digits cost an iteration or two, and leave idle fleets at exactly 0 once rounded. */
 const AIMED_GAP = 1e-10;
 const FEASIBLE_RESIDUAL = 1e-6;
+/** In $/MW², and in proportion to the size of the costs where they are small. */
+const MOST_DAMPING = 5e-7;
+const DAMPING_PER_MU = 2e-11;
+const NEAR_GAP = 1e-4;
 const MOST_ITERATIONS = 300;
 const STALLED_ITERATIONS = 25;
 /** Rows are sought once the steps have left only this share of the first residual. Before that, flows mean little. */
@@ -29,29 +34,29 @@ const YIELDING_PRICE = 0.1;
 
 const gapOf = ({ cost, lowerBound }: Standing): number => Math.abs(relativeGap(cost, lowerBound));
 
-/** The gap may not run far ahead of feasibility. */
-function leastGapFor({ residual, violation }: Standing): number {
-  return AIMED_GAP * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
-}
-
 /**
  * Mehrotra's primal-dual interior-point method over blocks that are joined by link rows. Each block factors its own
  * part, so the steps are those of one solve of the whole. It leaves the answer in each block's `solution`.
  */
 export async function solveInterior(
   blocks: Team<Block>,
-  { tolerance, warmShare, onIteration }: InteriorOptions,
+  { tolerance, aimedGap = AIMED_GAP, warmShare, onIteration }: InteriorOptions,
 ): Promise<Outcome> {
   const coldMu = Math.max(...(await blocks.all("begin", () => [warmShare === undefined])));
   const headway = new Headway(0.9);
-  let orders = { mu: coldMu * (warmShare ?? 1), recentres: true, keeps: false };
+  let orders = {
+    mu: coldMu * (warmShare ?? 1),
+    damping: Math.min(MOST_DAMPING, DAMPING_PER_MU * coldMu),
+    recentres: true,
+    keeps: false,
+  };
   let newLinks: number[][] = [];
   let best: Standing | undefined;
   let residualShare = 1;
   let shortSteps = 0;
   let leastComplementarity = 0;
   for (let iteration = 0; iteration < MOST_ITERATIONS && headway.slowIterations < STALLED_ITERATIONS; iteration++) {
-    const { steps, mu } = await findStep(
+    const { steps, mu, complementarity } = await findStep(
       blocks,
       (block) => ({
         ...orders,
@@ -72,7 +77,7 @@ export async function solveInterior(
       addsRows && violation === 0 && residual <= FEASIBLE_RESIDUAL && gap <= (best ? gapOf(best) : tolerance);
     const hasSlowed = best !== undefined && !(keeps && gap < 0.7 * gapOf(best));
     if (keeps) best = standing;
-    if (hasSlowed || (keeps && gap <= AIMED_GAP)) {
+    if (hasSlowed || (keeps && gap <= aimedGap)) {
       if (keeps) await blocks.all("keep", () => []);
       break;
     }
@@ -81,9 +86,14 @@ export async function solveInterior(
     shortSteps = steps[0] < SHORT_STEP && !orders.recentres ? shortSteps + 1 : 0;
     const yieldingMu = Math.min(coldMu, YIELDING_PRICE * residual);
     const recentres = shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
-    orders = { mu: recentres ? yieldingMu : mu, recentres, keeps };
+    const scale = Math.max(1, Math.abs(standing.cost));
+    // Near the end, the gap exceeds the complementarity by what the damping holds back.
+    const isHeldBack =
+      gap > Math.max((3 * complementarity) / scale, 10 * aimedGap) && gap < NEAR_GAP && Math.min(...steps) > 0.5;
+    orders = { mu: recentres ? yieldingMu : mu, damping: orders.damping / (isHeldBack ? 10 : 1), recentres, keeps };
     newLinks = standing.newLinks;
-    leastComplementarity = Math.max(1, Math.abs(standing.cost)) * leastGapFor(standing);
+    // The gap may not run far ahead of feasibility.
+    leastComplementarity = scale * aimedGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
   }
   return best ? { status: "optimal", cost: best.cost, lowerBound: best.lowerBound } : { status: "stalled" };
 }

@@ -1,8 +1,6 @@
 import { minimum } from "../lagrangian.js";
 import type { Program } from "../program.js";
 
-/** Keeps the iterate from wandering along directions in which nothing costs anything. */
-const PRIMAL_REGULARISATION = 5e-7;
 const FIXED_CURVATURE = 1e30;
 /** A variable with less room than this is fixed. */
 const LEAST_WIDTH = 1e-9;
@@ -121,7 +119,7 @@ export class Iterate {
   }
 
   /** Sets the curvature, and aims at complementarity 0. Returns Σ s·z and its number of terms. */
-  aimAtOptimum(columnCount: number): { complementarity: number; pairs: number } {
+  aimAtOptimum(columnCount: number, damping: number): { complementarity: number; pairs: number } {
     const { count, quadratic, linear, paid, x, toLower, toUpper, lowerDual, upperDual, curvature, force } = this;
     let complementarity = 0;
     let pairs = 0;
@@ -130,7 +128,7 @@ export class Iterate {
       if (lowerDual[j] === 0) curvature[j] = FIXED_CURVATURE;
       else {
         const barrier = lowerDual[j] / toLower[j] + upperDual[j] / toUpper[j];
-        curvature[j] = 2 * quadratic[j] + barrier + (j < columnCount ? PRIMAL_REGULARISATION : 0);
+        curvature[j] = 2 * quadratic[j] + barrier + (j < columnCount ? damping : 0);
         complementarity += toLower[j] * lowerDual[j] + toUpper[j] * upperDual[j];
         pairs += 2;
       }

@@ -35,7 +35,7 @@ export async function findStep(
   blocks: Team<Block>,
   ordersOf: (block: number) => FactorOrders,
   leastComplementarity: number,
-): Promise<{ steps: Steps; mu: number }> {
+): Promise<{ steps: Steps; mu: number; complementarity: number }> {
   const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
   const links = new LinkSystem(reductions);
   const direct = (rightSides: Float64Array[]): Promise<StepLimits[]> => {
@@ -57,7 +57,8 @@ export async function findStep(
       await blocks.all("correct", () => [Math.max(centring * now, leastComplementarity) / pairs, trust]),
     );
     const steps = longestSteps(corrector, Math.max(BOUND_SHARE.least, Math.min(BOUND_SHARE.most, 1 - centring)));
-    return { steps, mu: complementarityAfter(now, corrector, steps) / pairs };
+    const complementarity = complementarityAfter(now, corrector, steps);
+    return { steps, mu: complementarity / pairs, complementarity };
   } finally {
     links.dispose();
   }
