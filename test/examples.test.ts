@@ -35,6 +35,7 @@ it.each(["six-bus-wind.json", "ieee118.json"])(
     const results = [await solved(file, "immediate"), await solved(file, "smart"), await solved(file, "v2g")];
     expect(results.map(({ status }) => status)).toEqual(["optimal", "optimal", "optimal"]);
     expect(results[0].cost).toBeGreaterThan(results[1].cost);
-    expect(results[1].cost).toBeGreaterThanOrEqual(results[2].lowerBound);
+    // The bound is exact, and the cost is that of a schedule rounded to the watt.
+    expect(results[1].cost / results[2].lowerBound).toBeGreaterThan(1 - 1e-8);
   },
 );
