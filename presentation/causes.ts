@@ -6,11 +6,12 @@ import type { Cause, Result } from "../solver/case/result.js";
 import { CASE_FIELDS, type Case, TABLE_FIELDS } from "../solver/case/schema.js";
 import { inService, totalDemandMw } from "../solver/case/series.js";
 import { UNCERTAINTY_FIELDS } from "../solver/case/uncertainty.js";
+import { capitalised } from "../solver/case/wording.js";
 import { seriesChart } from "./charts/series-chart.js";
 import type { TimeChart } from "./charts/time-chart.js";
 import { stretches } from "./hour-range.js";
 import { hourlyTotal } from "./hourly.js";
-import { availableMw, capitalised } from "./world.js";
+import { availableMw } from "./world.js";
 
 export const CAUSE_ADVICE: Record<Cause["kind"], { title: string; remedy: string }> = {
   capacity: {

@@ -1,9 +1,9 @@
 import { own } from "../solver/case/records.js";
 import type { WorldCost } from "../solver/case/result.js";
 import type { Generator } from "../solver/case/schema.js";
-import { probabilities } from "../solver/case/series.js";
+import { probabilities, sum } from "../solver/case/series.js";
 import { formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
-import { rankBy, sum } from "./hourly.js";
+import { rankBy } from "./hourly.js";
 import { figureColumns, type TextTable } from "./table.js";
 import { imbalanceOf } from "./unserved.js";
 import { type FleetTrack, isStochastic, outageTest, type Run, type World } from "./world.js";

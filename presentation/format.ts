@@ -79,12 +79,6 @@ export function formatCount(count: number, singular: string, plural = `${singula
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
 }
 
-/** "A, B and C", or "A, B, C and 12 more". */
-export function formatList(items: readonly string[], most = 6): string {
-  const parts = items.length > most ? [...items.slice(0, most), `${formatNumber(items.length - most)} more`] : items;
-  return parts.length < 2 ? parts.join("") : `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
-}
-
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -1,5 +1,5 @@
 import { type Calendar, dayLabel, hourLabel, hourOfDay } from "../solver/case/hour-labels.js";
-import { formatList } from "./format.js";
+import { formatList } from "../solver/case/wording.js";
 
 export interface HourRange {
   startHour: number;
@@ -7,7 +7,6 @@ export interface HourRange {
   endHour: number;
 }
 
-export const WEEK_HOURS = 168;
 const FEWEST_HOURS_IN_VIEW = 3;
 
 /** Whole hours inside the horizon. A range that sticks out slides back in and keeps its length. */

@@ -1,7 +1,3 @@
-/** Power below this, the tolerance of the audit, is solver noise and counts as none. */
-export const NOISE_MW = 0.001;
-
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const highest = (values: readonly number[]): number =>
   values.reduce((most, value) => Math.max(value, most), -Infinity);
 export const lowest = (values: readonly number[]): number =>

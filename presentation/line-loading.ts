@@ -1,7 +1,7 @@
 import { own } from "../solver/case/records.js";
 import type { Case, Line } from "../solver/case/schema.js";
-import { inService } from "../solver/case/series.js";
-import { NOISE_MW, rankBy } from "./hourly.js";
+import { inService, NOISE_MW } from "../solver/case/series.js";
+import { rankBy } from "./hourly.js";
 import { remembered } from "./remembered.js";
 import type { Flows } from "./world.js";
 

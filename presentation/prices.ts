@@ -1,8 +1,8 @@
 import { own } from "../solver/case/records.js";
 import type { Result } from "../solver/case/result.js";
 import type { Bus, Case } from "../solver/case/schema.js";
-import { inService, profileFactors } from "../solver/case/series.js";
-import { highest, hourly, lowest, sum } from "./hourly.js";
+import { inService, profileFactors, sum } from "../solver/case/series.js";
+import { highest, hourly, lowest } from "./hourly.js";
 import { remembered } from "./remembered.js";
 import type { Run } from "./world.js";
 

@@ -1,4 +1,5 @@
 import { hasSchedule, type Result, type Status } from "../solver/case/result.js";
+import { sum } from "../solver/case/series.js";
 import {
   formatCount,
   formatGap,
@@ -10,7 +11,7 @@ import {
   formatSeconds,
   formatSmall,
 } from "./format.js";
-import { highest, hourlyTotal, sum } from "./hourly.js";
+import { highest, hourlyTotal } from "./hourly.js";
 import { lineTracks } from "./line-loading.js";
 import { pricesOf } from "./prices.js";
 import { CHOICE_LABELS, describeSettings } from "./setting-labels.js";

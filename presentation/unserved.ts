@@ -1,8 +1,10 @@
 import { own } from "../solver/case/records.js";
 import type { Result, ScenarioSchedule } from "../solver/case/result.js";
-import { formatCount, formatList, formatMwh, formatPercent } from "./format.js";
+import { NOISE_MW, sum } from "../solver/case/series.js";
+import { formatList } from "../solver/case/wording.js";
+import { formatCount, formatMwh, formatPercent } from "./format.js";
 import { hoursLabel } from "./hour-range.js";
-import { NOISE_MW, rankBy, sum } from "./hourly.js";
+import { rankBy } from "./hourly.js";
 import { busLabel, type Run } from "./world.js";
 
 export interface Imbalance {

@@ -2,8 +2,8 @@ import { type ItineraryHour, itinerary } from "../solver/case/itinerary.js";
 import { own } from "../solver/case/records.js";
 import type { FleetSchedule, Result, Schedule } from "../solver/case/result.js";
 import type { Case, Fleet, Generator, Scenario } from "../solver/case/schema.js";
-import { inService, profileFactors, totalDemandMw } from "../solver/case/series.js";
-import { hourly, hourlyTotal, NOISE_MW } from "./hourly.js";
+import { inService, NOISE_MW, profileFactors, totalDemandMw } from "../solver/case/series.js";
+import { hourly, hourlyTotal } from "./hourly.js";
 
 export interface Run {
   name: string;
@@ -138,4 +138,3 @@ export function availableMw(study: Case, unit: Generator, scenario?: Scenario): 
 
 /** "bus 5", but a name such as "Northgate" or "Bus5" speaks for itself. */
 export const busLabel = (id: string): string => (/\p{L}{3}/u.test(id) ? id : `bus ${id}`);
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,7 +1,8 @@
 import { formatCount, formatGap, formatMoney, formatMwh, formatSeconds } from "../../presentation/format.js";
 import { hasSchedule, type Result } from "../../solver/case/result.js";
+import { NOISE_MW, sum } from "../../solver/case/series.js";
 
-const total = (series: number[][]): number => series.flat().reduce((sum, value) => sum + Math.abs(value), 0);
+const total = (series: number[][]): number => sum(series.flat().map(Math.abs));
 
 function scheduleRows({ cost, lowerBound, gap, costs, audit, fleets, scenarios }: Result): [string, string][] {
   const rows: [string, string][] = [
@@ -17,7 +18,7 @@ function scheduleRows({ cost, lowerBound, gap, costs, audit, fleets, scenarios }
   if (plans.length > 0) rows.push(["Fleets", `charge ${formatMwh(chargedMwh)} and feed back ${formatMwh(fedBackMwh)}`]);
   if (worlds.length === 0) return rows;
   const unserved = worlds.filter(
-    ({ buses }) => total(Object.values(buses).map(({ unservedMw }) => unservedMw)) > 1e-3,
+    ({ buses }) => total(Object.values(buses).map(({ unservedMw }) => unservedMw)) > NOISE_MW,
   ).length;
   rows.push(["Scenarios", `${worlds.length}, with reserves that cost ${formatMoney(costs?.reserve)}`]);
   if (unserved > 0)

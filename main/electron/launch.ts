@@ -33,7 +33,7 @@ function causeOf({ code, errorText }: Exit): string {
 }
 
 /** Asks the `electron` package for its runtime, which it downloads on first use. In a child, since that blocks and may hang. */
-export async function findRuntime(distFolder: string): Promise<{ executable: string } | { reason: string }> {
+async function findRuntime(distFolder: string): Promise<{ executable: string } | { reason: string }> {
   const override = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   const names: Partial<Record<NodeJS.Platform, string>> = {
     win32: "electron.exe",

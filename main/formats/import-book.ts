@@ -1,9 +1,9 @@
-import { formatList } from "../../presentation/format.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { InputError } from "../../solver/case/problem.js";
 import { CASE_FIELDS, CASE_FORMAT, CASE_VERSION } from "../../solver/case/schema.js";
 import { UNCERTAINTY_FIELDS } from "../../solver/case/uncertainty.js";
 import { requireValidCase } from "../../solver/case/validate.js";
+import { formatList } from "../../solver/case/wording.js";
 import { CASE_SHEETS, type CasePart, FORMAT_FIELDS, isResultSheet, partNamed } from "./book-layout.js";
 import type { ImportSession } from "./import-session.js";
 import { importRows, importSheet } from "./import-sheet.js";

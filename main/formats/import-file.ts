@@ -1,7 +1,8 @@
-import { formatCount, formatList } from "../../presentation/format.js";
+import { formatCount } from "../../presentation/format.js";
 import type { ImportTable } from "../../solver/case/column-fields.js";
 import { type CaseDraft, emptyDraft, toDraft } from "../../solver/case/draft.js";
 import { InputError, isInputError } from "../../solver/case/problem.js";
+import { formatList } from "../../solver/case/wording.js";
 import { partNamed } from "./book-layout.js";
 import { decodeText } from "./decode-text.js";
 import { casePages, importBook } from "./import-book.js";

@@ -1,7 +1,7 @@
-import { formatList } from "../../presentation/format.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { describeProblem, type Problem } from "../../solver/case/problem.js";
 import { validateCase } from "../../solver/case/validate.js";
+import { formatList } from "../../solver/case/wording.js";
 import type { ImportSession } from "./import-session.js";
 
 function rowAt(draft: CaseDraft, { table, row = -1, parentRow }: Problem): object | undefined {

@@ -1,11 +1,11 @@
 import { listBackups, replaceDatabase } from "../../db/backups.js";
 import { databasePath, Storage } from "../../db/storage.js";
 import { StorageError } from "../../db/storage-error.js";
+import { HOUR_MS } from "../../solver/case/hour-labels.js";
 import type { SolverService } from "../workers/solver-service.js";
 import type { WorkbenchEvent } from "./protocol.js";
 import { RunQueue } from "./run-queue.js";
 
-const HOUR_MS = 3_600_000;
 const FIRST_UPKEEP_MS = 20_000;
 const BACKUP_EVERY_MS = 24 * HOUR_MS;
 const DELETED_KEPT_MS = 30 * 24 * HOUR_MS;

@@ -1,6 +1,6 @@
+import { sum } from "../../solver/case/series.js";
 import { BASE_CASE_LABEL, type Outcome, unitCosts } from "../costs.js";
 import { formatCount, formatMoney, formatMwh, formatPercent, formatPrice } from "../format.js";
-import { sum } from "../hourly.js";
 import type { World } from "../world.js";
 import { axisStyle, FONT_PX, type Picture, tooltipOption } from "./drawing.js";
 

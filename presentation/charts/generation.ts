@@ -1,6 +1,7 @@
+import { NOISE_MW, sum } from "../../solver/case/series.js";
 import { runningCost } from "../costs.js";
 import { formatCount, formatNumber } from "../format.js";
-import { highest, hourlyTotal, NOISE_MW, rankBy, sum } from "../hourly.js";
+import { highest, hourlyTotal, rankBy } from "../hourly.js";
 import type { UnitTrack, World } from "../world.js";
 import { type Series, seriesChart } from "./series-chart.js";
 import type { TimeChart } from "./time-chart.js";

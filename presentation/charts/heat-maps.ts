@@ -1,11 +1,12 @@
 import type { Line } from "../../solver/case/schema.js";
+import { capitalised } from "../../solver/case/wording.js";
 import { formatChange, formatCount, formatMoney, formatMw, formatPercent, formatPrice } from "../format.js";
 import { highest, rankBy } from "../hourly.js";
 import { type LineTrack, limitAlong, loadingOf } from "../line-loading.js";
 import { steppedScale } from "../palette.js";
 import { type Prices, pricesOf } from "../prices.js";
 import { remembered } from "../remembered.js";
-import { busLabel, capitalised, isStochastic, outageTest, type World } from "../world.js";
+import { busLabel, isStochastic, outageTest, type World } from "../world.js";
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
 import { SHARED_PRICES_NOTE } from "./schedule-charts.js";
@@ -43,7 +44,7 @@ export const mostUnusualFirst = remembered((prices: Prices): Prices["buses"] => 
 });
 
 /** The prices at the ends of the colour scale. A few spikes are left outside, or they would flatten all the rest. */
-export const priceScale = remembered((prices: Prices): { low: number; high: number; key: KeyItem } => {
+const priceScale = remembered((prices: Prices): { low: number; high: number; key: KeyItem } => {
   const telling = mostUnusualFirst(prices).slice(0, ROWS_THAT_SET_THE_SCALE);
   const sorted = Float64Array.from([...telling.flatMap(({ price }) => price), ...prices.average]).sort();
   const skipped = Math.floor(sorted.length * OUTLIER_SHARE);

@@ -1,7 +1,8 @@
 import { own } from "../../solver/case/records.js";
+import { NOISE_MW } from "../../solver/case/series.js";
 import { formatCount, formatMw, formatMwh, formatNumber, formatPercent, formatPrice } from "../format.js";
 import { stretches } from "../hour-range.js";
-import { highest, hourly, NOISE_MW } from "../hourly.js";
+import { highest, hourly } from "../hourly.js";
 import { type Palette, steppedScale } from "../palette.js";
 import { ACTIVITY_LABELS, activityAt, busLabel, type FleetTrack, stateOfCharge, type World } from "../world.js";
 import type { TooltipRow } from "./drawing.js";

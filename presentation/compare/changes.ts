@@ -9,12 +9,13 @@ import {
   TABLE_FIELDS,
   TRIP_FIELDS,
 } from "../../solver/case/schema.js";
+import { sum } from "../../solver/case/series.js";
 import type { Settings } from "../../solver/case/settings.js";
-import { formatCount, formatList, formatQuantity, NO_VALUE } from "../format.js";
+import { capitalised, formatList } from "../../solver/case/wording.js";
+import { formatCount, formatQuantity, NO_VALUE } from "../format.js";
 import { rangeLabel } from "../hour-range.js";
-import { highest, sum } from "../hourly.js";
+import { highest } from "../hourly.js";
 import { describeSettings } from "../setting-labels.js";
-import { capitalised } from "../world.js";
 
 /** Something that is not the same in all runs, with its value in each. */
 export interface Change {

@@ -1,4 +1,5 @@
 import { hasSchedule, type Result } from "../../solver/case/result.js";
+import { sum } from "../../solver/case/series.js";
 import type { Policy } from "../../solver/case/settings.js";
 import {
   formatCount,
@@ -11,7 +12,7 @@ import {
   formatSeconds,
   NO_VALUE,
 } from "../format.js";
-import { highest, sum } from "../hourly.js";
+import { highest } from "../hourly.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
 import { FIGURES, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";

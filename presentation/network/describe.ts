@@ -1,13 +1,13 @@
 import type { Place } from "../../solver/case/problem.js";
-import { profileFactors } from "../../solver/case/series.js";
+import { profileFactors, sum } from "../../solver/case/series.js";
+import { capitalised, formatList } from "../../solver/case/wording.js";
 import type { Tooltip, TooltipRow } from "../charts/drawing.js";
 import { describeFlow } from "../charts/heat-maps.js";
 import { describeFleetHour } from "../charts/timeline.js";
-import { formatCount, formatList, formatMw, formatNumber, formatPrice } from "../format.js";
-import { sum } from "../hourly.js";
+import { formatCount, formatMw, formatNumber, formatPrice } from "../format.js";
 import type { Palette } from "../palette.js";
 import { pricesOf } from "../prices.js";
-import { busLabel, capitalised } from "../world.js";
+import { busLabel } from "../world.js";
 import type { Target } from "./placement.js";
 import type { FleetState, Snapshot } from "./snapshot.js";
 

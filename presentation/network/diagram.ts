@@ -1,9 +1,9 @@
+import { NOISE_MW } from "../../solver/case/series.js";
 import type { Draw } from "../charts/drawing.js";
-
 import { diamond, drawKey, type KeyItem, keyHeightPx } from "../charts/key.js";
 import { Marks, type Paint, type Point } from "../charts/marks.js";
 import { formatMoney, formatPercent, formatPrice } from "../format.js";
-import { clamp, NOISE_MW } from "../hourly.js";
+import { clamp } from "../hourly.js";
 import { steppedScale } from "../palette.js";
 import { pricesOf } from "../prices.js";
 import { ACTIVITY_LABELS, type Activity } from "../world.js";

@@ -1,6 +1,7 @@
+import { capitalised } from "../../solver/case/wording.js";
 import { formatMw, formatPercent, formatPrice } from "../format.js";
 import { rankBy } from "../hourly.js";
-import { ACTIVITY_LABELS, busLabel, capitalised } from "../world.js";
+import { ACTIVITY_LABELS, busLabel } from "../world.js";
 import { whereabouts } from "./describe.js";
 import type { Target } from "./placement.js";
 import type { FleetState, Snapshot } from "./snapshot.js";

@@ -1,5 +1,6 @@
+import { sum } from "../../solver/case/series.js";
 import { type Marks, type Point, type TextStyle, textWidthPx } from "../charts/marks.js";
-import { highest, sum } from "../hourly.js";
+import { highest } from "../hourly.js";
 import type { Viewport } from "./camera.js";
 import { between, distance } from "./placement.js";
 

@@ -1,6 +1,6 @@
+import { NOISE_MW, sum } from "../../solver/case/series.js";
 import { shortened } from "../charts/marks.js";
 import { formatCount, formatMw, formatPrice } from "../format.js";
-import { NOISE_MW, sum } from "../hourly.js";
 import { busLabel } from "../world.js";
 
 import { type LabelLine, Labeller } from "./labeller.js";

@@ -1,4 +1,5 @@
-import { rankBy, sum } from "../hourly.js";
+import { sum } from "../../solver/case/series.js";
+import { rankBy } from "../hourly.js";
 import { type Graph, type Positions, stressLayout } from "./stress.js";
 
 /** Positions by bus index, from 0 up to the width and height, in units of about one line's length. */

@@ -9,8 +9,8 @@ import {
   type Line,
   type Trip,
 } from "../../solver/case/schema.js";
-import { inService } from "../../solver/case/series.js";
-import { highest, NOISE_MW } from "../hourly.js";
+import { inService, NOISE_MW } from "../../solver/case/series.js";
+import { highest } from "../hourly.js";
 import { lineTracks, loadingOf } from "../line-loading.js";
 import { type Activity, activityAt, type FleetTrack, type Flows, outageTest, type World } from "../world.js";
 

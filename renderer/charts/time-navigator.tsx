@@ -1,9 +1,9 @@
 import { ChevronLeft, ChevronRight, ZoomIn, ZoomOut } from "lucide";
 import type { JSX } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { rangeLabel, WEEK_HOURS } from "../../presentation/hour-range.js";
+import { rangeLabel } from "../../presentation/hour-range.js";
 import { highest, lowest } from "../../presentation/hourly.js";
-import { hourOfDay } from "../../solver/case/hour-labels.js";
+import { hourOfDay, WEEK_HOURS } from "../../solver/case/hour-labels.js";
 import { Button, IconButton } from "../ui/button.js";
 import type { TimeAxis } from "./time-axis.js";
 

@@ -1,3 +1,4 @@
+import { capitalised } from "../../solver/case/wording.js";
 import "./data.css";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
@@ -21,7 +22,7 @@ interface FieldInputProps {
   onChange(value: unknown): void;
 }
 
-const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
+const sentence = (text: string): string => `${capitalised(text)}.`;
 
 /** A text box that reads its field by the rules of a cell, when it is left or on Enter. */
 function FieldInput({ field, value, fault, focus, isLong, onChange }: FieldInputProps): JSX.Element {

@@ -1,3 +1,4 @@
+import { capitalised } from "../../solver/case/wording.js";
 import "./data.css";
 import { ChevronDown, ChevronUp, CircleAlert } from "lucide";
 import type { JSX } from "preact";
@@ -17,7 +18,7 @@ const FIELDS: Record<string, Fields> = { ...TABLE_FIELDS, case: CASE_FIELDS, unc
 /** The place in the window's words, where a file's message would name keys. */
 export function placeOf({ table, row, parentRow, id, field }: Problem): string {
   if (table === "case" && field === "buses") return "Buses";
-  const title = table[0].toUpperCase() + table.slice(1);
+  const title = capitalised(table);
   if (table === "profiles")
     return [title, field, row === undefined ? undefined : `hour ${row}`].filter(Boolean).join(" › ");
   const ordinal = row === undefined ? undefined : `${table === "trips" ? "trip" : "row"} ${row + 1}`;

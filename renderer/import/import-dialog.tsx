@@ -5,6 +5,7 @@ import type { FileData } from "../../main/workbench/protocol.js";
 import { formatCount } from "../../presentation/format.js";
 import { IMPORT_TABLES, type ImportTable } from "../../solver/case/column-fields.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
+import { WEEK_HOURS } from "../../solver/case/hour-labels.js";
 import { LIMITS } from "../../solver/case/limits.js";
 import { SHEET_LABELS } from "../data/sheets.js";
 import { createCase } from "../store/cases.js";
@@ -35,7 +36,6 @@ export interface ImportDialogProps {
   close(): void;
 }
 
-const WEEK_HOURS = 168;
 /** Corrections that belong to one sheet read as one table. */
 const SHEET_OPTIONS: ImportOptions = { mappings: undefined, headerRow: undefined, start: undefined };
 

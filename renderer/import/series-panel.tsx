@@ -2,13 +2,11 @@ import type { JSX } from "preact";
 import type { Mapping, SeriesPreview } from "../../main/formats/import-types.js";
 import { formatCount, formatQuantity } from "../../presentation/format.js";
 import { highest } from "../../presentation/hourly.js";
-import { dayLabel, parseStart } from "../../solver/case/hour-labels.js";
+import { dayLabel, HOUR_MS, parseStart } from "../../solver/case/hour-labels.js";
 import { Select } from "../ui/choices.js";
 import { Labelled } from "../ui/labelled.js";
 import { LEAVE_OUT } from "./column-table.js";
 import { type OptionProps, WholeNumber } from "./option-controls.js";
-
-const HOUR_MS = 3_600_000;
 
 /** Steps from zero, stretched over the element. A gap in the values is a gap in the drawing. */
 function Silhouette({ values }: { values: readonly (number | null)[] }): JSX.Element {

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { WEEK_HOURS } from "../../presentation/hour-range.js";
+import { WEEK_HOURS } from "../../solver/case/hour-labels.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import { useTimeAxis } from "../charts/time-axis.js";
 import { TimeNavigator } from "../charts/time-navigator.js";

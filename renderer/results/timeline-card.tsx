@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { type TimelineOptions, timelineChart } from "../../presentation/charts/timeline.js";
-import { rankBy, sum } from "../../presentation/hourly.js";
+import { rankBy } from "../../presentation/hourly.js";
 import type { FleetTrack, World } from "../../presentation/world.js";
+import { sum } from "../../solver/case/series.js";
 import { matching, SearchBox } from "../charts/search-box.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";

@@ -5,7 +5,7 @@ import type { WorldSchedule } from "../network/power-flow.js";
 import type { Findings } from "./findings.js";
 
 /** (2), in $ for one hour. A convex curve is the highest of its segments, each extended. */
-export function generationCost(
+function generationCost(
   { costCurve, costQuadratic = 0, costLinear = 0, costFixed = 0 }: Generator,
   mw: number,
 ): number {

@@ -1,4 +1,5 @@
 import type { Fields } from "./field.js";
+import { WEEK_HOURS } from "./hour-labels.js";
 import { LIMITS } from "./limits.js";
 import { isRecord } from "./records.js";
 import {
@@ -46,8 +47,6 @@ export type CaseDraft = Omit<DraftRow<typeof CASE_FIELDS>, "name"> & {
   scenarios?: DraftScenario[];
   uncertainty?: DraftRow<typeof UNCERTAINTY_FIELDS>;
 };
-
-const WEEK_HOURS = 168;
 
 export function emptyDraft(name: string): CaseDraft {
   const tables = { buses: [], lines: [], generators: [], loads: [], fleets: [] };

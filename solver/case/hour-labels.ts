@@ -1,6 +1,8 @@
+export const HOUR_MS = 3_600_000;
+export const WEEK_HOURS = 168;
+
 const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const HOUR_MS = 3_600_000;
 const A_MONDAY_MS = Date.UTC(2024, 0, 1);
 
 export interface Calendar {
@@ -29,8 +31,8 @@ export function dayLabel(calendar: Calendar, hour: number, short = false): strin
   const date = dateOf(calendar, hour);
   const weekday = WEEKDAYS[date.getUTCDay()].slice(0, short ? 3 : undefined);
   if (calendar.start) return `${weekday} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
-  if (calendar.hours <= 168) return weekday;
-  return `${weekday} ${short ? "w" : "of week "}${Math.floor(hour / 168) + 1}`;
+  if (calendar.hours <= WEEK_HOURS) return weekday;
+  return `${weekday} ${short ? "w" : "of week "}${Math.floor(hour / WEEK_HOURS) + 1}`;
 }
 
 /** The start of an hour, such as "Monday 05:00". */

@@ -1,6 +1,11 @@
 import { own } from "./records.js";
 import { CASE_FIELDS, type Case, type Scenario } from "./schema.js";
 
+/** Power below this, the tolerance of the audit, is solver noise and counts as none. */
+export const NOISE_MW = 0.001;
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
 export function inService<Row extends { inService?: boolean }>(rows: readonly Row[]): Row[] {
   return rows.filter((row) => row.inService !== false);
 }
@@ -31,7 +36,7 @@ export function probabilities({ scenarios = [], baseProbability = CASE_FIELDS.ba
   scenarios: number[];
 } {
   if (scenarios.length === 0) return { base: 1, scenarios: [] };
-  const totalWeight = scenarios.reduce((sum, { weight }) => sum + weight, 0);
+  const totalWeight = sum(scenarios.map(({ weight }) => weight));
   return {
     base: baseProbability,
     scenarios: scenarios.map(({ weight }) => ((1 - baseProbability) * weight) / totalWeight),

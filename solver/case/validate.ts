@@ -16,6 +16,7 @@ import {
   type TableName,
 } from "./schema.js";
 import { UNCERTAINTY_FIELDS } from "./uncertainty.js";
+import { listProblems } from "./wording.js";
 
 type Values = Record<string, unknown>;
 type RowRule = (row: Values, report: Report, place: Place) => void;
@@ -37,9 +38,9 @@ const NESTED_PARTS: Partial<Record<TableName, string[]>> = {
   fleets: ["trips"],
   scenarios: ["profileFactors", "fleets", "outages"],
 };
+const MOST_PROBLEMS_IN_MESSAGE = 200;
 const MOST_ROWS: Partial<Record<TableName, number>> = { buses: LIMITS.buses, scenarios: LIMITS.scenarios };
 const SINGULAR = { buses: "bus", profiles: "profile", generators: "generator", lines: "line" } as const;
-const MOST_PROBLEMS_IN_MESSAGE = 200;
 
 /** Walks a case once, gathering every problem and a copy that holds only sound values. */
 class CaseChecker {
@@ -219,10 +220,6 @@ export function validateCase(input: unknown): { study?: Case; problems: Problem[
 export function requireValidCase(input: unknown, source = "The case"): Case {
   const { study, problems } = validateCase(input);
   if (study) return study;
-  const lines = problems.slice(0, MOST_PROBLEMS_IN_MESSAGE).map((problem) => `  ${describeProblem(problem)}`);
-  if (problems.length > lines.length) lines.push(`  and ${problems.length - lines.length} more`);
-  throw new InputError(
-    `${source} has ${problems.length} ${problems.length === 1 ? "problem" : "problems"}:\n${lines.join("\n")}`,
-    problems,
-  );
+  const lines = problems.map((problem) => describeProblem(problem));
+  throw new InputError(`${source} has ${listProblems(lines, MOST_PROBLEMS_IN_MESSAGE)}`, problems);
 }

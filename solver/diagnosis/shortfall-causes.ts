@@ -1,7 +1,8 @@
 import type { Cause } from "../case/result.js";
+import { capitalised } from "../case/wording.js";
 import type { Grid } from "../model/grid.js";
 import type { ShortHour } from "./shortfall.js";
-import { alsoIn, amount, capitalised, demandPlaces, named, placeOf, when } from "./words.js";
+import { alsoIn, amount, demandPlaces, named, placeOf, when } from "./words.js";
 
 /** What stands in the way: `message` is the start of a sentence. */
 type Obstacle = Omit<Cause, "hours">;

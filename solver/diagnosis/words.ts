@@ -1,6 +1,7 @@
 import { hourLabel } from "../case/hour-labels.js";
 import type { Place } from "../case/problem.js";
 import type { Case } from "../case/schema.js";
+import { formatList } from "../case/wording.js";
 
 const MOST_NAMED = 6;
 
@@ -15,19 +16,11 @@ export function amounts(a: number, b: number): [string, string] {
   return [a.toFixed(decimals), b.toFixed(decimals)];
 }
 
-export function listOf(names: string[]): string {
-  if (names.length > MOST_NAMED)
-    return `${names.slice(0, MOST_NAMED - 1).join(", ")} and ${names.length - MOST_NAMED + 1} more`;
-  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names.join("");
-}
+const listOf = (names: string[]): string => formatList(names, names.length > MOST_NAMED ? MOST_NAMED - 1 : MOST_NAMED);
 
 /** "line L6", or "lines L6 and L7". */
 export function named(noun: string, names: string[]): string {
   return `${noun}${names.length === 1 ? "" : noun.endsWith("s") ? "es" : "s"} ${listOf(names)}`;
-}
-
-export function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
 }
 
 /** "Tuesday 13:00 (hour 37)" */
@@ -36,7 +29,7 @@ export function when(study: Case, hour: number): string {
 }
 
 /** "hours 15-16 and 39-40", from hours in order. */
-export function hourRanges(hours: number[]): string {
+function hourRanges(hours: number[]): string {
   const starts = hours.filter((hour, k) => hours[k - 1] !== hour - 1);
   const ends = hours.filter((hour, k) => hours[k + 1] !== hour + 1);
   return `hour${hours.length === 1 ? "" : "s"} ${listOf(starts.map((start, k) => (start === ends[k] ? `${start}` : `${start}-${ends[k]}`)))}`;

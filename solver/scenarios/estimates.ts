@@ -1,4 +1,5 @@
 import type { Estimate } from "../case/scenario-reports.js";
+import { sum } from "../case/series.js";
 
 const NORMAL_975 = 1.959964;
 const STUDENT_975 = [12.7062, 4.3027, 3.1824, 2.7764];
@@ -14,8 +15,8 @@ function student975(degrees: number): number {
 /** The mean of two or more samples, with its 95 % interval held to what the quantity can be. */
 export function estimateMean(samples: number[], least = -Infinity, most = Infinity): Estimate {
   const count = samples.length;
-  const mean = samples.reduce((sum, sample) => sum + sample, 0) / count;
-  const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (count - 1);
+  const mean = sum(samples) / count;
+  const variance = sum(samples.map((sample) => (sample - mean) ** 2)) / (count - 1);
   const margin = student975(count - 1) * Math.sqrt(variance / count);
   return { mean, low: Math.max(least, mean - margin), high: Math.min(most, mean + margin) };
 }

@@ -1,5 +1,6 @@
 import type { Result, WorldCost } from "../case/result.js";
 import type { Case } from "../case/schema.js";
+import { NOISE_MW } from "../case/series.js";
 import { redispatch } from "../methods/redispatch.js";
 import { createSampler } from "./sampler.js";
 
@@ -18,9 +19,6 @@ export interface ReplayedShare {
   /** Only the share that holds the last draw has them, and they speak of all the draws. */
   notes: string[];
 }
-
-/** A schedule is right to this much, so less is no shortage. */
-const NOISE_MW = 1e-3;
 
 const energyMwh = (hourlyMw: number[]): number => hourlyMw.reduce((mwh, mw) => (mw > NOISE_MW ? mwh + mw : mwh), 0);
 

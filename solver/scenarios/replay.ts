@@ -3,6 +3,7 @@ import { InputError } from "../case/problem.js";
 import { hasSchedule, type Result, type WorldCost } from "../case/result.js";
 import { type DrawProgress, REPLAY_FORMAT, REPLAY_VERSION, type ReplayReport } from "../case/scenario-reports.js";
 import type { Case } from "../case/schema.js";
+import { sum } from "../case/series.js";
 import { REPLAY_FIELDS } from "../case/uncertainty.js";
 import { resolveDrawSettings } from "./draw-settings.js";
 import { estimateMean, estimateShare } from "./estimates.js";
@@ -19,7 +20,6 @@ export interface Replayers {
 /** Fewer draws would not repay the start of a process. */
 const LEAST_DRAWS_PER_SHARE = 5;
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const costOf = ({ generation, fleetWear, lostLoad }: WorldCost): number => generation + fleetWear + lostLoad;
 
 /** The run's own estimate of the replayed cost: the mean over its scenarios, without the base case. */

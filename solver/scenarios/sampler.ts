@@ -3,6 +3,7 @@ import { own } from "../case/records.js";
 import type { Case, FleetRatios, Generator, Line, Outage, Scenario } from "../case/schema.js";
 import { inService } from "../case/series.js";
 import { UNCERTAINTY_FIELDS } from "../case/uncertainty.js";
+import { formatList } from "../case/wording.js";
 import { DrivingScreen } from "./drivable.js";
 import { correlatedNormals, truncatedRatio } from "./errors.js";
 import { drawOutageSpans } from "./outage-chain.js";
@@ -93,9 +94,6 @@ function outageDrawers(study: Case, settings: Settings, streamFor: StreamFor): (
 const MOST_FLEETS_NAMED = 8;
 
 function drivingNotes(screens: DrivingScreen[], draws: number): string[] {
-  const list = (items: string[]): string =>
-    items.slice(0, MOST_FLEETS_NAMED).join(", ") +
-    (items.length > MOST_FLEETS_NAMED ? ` and ${items.length - MOST_FLEETS_NAMED} more` : "");
   const stuck = screens.filter((screen) => !screen.forecastIsDrivable).map(({ fleet }) => fleet.id);
   const moved = screens
     .filter((screen) => screen.moved > 0)
@@ -104,11 +102,11 @@ function drivingNotes(screens: DrivingScreen[], draws: number): string[] {
   const notes = [];
   if (moved.length > 0)
     notes.push(
-      `Driving energy that a fleet could not keep to, within its battery, charging rates and final energy, was moved towards the forecast until it could: ${list(moved)} of ${draws} draws.`,
+      `Driving energy that a fleet could not keep to, within its battery, charging rates and final energy, was moved towards the forecast until it could: ${formatList(moved, MOST_FLEETS_NAMED)} of ${draws} draws.`,
     );
   if (stuck.length > 0)
     notes.push(
-      `Even the forecast trips of ${list(stuck)} cannot be driven, so that driving was not varied. A solve says why.`,
+      `Even the forecast trips of ${formatList(stuck, MOST_FLEETS_NAMED)} cannot be driven, so that driving was not varied. A solve says why.`,
     );
   return notes;
 }

@@ -1,13 +1,12 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { Connection } from "../../db/connection.js";
 import { databasePath, Storage } from "../../db/storage.js";
 import { pack } from "../../solver/case/packed.js";
 import { resolveSettings } from "../../solver/case/settings.js";
-import { ROOT, removeFolder, scratchFolder } from "../e2e/support/server.js";
+import { removeFolder, scratchFolder } from "../e2e/support/server.js";
+import { fixture } from "../support/cases.js";
 
-export const sixBus = () => JSON.parse(readFileSync(join(ROOT, "test/fixtures/cases/six-bus.json"), "utf8"));
+export const sixBus = () => fixture("six-bus");
 
 export function folderForTest() {
   const folder = scratchFolder();

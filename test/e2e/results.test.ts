@@ -1,11 +1,10 @@
-import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { stormyRun, workedRun } from "../presentation/worked-example.js";
+import { fixture } from "../support/cases.js";
 import { axeViolations, launchApp, openCase, runStudy, showTab, solve } from "./support/app.js";
 import { activeCell } from "./support/sheets.js";
 
 const HOSTILE = '<img src=x onerror="window.ran=1">';
-const fixture = (name) => JSON.parse(readFileSync(`test/fixtures/cases/${name}.json`, "utf8"));
 
 let app: Awaited<ReturnType<typeof launchApp>>;
 let page: typeof app.page;

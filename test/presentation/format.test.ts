@@ -4,7 +4,6 @@ import { timeTicks } from "../../presentation/charts/time-chart.js";
 import {
   formatChange,
   formatGap,
-  formatList,
   formatMoney,
   formatMw,
   formatPrice,
@@ -12,6 +11,7 @@ import {
 } from "../../presentation/format.js";
 import { hoursLabel, rangeLabel, zoomRange } from "../../presentation/hour-range.js";
 import { colourAt, PALETTES } from "../../presentation/palette.js";
+import { formatList } from "../../solver/case/wording.js";
 
 test.each([
   [formatMoney(477010.79), "$477,011"],

@@ -1,11 +1,11 @@
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
-import { formatList } from "../../../presentation/format.js";
 import { writeCell } from "../../../solver/case/cell-text.js";
 import { joinDelimited } from "../../../solver/case/delimited-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { CASE_FORMAT } from "../../../solver/case/schema.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { explained, writeFileAtomically } from "../atomic-write.js";
 import { CASE_SHEETS, isResultSheet } from "../book-layout.js";
 import type { OutSheet } from "./out-sheet.js";

@@ -1,4 +1,3 @@
-import { formatList } from "../../../presentation/format.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import {
@@ -11,6 +10,7 @@ import {
   type Load,
 } from "../../../solver/case/schema.js";
 import { requireValidCase } from "../../../solver/case/validate.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import { fileStem } from "../read-file.js";
 import { readBranch } from "./branch.js";

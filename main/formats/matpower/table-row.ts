@@ -1,5 +1,5 @@
-import { formatList } from "../../../presentation/format.js";
 import { InputError } from "../../../solver/case/problem.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { CONSTANTS } from "./columns.js";
 import { type Matrix, widthOf } from "./matrix.js";
 

@@ -1,16 +1,16 @@
 import { adequacyChart } from "../../../presentation/causes.js";
 import { formatCount, formatNumber } from "../../../presentation/format.js";
 import { hourRangeLabel } from "../../../presentation/hour-range.js";
-import { sum } from "../../../presentation/hourly.js";
 import { wholeNetwork } from "../../../presentation/network/camera.js";
 import { drawNetwork } from "../../../presentation/network/diagram.js";
 import { networkLayout } from "../../../presentation/network/layout.js";
 import { mostTellingHour, snapshotAt } from "../../../presentation/network/snapshot.js";
 import type { TextTable } from "../../../presentation/table.js";
-import { capitalised, type World } from "../../../presentation/world.js";
+import type { World } from "../../../presentation/world.js";
 import type { Fields } from "../../../solver/case/field.js";
 import { type Case, FLEET_FIELDS, TABLE_FIELDS, type TableName } from "../../../solver/case/schema.js";
-import { inService, totalDemandMw } from "../../../solver/case/series.js";
+import { inService, sum, totalDemandMw } from "../../../solver/case/series.js";
+import { capitalised } from "../../../solver/case/wording.js";
 import { pictureSection, timeSection } from "./figures.js";
 import { type Content, type Html, paragraphs, section, tableSection } from "./html.js";
 

@@ -1,13 +1,13 @@
 import { peakMwByFleet } from "../../../presentation/charts/timeline.js";
 import { compareRuns } from "../../../presentation/compare/comparison.js";
 import { overlayCharts, sharedCalendar } from "../../../presentation/compare/overlays.js";
-import { formatList } from "../../../presentation/format.js";
 import { solveLine } from "../../../presentation/summary.js";
 import { runShortageWarning } from "../../../presentation/unserved.js";
 import type { Run } from "../../../presentation/world.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { Result } from "../../../solver/case/result.js";
 import type { Case } from "../../../solver/case/schema.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { caseSections, sizeLine } from "./case-sections.js";
 import { timeSection } from "./figures.js";
 import { type Content, Html, html, paragraphs, section, tableSection } from "./html.js";

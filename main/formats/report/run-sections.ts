@@ -6,8 +6,7 @@ import { loadingHeatMap, mostUnusualFirst, priceHeatMap } from "../../../present
 import { fleetPowerChart, priceChart, reserveChart } from "../../../presentation/charts/schedule-charts.js";
 import { type TimelineOptions, timelineChart } from "../../../presentation/charts/timeline.js";
 import { costTable, fleetTable, outcomesOf, outcomeTable } from "../../../presentation/costs.js";
-import { formatList } from "../../../presentation/format.js";
-import { fitRange, hoursLabel, WEEK_HOURS } from "../../../presentation/hour-range.js";
+import { fitRange, hoursLabel } from "../../../presentation/hour-range.js";
 import { lineTracks, mostCongestedFirst } from "../../../presentation/line-loading.js";
 import { pricesOf } from "../../../presentation/prices.js";
 import {
@@ -21,7 +20,9 @@ import {
 import { runShortageWarning, scenarioWarning, shortScenarios } from "../../../presentation/unserved.js";
 import { isStochastic, type Run, type World, worldOf } from "../../../presentation/world.js";
 import type { Calendar } from "../../../solver/case/hour-labels.js";
+import { WEEK_HOURS } from "../../../solver/case/hour-labels.js";
 import { hasSchedule } from "../../../solver/case/result.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { networkSection, notesSection } from "./case-sections.js";
 import { pictureSection, timeSection } from "./figures.js";
 import { type Content, html, paragraphs, section, tableSection } from "./html.js";

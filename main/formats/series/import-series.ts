@@ -1,6 +1,6 @@
-import { formatList } from "../../../presentation/format.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import type { Mapping } from "../import-types.js";

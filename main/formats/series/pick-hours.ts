@@ -1,12 +1,11 @@
 import { formatCount } from "../../../presentation/format.js";
 import { type CaseDraft, draftHours } from "../../../solver/case/draft.js";
-import { parseStart } from "../../../solver/case/hour-labels.js";
+import { HOUR_MS, parseStart, WEEK_HOURS } from "../../../solver/case/hour-labels.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { ImportSession } from "../import-session.js";
 import type { Timeline } from "./timeline.js";
-import { DAY_MS, HOUR_MS, wallText } from "./timestamp.js";
+import { DAY_MS, wallText } from "./timestamp.js";
 
-const WEEK_HOURS = 168;
 const MONTH_HOURS = 744;
 
 /** The part of a file that goes into the case. */

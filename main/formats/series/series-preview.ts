@@ -1,3 +1,4 @@
+import { HOUR_MS } from "../../../solver/case/hour-labels.js";
 import type { ImportSession } from "../import-session.js";
 import type { SeriesPreview } from "../import-types.js";
 import { PREVIEW_COLUMNS, previewRows } from "../sheets/body.js";
@@ -7,7 +8,6 @@ import { type Span, startText } from "./pick-hours.js";
 import type { SeriesSource } from "./sources.js";
 import type { SeriesUse } from "./targets.js";
 import type { Timeline } from "./timeline.js";
-import { HOUR_MS } from "./timestamp.js";
 
 const SERIES_UNITS = ["", "MW", "kW", "GW", "MWh", "kWh", "pu", "%"];
 const MOST_PREVIEW_DAYS = 4000;

@@ -1,8 +1,9 @@
+import { HOUR_MS } from "../../../solver/case/hour-labels.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import type { Moment, Moments } from "./moments.js";
-import { DAY_MS, HOUR_MS, MINUTE_MS, wallText } from "./timestamp.js";
+import { DAY_MS, MINUTE_MS, wallText } from "./timestamp.js";
 import { DAYLIGHT_SAVING_ZONES, Zone } from "./zone.js";
 
 interface Point {

@@ -1,9 +1,9 @@
 import { readClock } from "../../../solver/case/cell-text.js";
+import { HOUR_MS } from "../../../solver/case/hour-labels.js";
 import { plainText } from "../../../solver/case/number-text.js";
 import { serialDateText } from "../sheets/number-formats.js";
 
 export const MINUTE_MS = 60_000;
-export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
 
 export interface TimeOfDay {

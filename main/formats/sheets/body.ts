@@ -1,6 +1,6 @@
-import { formatList } from "../../../presentation/format.js";
 import { plainText } from "../../../solver/case/number-text.js";
 import { isUnit } from "../../../solver/case/units.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import type { SheetPreview } from "../import-types.js";

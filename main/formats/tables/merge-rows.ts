@@ -1,8 +1,9 @@
-import { formatCount, formatList } from "../../../presentation/format.js";
+import { formatCount } from "../../../presentation/format.js";
 import { COLUMN_FIELDS, type RowTable } from "../../../solver/case/column-fields.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { unusedName } from "../../../solver/case/records.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import { deriveFields, type Row } from "./derived-columns.js";

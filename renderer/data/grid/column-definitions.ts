@@ -13,7 +13,7 @@ export interface GridSource {
   readonly selection: Selection;
 }
 
-export const ROW_HEADER_ID = "row";
+const ROW_HEADER_ID = "row";
 const ID_PREFIX = "column-";
 const CHARACTER_PX = 7.2;
 const SAMPLED_ROWS = 12;

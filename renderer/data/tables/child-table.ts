@@ -1,7 +1,7 @@
-import { formatList } from "../../../presentation/format.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { Field } from "../../../solver/case/field.js";
 import { TABLE_FIELDS } from "../../../solver/case/schema.js";
+import { formatList } from "../../../solver/case/wording.js";
 import type { ColumnSet } from "./column-sets.js";
 import { namesOf } from "./references.js";
 import { bindColumn, type RowColumn, storedColumns, unknownFields, writeRow } from "./row-columns.js";

@@ -1,10 +1,9 @@
 import { type CaseDraft, draftHours } from "../../../solver/case/draft.js";
-import { type Calendar, hourLabel, parseStart } from "../../../solver/case/hour-labels.js";
+import { type Calendar, hourLabel, parseStart, WEEK_HOURS } from "../../../solver/case/hour-labels.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { type Change, withValue } from "./table.js";
 
 export const DAY_HOURS = 24;
-export const WEEK_HOURS = 168;
 
 export function calendarOf(draft: CaseDraft): Calendar {
   const { start } = draft;

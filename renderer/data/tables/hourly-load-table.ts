@@ -1,6 +1,7 @@
-import { formatList, formatNumber } from "../../../presentation/format.js";
+import { formatNumber } from "../../../presentation/format.js";
 import { type CaseDraft, draftHours } from "../../../solver/case/draft.js";
 import { LIMITS } from "../../../solver/case/limits.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { ProfileEditor } from "./profile-editor.js";
 import { beyondHorizonNotes, HOUR_NOUN } from "./profile-table.js";
 import { type CellEdit, type Change, type Column, groupBy, type Table, tidy } from "./table.js";

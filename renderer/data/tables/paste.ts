@@ -1,7 +1,8 @@
-import { formatCount, formatList } from "../../../presentation/format.js";
+import { formatCount } from "../../../presentation/format.js";
 import { type CellContext, decimalMarkOf, readCell, readText } from "../../../solver/case/cell-text.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
+import { formatList } from "../../../solver/case/wording.js";
 import type { PasteTarget, Range } from "../grid/sheet-props.js";
 import { DAY_HOURS } from "./horizon.js";
 import { type Destination, findHeader, holdsNumbers } from "./paste-header.js";

@@ -1,7 +1,7 @@
-import { formatList } from "../../../presentation/format.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { unusedName } from "../../../solver/case/records.js";
 import { TABLE_FIELDS, type TableName } from "../../../solver/case/schema.js";
+import { formatList } from "../../../solver/case/wording.js";
 import type { ColumnSet } from "./column-sets.js";
 import { mapReferences, namesInUse } from "./references.js";
 import { settleIds } from "./renames.js";

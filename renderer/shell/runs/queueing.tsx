@@ -1,6 +1,7 @@
-import { formatList, formatMwh, formatQuantity } from "../../../presentation/format.js";
+import { formatMwh, formatQuantity } from "../../../presentation/format.js";
 import { CHOICE_LABELS } from "../../../presentation/setting-labels.js";
 import type { Settings } from "../../../solver/case/settings.js";
+import { formatList } from "../../../solver/case/wording.js";
 import { saveNow } from "../../store/autosave.js";
 import { api } from "../../store/client.js";
 import { type RunRequest, startRuns } from "../../store/runs.js";

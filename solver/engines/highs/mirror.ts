@@ -12,7 +12,7 @@ export function loadHighs(): Promise<Highs> {
 const LEAST_COEFFICIENT = 1e-11;
 
 /** Rows or columns that wait to be passed to HiGHS in one call. */
-export class Batch {
+class Batch {
   readonly cost: number[] = [];
   readonly lower: number[] = [];
   readonly upper: number[] = [];

@@ -1,3 +1,4 @@
+import { sum } from "../../case/series.js";
 import { Headway } from "../../engines/headway.js";
 import { relativeGap } from "../../engines/lagrangian.js";
 import { keepsModes, type Modes } from "../../model/modes.js";
@@ -17,8 +18,6 @@ const AGREED_MW = 1e-5;
 const PRICE_ERROR = 0.03;
 /** A finish costs about this many iterations. */
 const FINISH_ITERATIONS = 4;
-
-const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** The paper's coordination of one split of the horizon. */
 export class Coordination {
@@ -76,7 +75,7 @@ export class Coordination {
       const failed =
         answers.find(({ status }) => status === "infeasible") ?? answers.find(({ status }) => status !== "optimal");
       if (failed) return { status: failed.status as "infeasible" | "stalled" };
-      const cost = total(answers.map((answer) => answer.cost));
+      const cost = sum(answers.map((answer) => answer.cost));
       const apart = agreement.update(answers.map(({ values }) => values));
       const allowedLoss = (run.settings.tolerance / 2) * Math.max(1, Math.abs(cost));
       const isPromising = apart.loss <= Math.min(lossToFinish, allowedLoss) && apart.priceError <= PRICE_ERROR;
@@ -104,7 +103,7 @@ export class Coordination {
     agreement.adopt(answers.map(({ values }) => values));
     const mismatch = agreement.cuts.flat().reduce((most, { left, right }) => Math.max(most, Math.abs(left - right)), 0);
     run.record(
-      { cost: total(answers.map(({ cost }) => cost)), mismatch, subHorizonSeconds: this.pieces.takeSeconds() },
+      { cost: sum(answers.map(({ cost }) => cost)), mismatch, subHorizonSeconds: this.pieces.takeSeconds() },
       true,
     );
   }
@@ -130,7 +129,7 @@ export class Coordination {
       relativeGap(mended.cost, lowerBound) <= run.settings.tolerance * (hasModes ? 0.9 : 0.5);
     let lowerBound = run.incumbent.lowerBound;
     if (!isProvenBy(lowerBound))
-      lowerBound = total(
+      lowerBound = sum(
         await this.pieces.all("bound", (piece) => [
           agreement.forPiece(piece, (tie, side) => side * tie.multiplier),
           true,
@@ -153,7 +152,7 @@ export class Coordination {
     };
     const parts = await this.pieces.all("finish", (piece) => [piece % 2 === parity ? rangesFor(piece) : undefined]);
     if (!parts.every((part) => part !== undefined)) return undefined;
-    return { cost: total(parts.map(({ cost }) => cost)), plan: joinPlans(parts.map(({ plan }) => plan)) };
+    return { cost: sum(parts.map(({ cost }) => cost)), plan: joinPlans(parts.map(({ plan }) => plan)) };
   }
 
   /** Farkas: if the pieces cannot close the mismatch even along its own direction, the whole has no schedule. */
@@ -170,6 +169,6 @@ export class Coordination {
       ...pulls[piece].map((pull) => -pull / largest),
       ...(pulls[piece + 1] ?? []).map((pull) => pull / largest),
     ];
-    return total(await this.pieces.all("bound", (piece) => [directionFor(piece), false])) > AGREED_MW;
+    return sum(await this.pieces.all("bound", (piece) => [directionFor(piece), false])) > AGREED_MW;
   }
 }

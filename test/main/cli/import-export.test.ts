@@ -1,32 +1,21 @@
-import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import readXlsxFile from "read-excel-file/node";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { GRIDFLEET, ROOT, removeFolder, scratchFolder } from "../../e2e/support/server.js";
+import { beforeAll, describe, expect, it } from "vitest";
+import { ROOT } from "../../e2e/support/server.js";
+import { fixture } from "../../support/cases.js";
+import { commandLine } from "../../support/command-line.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
-import { fixture, GRID } from "../formats/support.js";
+import { GRID } from "../formats/support.js";
 
-const folder = scratchFolder();
-afterAll(() => removeFolder(folder));
+const { folder, node, gridfleet, write, text, json } = commandLine();
 
-const node = (...args) =>
-  new Promise((resolve) =>
-    execFile(process.execPath, args, { cwd: folder }, (error, out, told) =>
-      resolve({ status: error?.code ?? 0, out, told }),
-    ),
-  );
-const gridfleet = (line, ...more) => node(GRIDFLEET, ...line.split(" "), ...more);
 async function succeed(line, ...more) {
   const outcome = await gridfleet(line, ...more);
   expect(outcome, outcome.told).toMatchObject({ status: 0 });
   return outcome;
 }
-const write = (name, content) =>
-  writeFileSync(join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
-const text = (name) => readFileSync(join(folder, name), "utf8");
-const json = (name) => JSON.parse(text(name));
 
 describe("import", () => {
   it("builds a case in steps, with warnings on standard error", async () => {

@@ -4,7 +4,8 @@ import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { exportBytes } from "../../../main/formats/export/export-file.js";
 import { LIMITS } from "../../../solver/case/limits.js";
-import { attempt, fixture, GRID, imported, refusal, workbook } from "./support.js";
+import { fixture } from "../../support/cases.js";
+import { attempt, GRID, imported, refusal, workbook } from "./support.js";
 
 const sixBus = { ...fixture("six-bus-stochastic"), hours: 24 };
 const numRuns = Number(process.env.RUNS ?? 100);

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readMatpower } from "../../../main/formats/matpower/read-matpower.js";
-import { fixture, GRID, imported } from "./support.js";
+import { fixture } from "../../support/cases.js";
+import { GRID, imported } from "./support.js";
 
 const read = (text) => readMatpower(text, "three.m");
 const withBranch = (row) => read(`${GRID}mpc.branch(1, :) = [${row}];`).study.lines[0];

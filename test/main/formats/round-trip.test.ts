@@ -6,7 +6,8 @@ import { expect, it } from "vitest";
 import { caseFileText } from "../../../main/formats/case-file.js";
 import { exportBytes } from "../../../main/formats/export/export-file.js";
 import { requireValidCase } from "../../../solver/case/validate.js";
-import { fixture, imported } from "./support.js";
+import { fixture } from "../../support/cases.js";
+import { imported } from "./support.js";
 
 const HOSTILE = [
   ...[

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { totalDemandMw } from "../../../solver/case/series.js";
-import { fixture, GRID, imported, refusal } from "./support.js";
+import { fixture } from "../../support/cases.js";
+import { GRID, imported, refusal } from "./support.js";
 
 const HOUR_MS = 3_600_000;
 const sixBus = { ...fixture("six-bus"), hours: 48 };

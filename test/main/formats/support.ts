@@ -1,10 +1,6 @@
-import { readFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { expect } from "vitest";
 import { importFile } from "../../../main/formats/import-file.js";
-
-export const fixture = (name) =>
-  JSON.parse(readFileSync(new URL(`../../fixtures/cases/${name}.json`, import.meta.url), "utf8"));
 
 export const attempt = (content, into, options = {}, name = "file.csv") =>
   importFile({ name, bytes: typeof content === "string" ? Buffer.from(content) : content }, into, options);

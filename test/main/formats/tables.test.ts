@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { attempt, fixture, imported, refusal, styled, workbook } from "./support.js";
+import { fixture } from "../../support/cases.js";
+import { attempt, imported, refusal, styled, workbook } from "./support.js";
 
 const sixBus = fixture("six-bus");
 const loads = { table: "loads", rows: "replace" };

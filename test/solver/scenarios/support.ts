@@ -1,6 +1,6 @@
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-export function covariance(a, b) {
+function covariance(a, b) {
   const [meanA, meanB] = [mean(a), mean(b)];
   return mean(a.map((value, k) => (value - meanA) * (b[k] - meanB)));
 }
