@@ -2,6 +2,7 @@ import type { Marks, Point } from "../charts/marks.js";
 import { clamp } from "../hourly.js";
 import type { Palette } from "../palette.js";
 import { type Camera, scaleOf, type Viewport, viewCentre } from "./camera.js";
+import { elbowRoom } from "./elbow-room.js";
 import type { Layout } from "./layout.js";
 import type { Snapshot } from "./snapshot.js";
 
@@ -34,6 +35,7 @@ export interface Scene {
 /** The spacing of buses from which there is room for each kind of detail. */
 export const ROOM_PX = { arrows: 30, names: 30, figures: 110 };
 const HIT_PX = 5;
+const MARKER_GAP_PX = 2;
 const FLEETS_PER_RING = 6;
 
 export const between = ([x0, y0]: Point, [x1, y1]: Point, share: number): Point => [
@@ -85,20 +87,22 @@ export function place(snapshot: Snapshot, layout: Layout, viewport: Viewport, { 
     const shift = sideways(buses[low], buses[high], Math.ceil(turn / 2) * (turn % 2 ? 1 : -1) * busRadius * 0.8);
     return [moved(buses[from], shift), moved(buses[to], shift)];
   });
-  const fleets = snapshot.fleets.map(({ from, to, progress }): Point => {
+  const apartPx = fleetRadius + Math.max(fleetRadius, busRadius) + MARKER_GAP_PX;
+  const wanted = snapshot.fleets.map(({ from, to, progress }): Point => {
     const turn = nextTurn(`fleet ${from} ${to}`);
     if (from !== to)
       return moved(
         between(buses[from], buses[to], progress),
         sideways(buses[from], buses[to], (turn + 1) * 2.2 * fleetRadius),
       );
-    const reach = busRadius + fleetRadius * (1.6 + 1.8 * Math.floor(turn / FLEETS_PER_RING));
+    const reach = apartPx * (1.1 + Math.floor(turn / FLEETS_PER_RING));
     const seat = turn % FLEETS_PER_RING;
     const angle =
       clearestAngle(buses[from], neighbours.get(from) ?? []) +
       Math.ceil(seat / 2) * (seat % 2 ? 1 : -1) * ((2 * Math.PI) / FLEETS_PER_RING);
     return moved(buses[from], [reach * Math.cos(angle), reach * Math.sin(angle)]);
   });
+  const fleets = wanted.map(elbowRoom(buses, apartPx));
   return { spacingPx, busRadius, fleetRadius, buses, lines, fleets };
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wholeNetwork, zoomed } from "../../presentation/network/camera.js";
@@ -97,6 +98,26 @@ test("pointing finds the bus, line or fleet, and zooming keeps it under the poin
   );
   expect(closer.buses[1][0]).toBeCloseTo(placement.buses[1][0]);
   expect(closer.spacingPx).toBeCloseTo(2 * placement.spacingPx);
+});
+
+test("no fleet covers a bus or another fleet, with a hundred of them on 118 buses", () => {
+  const study = JSON.parse(readFileSync("examples/ieee118.json", "utf8"));
+  const {
+    buses: all,
+    fleets: [model],
+  } = study;
+  study.fleets = Array.from({ length: 100 }, (_, k) => ({
+    ...model,
+    id: `F${k}`,
+    trips: [],
+    bus: all[(7 * k) % 60].id,
+  }));
+  const layout = networkLayout(study);
+  const { buses, fleets, fleetRadius } = place(snapshotAt({ study }, 0), layout, viewport, wholeNetwork(layout));
+  const gapsPx = fleets.flatMap(([x, y], k) =>
+    [...buses, ...fleets.slice(0, k)].map((at) => Math.hypot(at[0] - x, at[1] - y)),
+  );
+  expect(Math.min(...gapsPx)).toBeGreaterThanOrEqual(2 * fleetRadius);
 });
 
 test("a case with any cell spoilt can still be drawn", () => {
