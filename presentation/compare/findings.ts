@@ -36,11 +36,16 @@ const LIKE_TIME_SHARE = 0.05;
 /** How much cheaper than its schedule a run's optimum could be. */
 const doubtOf = ({ cost = 0, lowerBound = -Infinity }: Result): number => Math.max(0.005, cost - lowerBound);
 
+/** Zero where the difference lies within the proven gap. */
+function provenSaving({ result: better }: World, { result: worse }: World): number {
+  const saving = (worse.cost as number) - (better.cost as number);
+  return Math.abs(saving) > doubtOf(saving > 0 ? worse : better) ? saving : 0;
+}
+
 function savingSentence(subject: string, against: string, better: World, worse: World): string {
-  const saving = (worse.result.cost as number) - (better.result.cost as number);
+  const saving = provenSaving(better, worse);
   const horizon = `over ${formatCount(better.study.hours, "hour")}`;
-  if (Math.abs(saving) <= doubtOf(saving > 0 ? worse.result : better.result))
-    return `${subject} makes no difference to the cost against ${against} that these runs can prove.`;
+  if (saving === 0) return `${subject} makes no difference to the cost against ${against} that these runs can prove.`;
   if (saving < 0) return `${subject} costs ${formatMoney(-saving)} more than ${against} ${horizon}.`;
   const vehicles = sum(better.fleets.map(({ fleet }) => fleet.vehicles));
   const perVehicle =
@@ -75,12 +80,10 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
         ]
       : [];
   });
-  const steps = ladder
-    .slice(1)
-    .map((worse, index) => [ladder[index], worse])
-    .reverse();
-  if (ladder.length === 3) steps.unshift([ladder[0], ladder[2]]);
-  const [best, worst] = steps[0] ?? [];
+  // V2G is measured against smart charging first, so that it gets no credit for what timing alone saves.
+  const steps = ladder.slice(1).map((worse, index) => [ladder[index], worse]);
+  if (ladder.length === 3 && steps.every(([better, worse]) => provenSaving(better.world, worse.world) !== 0))
+    steps.push([ladder[0], ladder[2]]);
   const v2g = solved("v2g");
   const fedBackMwh = sum(v2g?.dischargeMw ?? []);
   const impossible = new Set(
@@ -92,7 +95,9 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
     title: "What the charging policy is worth",
     sentences: [
       ...steps.map(([better, worse]) => savingSentence(better.label, worse.inText, better.world, worse.world)),
-      ...(best ? peakSentence(best.inText, worst.inText, best.world, worst.world) : []),
+      ...steps
+        .slice(0, 2)
+        .flatMap(([better, worse]) => peakSentence(better.inText, worse.inText, better.world, worse.world)),
       ...(v2g
         ? [
             fedBackMwh < 0.05
@@ -100,7 +105,7 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
               : `Under V2G the fleets feed back ${formatMwh(fedBackMwh)}.`,
           ]
         : []),
-      ...[...impossible].map((label) => `${label} has no valid schedule for this case. `),
+      ...[...impossible].map((label) => `${label} has no valid schedule for this case.`),
     ],
   };
 }
@@ -139,12 +144,13 @@ export function methodFinding(contenders: readonly Contender[]): Finding {
           : "";
       return `“${name}” reaches ${agreement} “${reference.name}”, and takes ${timeAgainst(result.seconds, seconds)}.${ideal}`;
     });
+  const hasApp = contenders.some(({ world }) => world.result.method === "app");
   return {
     title: "One problem, solved in different ways",
     sentences,
     table: {
       title: "Iterations, error and time",
-      caption: `The error is relative to “${reference.name}”. The critical path is the time with a core for each sub-horizon.`,
+      caption: `The error is relative to “${reference.name}”. The critical path is the time with a core for each sub-horizon.${hasApp ? " APP is the auxiliary problem principle, and “+ 1” its initialisation." : ""}`,
       columns: [
         { label: "Run" },
         ...figureColumns(
