@@ -86,6 +86,8 @@ export function placeInDraft(draft: CaseDraft, place: Place): Place | undefined 
 export const concernsTheGrid = (causes: readonly Cause[]): boolean =>
   causes.length === 0 || causes.some(({ kind }) => kind !== "fleet" && kind !== "modes");
 
+const CONFLICT_BAR_PX = 4;
+
 /** Demand between the least and the most that the units can give, with the hours of the causes marked. */
 export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart {
   const scenario = study.scenarios?.find(({ id }) => id === causes[0]?.scenario);
@@ -114,18 +116,17 @@ export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart 
   if (troubled.size === 0) return chart;
   return {
     ...chart,
-    key: [...chart.key, { label: "Hours in conflict", swatch: "band", colour: ({ alarm }) => alarm }],
+    key: [...chart.key, { label: "Hours in conflict", swatch: "bar", colour: ({ alarm }) => alarm }],
     draw: (plot) => {
       const { marks, palette, range, top, bottom, x } = plot;
-      for (const { startHour, endHour, value } of stretches(range, (hour) => troubled.has(hour)))
-        if (value)
-          marks.rect(
-            { fill: palette.alarm, opacity: 0.25 },
-            x(startHour),
-            top,
-            Math.max(2, x(endHour) - x(startHour)),
-            bottom - top,
-          );
+      for (const { startHour, endHour, value } of stretches(range, (hour) => troubled.has(hour))) {
+        if (!value) continue;
+        const widthPx = Math.max(2, x(endHour) - x(startHour));
+        marks.rect({ fill: palette.alarm }, x(startHour), top, widthPx, CONFLICT_BAR_PX);
+        // A wash over most of the chart would point at nothing, and muddy its colours.
+        if (troubled.size < study.hours / 2)
+          marks.rect({ fill: palette.alarm, opacity: 0.15 }, x(startHour), top, widthPx, bottom - top);
+      }
       return chart.draw(plot);
     },
   };

@@ -41,7 +41,8 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
   const lines = [
     { name: "Mismatch (MW)", symbol: "circle", values: history.map(({ mismatch }) => mismatch) },
     { name: "Relative gap to the lower bound", symbol: "diamond", values: history.map(gapOf) },
-  ].filter(({ values }) => values.some(Number.isFinite));
+  ].filter(({ values }) => values.some((value) => Number.isFinite(value) && (value !== 0 || history.length === 1)));
+  const hasMismatch = lines[0]?.symbol === "circle";
   const hasJump = history.some(
     ({ mismatch }, index) => index > 0 && mismatch > 1 && mismatch > JUMP_FACTOR * history[index - 1].mismatch,
   );
@@ -77,7 +78,9 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
   });
   return {
     title: "Convergence",
-    caption: `Mismatch is the distance from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`,
+    caption: hasMismatch
+      ? `Mismatch is the distance from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`
+      : "The optimum lies within this share of the cost.",
     heightPx: 330,
     draw,
   };

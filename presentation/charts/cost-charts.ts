@@ -2,8 +2,8 @@ import { sum } from "../../solver/case/series.js";
 import { BASE_CASE_LABEL, type Outcome, unitCosts } from "../costs.js";
 import { formatCount, formatMoney, formatMwh, formatPercent, formatPrice } from "../format.js";
 import type { World } from "../world.js";
+import { costScale } from "./cost-scale.js";
 import { axisStyle, FONT_PX, type Picture, tooltipOption } from "./drawing.js";
-
 import { shortened } from "./marks.js";
 
 const MOST_BARS = 10;
@@ -75,6 +75,7 @@ export function costDistributionChart(outcomes: readonly Outcome[]): Picture {
     return Math.min(1, chance);
   });
   const expected = sum(outcomes.map(({ probability, total }) => probability * total));
+  const { at, costAt, ticks } = costScale(outcomes.map(({ total }) => total));
   return {
     title: "Cost distribution",
     caption: "The chance that the cost is no more than this. Diamonds mark unserved load.",
@@ -92,17 +93,22 @@ export function costDistributionChart(outcomes: readonly Outcome[]): Picture {
         return { title: scenarioId, rows };
       }),
       xAxis: {
-        ...axisStyle(palette, { formatter: (value: number) => compactMoney.format(value) }),
+        ...axisStyle(palette, {
+          customValues: ticks,
+          formatter: (position: number) => compactMoney.format(costAt(position)),
+        }),
+        ...(ticks ? { min: -0.1, max: "dataMax", axisTick: { show: false, customValues: ticks } } : { minInterval: 1 }),
+
         type: "value",
         scale: true,
-        name: "Total cost",
+        name: ticks ? "Total cost (the scale tightens to the right)" : "Total cost",
         nameLocation: "middle",
         nameGap: 26,
-        minInterval: 1,
       },
       yAxis: {
         ...axisStyle(palette, { formatter: (share: number) => formatPercent(share) }),
         type: "value",
+        axisLine: { show: false, onZero: false },
         min: 0,
         max: 1,
         interval: 0.25,
@@ -113,15 +119,17 @@ export function costDistributionChart(outcomes: readonly Outcome[]): Picture {
         symbol: "circle",
         symbolSize: outcomes.length > 50 ? 4 : 7,
         data: outcomes.map(({ total, unservedMwh }, index) => ({
-          value: [total, cumulative[index]],
-          ...(unservedMwh > 0 ? { symbol: "diamond", symbolSize: 11, itemStyle: { color: palette.alarm } } : {}),
+          value: [at(total), cumulative[index]],
+          ...(unservedMwh > 0
+            ? { symbol: "diamond", symbolSize: outcomes.length > 30 ? 8 : 11, itemStyle: { color: palette.alarm } }
+            : {}),
         })),
         markLine: {
           silent: true,
           symbol: "none",
           lineStyle: { color: palette.ink },
           label: { formatter: `Expected: ${formatMoney(expected)}`, color: palette.ink, fontSize: FONT_PX },
-          data: [{ xAxis: expected }],
+          data: [{ xAxis: at(expected) }],
         },
       },
     }),

@@ -15,7 +15,8 @@ export function valueAxis(
   most: number,
 ): { y(value: number): number; option: ChartOption } {
   const margin = Math.max(LEAST_SPAN, most - least, Math.abs(most) / 100) * 0.06;
-  const [min, max] = [least === 0 ? 0 : least - margin, most + margin];
+  const isAllZero = least === 0 && most === 0;
+  const [min, max] = [least === 0 ? 0 : least - margin, isAllZero ? 1 : most + margin];
   const heightPx = bottom - top - HEADROOM_PX;
   const roughStep = ((max - min) * TICK_SPACING_PX) / heightPx;
   const decade = 10 ** Math.floor(Math.log10(roughStep));

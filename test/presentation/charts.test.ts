@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { convergenceChart } from "../../presentation/charts/convergence.js";
+import { costScale } from "../../presentation/charts/cost-scale.js";
 import { tooltipHtml } from "../../presentation/charts/drawing.js";
 import { generationChart, groupUnits } from "../../presentation/charts/generation.js";
 import { loadingHeatMap, mostUnusualFirst } from "../../presentation/charts/heat-maps.js";
@@ -118,4 +120,21 @@ test("long names that start alike stay apart when they are cut short", () => {
   const [first, second] = [1, 2].map((number) => shortened(`Northern ring substation ${number}`, 80));
   expect([first, second]).toEqual([expect.stringMatching(/^North.*….*1$/), expect.stringMatching(/2$/)]);
   expect(textWidthPx(first)).toBeLessThanOrEqual(80);
+});
+
+test("one very costly outcome leaves room for the others, on an axis with round labels", () => {
+  const costs = [410_000, 414_000, 417_000, 421_000, 425_000, 5_300_000];
+  const { at, costAt, ticks } = costScale(costs);
+  expect(at(425_000) / at(5_300_000)).toBeGreaterThan(0.2);
+  for (const cost of costs) expect(costAt(at(cost))).toBeCloseTo(cost, 3);
+  const labels = ticks.map((tick) => Math.round(costAt(tick)));
+  expect(new Set(labels).size).toBe(ticks.length);
+  expect(labels.filter((cost) => cost % 1000 !== 0 || cost < costs[0] || cost > costs[5])).toEqual([]);
+  expect(costScale(costs.slice(0, 5)).at(414_000)).toBe(414_000);
+});
+
+test("a method that never has a mismatch draws only its gap", () => {
+  const history = [120, 101].map((cost, k) => ({ iteration: k + 1, cost, lowerBound: 100, mismatch: 0 }));
+  const { series } = convergenceChart(history).draw({ palette });
+  expect(series.map(({ name }) => name)).toEqual(["Relative gap to the lower bound"]);
 });
