@@ -13,6 +13,12 @@ export function describeReduction(report: ReductionReport): string[] {
   ];
 }
 
+/** What to do about a plan that fares worse than it expected, by more than chance explains. */
+export function replayAdvice({ plannedCost, expectedCost, expectedUnservedMwh }: ReplayReport): string | undefined {
+  if (expectedCost.low <= plannedCost || expectedUnservedMwh.mean === 0) return undefined;
+  return `Fresh draws cost ${formatMoney(expectedCost.mean - plannedCost)} more than the run planned on, and load is lost. To hold more reserve, generate more scenarios and solve again.`;
+}
+
 export interface ReplayFigure {
   label: string;
   meaning: string;

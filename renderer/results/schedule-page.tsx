@@ -4,7 +4,7 @@ import { generationChart } from "../../presentation/charts/generation.js";
 import { fleetPowerChart, priceChart, reserveChart, unitChart } from "../../presentation/charts/schedule-charts.js";
 import { rankBy } from "../../presentation/hourly.js";
 import { isStochastic, type World } from "../../presentation/world.js";
-import { sum } from "../../solver/case/series.js";
+import { inService, sum } from "../../solver/case/series.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import { jumpTo } from "../store/navigation.js";
@@ -52,6 +52,11 @@ export function SchedulePage({ world, axis }: Props): JSX.Element {
   );
   return (
     <>
+      {inService(world.study.loads).length === 0 && (
+        <Notice tone="warning" actions={<Button onClick={() => jumpTo({ table: "loads" })}>Go to the loads</Button>}>
+          This run has no loads in service, so there is no demand to meet.
+        </Notice>
+      )}
       {hasFleets ? (
         <TimelineCard world={world} axis={axis} />
       ) : (

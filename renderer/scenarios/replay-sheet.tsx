@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { lossOfLoadChart, replayCostPicture } from "../../presentation/charts/uncertainty.js";
 import { formatCount } from "../../presentation/format.js";
-import { replayFigures } from "../../presentation/uncertainty-summary.js";
+import { replayAdvice, replayFigures } from "../../presentation/uncertainty-summary.js";
 import { checkFields } from "../../solver/case/check-fields.js";
 import { withDefaults } from "../../solver/case/field.js";
 import type { Problem } from "../../solver/case/problem.js";
@@ -34,8 +34,10 @@ function Findings({ report, run }: { report: ReplayReport; run: LoadedRun }): JS
     () => [lossOfLoadChart(report), replayCostPicture(report)] as const,
     [report],
   );
+  const advice = replayAdvice(report);
   return (
     <div class="scenarios-scroll stack">
+      {advice && <Notice tone="warning">{advice}</Notice>}
       <table class="data-table">
         <thead>
           <tr>

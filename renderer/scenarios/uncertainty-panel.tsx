@@ -82,8 +82,13 @@ export function UncertaintyPanel({ caseId, draft, problems, jump, forecast }: Pr
         {running ? (
           <JobProgress job={running} />
         ) : (
-          <div class="row">
-            <Segmented label="Reduction" value={reduction} options={REDUCTION_CHOICES} onChange={setReduction} />
+          <>
+            <div class="row">
+              <span class="spacer" title="How the draws to keep are chosen">
+                Reduction
+              </span>
+              <Segmented label="Reduction" value={reduction} options={REDUCTION_CHOICES} onChange={setReduction} />
+            </div>
             <Button
               variant="primary"
               icon={Dices}
@@ -93,7 +98,7 @@ export function UncertaintyPanel({ caseId, draft, problems, jump, forecast }: Pr
             >
               Generate
             </Button>
-          </div>
+          </>
         )}
       </div>
     </aside>

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import type { RunSummary } from "../../main/workbench/protocol.js";
 import { useLoadedRuns, usePrefetchedRun } from "../store/loaded-runs.js";
 import { hasResult } from "../store/runs.js";
@@ -35,8 +36,13 @@ export function CaseScreen({ open: { caseId, draft, study, problems } }: { open:
   const run = useStore(({ runs, runId }) => runs.find(({ id }) => id === runId));
   usePrefetchedRun(run && hasResult(run) ? run : undefined);
   const props = { caseId, draft, study, problems, jump };
+  const panel = useRef<HTMLDivElement>(null);
+  // The control that led here may have gone with its view. The next Tab then starts here, and not in the sidebar.
+  useEffect(() => {
+    if (document.activeElement === document.body) panel.current?.focus();
+  }, [caseId, tab]);
   return (
-    <div class="view" id="tab-panel" role="tabpanel" aria-labelledby={`tab-${tab}`}>
+    <div ref={panel} tabIndex={-1} class="view" id="tab-panel" role="tabpanel" aria-labelledby={`tab-${tab}`}>
       <ViewBoundary key={`${caseId} ${tab}`}>
         {tab === "data" && <DataSheets {...props} />}
         {tab === "network" && <WithRun view={NetworkView} props={props} run={run} />}

@@ -16,7 +16,10 @@ export interface GridSource {
 const ROW_HEADER_ID = "row";
 const ID_PREFIX = "column-";
 const CHARACTER_PX = 7.2;
-const SAMPLED_ROWS = 12;
+/** Numbers are slow to format and much alike. A long name may stand anywhere. */
+const SAMPLED_ROWS = { numbers: 12, texts: 500 };
+/** Letters are wider than digits. */
+const LETTER_PX = 7.8;
 
 export const columnId = (x: number): string => `${ID_PREFIX}${x}`;
 /** The row header is column −1. */
@@ -49,13 +52,16 @@ function compareCells(a: unknown, b: unknown, _nodeA: unknown, _nodeB: unknown, 
   return typeof a === "number" && typeof b === "number" ? a - b : NATURAL_ORDER.compare(String(a), String(b));
 }
 
-function widthPx(column: SheetColumn, rowCount: number, hint = ""): number {
-  const texts = Array.from({ length: Math.min(rowCount, SAMPLED_ROWS) }, (_, row) =>
-    shownText(column, column.value(row)),
-  );
+/** The width that column `x` needs for what it holds. */
+export function widthPx({ columns, rowCount, editing }: SheetProps, x: number): number {
+  const [column, hint = ""] = [columns[x], x === 0 ? editing?.blankRowHint : ""];
+  const length = Math.min(rowCount, SAMPLED_ROWS[column.numeric ? "numbers" : "texts"]);
+  const texts = Array.from({ length }, (_, row) => shownText(column, column.value(row)));
   if (rowCount === 0 && column.numeric) texts.push(shownText(column, 100));
   const cellPx =
-    CHARACTER_PX * Math.max(hint.length, column.placeholder?.length ?? 0, ...texts.map(({ length }) => length)) + 24;
+    (column.numeric ? CHARACTER_PX : LETTER_PX) *
+      Math.max(hint.length, column.placeholder?.length ?? 0, ...texts.map(({ length }) => length)) +
+    24;
   const headerPx = 0.92 * CHARACTER_PX * Math.max(column.label.length, (column.unit?.length ?? 0) + 2) + 26;
   return Math.round(Math.min(260, Math.max(column.numeric ? 80 : 96, cellPx, headerPx)));
 }
@@ -99,11 +105,7 @@ function cellDefinition(source: GridSource, x: number): ColDef<RowData> {
     headerClass: numeric ? "ag-right-aligned-header" : undefined,
     headerTooltipValueGetter: () => column()?.help ?? label,
     pinned: pinned ? "left" : undefined,
-    initialWidth: widthPx(
-      source.props.columns[x],
-      source.props.rowCount,
-      x === 0 ? source.props.editing?.blankRowHint : "",
-    ),
+    initialWidth: widthPx(source.props, x),
     comparator: compareCells,
     filter: numeric ? "agNumberColumnFilter" : "agTextColumnFilter",
     filterParams: { buttons: ["reset"], closeOnApply: true },

@@ -13,7 +13,7 @@ import {
   TextFilterModule,
   TooltipModule,
 } from "ag-grid-community";
-import { columnDefinitions, columnId, columnIndex, type RowData } from "./column-definitions.js";
+import { columnDefinitions, columnId, columnIndex, type RowData, widthPx } from "./column-definitions.js";
 import { gridTheme, ROW_PX } from "./grid-theme.js";
 import { boundsOf, type Position, type Selection } from "./selection.js";
 import type { Range, SheetProps } from "./sheet-props.js";
@@ -177,7 +177,7 @@ export class SheetGrid {
       // Columns are known by position, so a sort, filter or width must not pass to the one that takes the place.
       this.api.setGridOption("columnDefs", []);
       this.api.setGridOption("columnDefs", columnDefinitions(this));
-    }
+    } else this.widenTextColumns(before);
     if (shownRowCount(props) !== shownRowCount(before)) {
       this.api.setGridOption("rowData", this.rowData());
       this.api.refreshClientSideRowModel("filter");
@@ -187,6 +187,17 @@ export class SheetGrid {
     const { afterUpdate } = this;
     this.afterUpdate = undefined;
     afterUpdate?.();
+  }
+
+  /** Makes room for names that have been typed or pasted. A column that was narrowed by hand stays so until then. */
+  private widenTextColumns(before: SheetProps): void {
+    const widths = this.props.columns.flatMap(({ numeric }, x) => {
+      if (numeric) return [];
+      const [colId, width] = [columnId(x), widthPx(this.props, x)];
+      const hasGrown = width > Math.max(widthPx(before, x), this.api.getColumn(colId)?.getActualWidth() ?? 0);
+      return hasGrown ? { colId, width } : [];
+    });
+    if (widths.length > 0) this.api.applyColumnState({ state: widths });
   }
 
   private isInView(y: number): boolean {

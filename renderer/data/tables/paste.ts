@@ -110,7 +110,7 @@ export function paste(table: Table, given: string[][], { selection, onward }: Pa
   const cutOff = header?.isByName ? 0 : width - 1 - destinations.findLastIndex(Boolean);
   const remarks = [
     isMatched &&
-      `Added ${formatCount(after.length - updated, ...table.noun)} and updated ${updated}, matched by ${matchBy.key}.`,
+      `Added ${formatCount(after.length - updated, ...table.noun)}${updated > 0 ? ` and updated ${updated}, matched by ${matchBy.key}` : ""}.`,
     header?.isByName === false && "The first row was taken as a header, and the columns in their order.",
     header?.unknown.length && `Left out, because no column has that name: ${formatList(header.unknown)}.`,
     cutOff > 0 &&

@@ -1,8 +1,8 @@
-import { Square } from "lucide";
+import { CircleStop } from "lucide";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LiveProgress, RunSummary } from "../../../main/workbench/protocol.js";
-import { formatGap, formatMoney, formatQuantity, formatSeconds, NO_VALUE } from "../../../presentation/format.js";
+import { formatGap, formatMoney, formatSeconds, formatSmall, NO_VALUE } from "../../../presentation/format.js";
 import { gapOf } from "../../../presentation/iteration-gap.js";
 import { type Calendar, hourLabel } from "../../../solver/case/hour-labels.js";
 import { cancelRuns, isActive } from "../../store/runs.js";
@@ -65,14 +65,14 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
     Iteration: last?.iteration ?? NO_VALUE,
     "Cost so far": formatMoney(last?.cost),
     "Gap to the lower bound": formatGap(last && gapOf(last)),
-    "Mismatch (MW)": last && last.mismatch < 0.001 ? last.mismatch.toExponential(1) : formatQuantity(last?.mismatch),
+    "Mismatch (MW)": last ? formatSmall(last.mismatch) : NO_VALUE,
   };
   return (
     <section class="card stack" aria-label="Progress">
       <div class="row">
         <h2 class="truncated">{run.name}</h2>
         <span class="muted truncated spacer">{progress.phase}…</span>
-        <Button icon={Square} onClick={() => cancelRuns([run])}>
+        <Button icon={CircleStop} onClick={() => cancelRuns([run])}>
           Cancel
         </Button>
       </div>
@@ -85,7 +85,7 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
           </div>
         ))}
       </dl>
-      {progress.subHorizons.length > 0 && <SubHorizons progress={progress} />}
+      {progress.subHorizons.length > 1 && <SubHorizons progress={progress} />}
       {progress.notes.slice(-3).map((note) => (
         <Notice key={note}>{note}</Notice>
       ))}

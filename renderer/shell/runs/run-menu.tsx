@@ -1,4 +1,4 @@
-import { Braces, FolderInput, GitCompareArrows, NotebookPen, RotateCw, Square, Trash2 } from "lucide";
+import { Braces, CircleStop, FolderInput, GitCompareArrows, NotebookPen, RotateCw, Trash2 } from "lucide";
 import type { RunSummary } from "../../../main/workbench/protocol.js";
 import { exportItems } from "../../import/export-menu.js";
 import { deleteWithUndo, restoreInputs } from "../../store/cases.js";
@@ -40,7 +40,7 @@ export function runMenu(run: RunSummary): MenuItem[] {
       run: () => toggleCompared(run),
     },
     isActive(run)
-      ? { label: "Cancel", icon: Square, run: () => cancelRuns([run]) }
+      ? { label: "Cancel", icon: CircleStop, run: () => cancelRuns([run]) }
       : { label: "Run again on the same inputs", icon: RotateCw, run: () => repeatRun(run) },
     { label: "Restore its inputs as a case", icon: FolderInput, run: () => restoreInputs(run.id) },
     "separator",
