@@ -22,7 +22,7 @@ export function parseArguments<Flag extends string>(args: string[], names: reado
   for (const [name, value] of Object.entries(values)) {
     if (!names.includes(name as Flag))
       throw new InputError(
-        `Unknown option --${name}. The options are ${names.map((known) => `--${known}`).join(", ")}.`,
+        `Unknown option ${args.includes(`-${name}`) ? "-" : "--"}${name}. The options are ${names.map((known) => `--${known}`).join(", ")}.`,
       );
     if (typeof value !== "string" || value.startsWith("--")) throw new InputError(`--${name} needs a value.`);
   }

@@ -8,7 +8,12 @@ function scheduleRows({ cost, lowerBound, gap, costs, audit, fleets, scenarios }
   const rows: [string, string][] = [
     ["Cost", formatMoney(cost, 2)],
     ["Lower bound", `${formatMoney(lowerBound, 2)} (proven gap ${formatGap(gap)})`],
-    ["Audit", `passed: no rule is off by more than ${audit?.worstViolation.toExponential(0)}`],
+    [
+      "Audit",
+      audit?.worstViolation
+        ? `passed: no rule is off by more than ${audit.worstViolation.toExponential(0)}`
+        : "passed: every rule holds exactly",
+    ],
   ];
   const [plans, worlds] = [Object.values(fleets), Object.values(scenarios)];
   const [chargedMwh, fedBackMwh] = [

@@ -30,12 +30,15 @@ export function explained(path: string, error: unknown): unknown {
   return cause ? new InputError(`Cannot write ${path}: ${cause}.`) : error;
 }
 
-/** Refuses, before any long work, an output that cannot be written or that would replace the input. */
-export function requireWritable(path: string, inputPath: string): void {
+/** Refuses, before any long work, an output that cannot be written or that would replace one of the inputs. */
+export function requireWritable(path: string, ...inputPaths: string[]): void {
   try {
     if (!existsSync(path)) accessSync(`${dirname(path)}/`, constants.W_OK);
     else if (statSync(path).isDirectory()) throw { code: "EISDIR" };
-    else if (statSync(path).isFile() && realpathSync(path) === realpathSync(inputPath))
+    else if (
+      statSync(path).isFile() &&
+      inputPaths.some((input) => existsSync(input) && realpathSync(input) === realpathSync(path))
+    )
       throw new InputError(`Cannot write ${path}: it is the input.`);
   } catch (error) {
     throw explained(path, error);

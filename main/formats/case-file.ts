@@ -1,11 +1,14 @@
 import { type CaseDraft, toDraft } from "../../solver/case/draft.js";
+import { InputError } from "../../solver/case/problem.js";
 import { isRecord } from "../../solver/case/records.js";
 import type { Case } from "../../solver/case/schema.js";
 import { requireValidCase } from "../../solver/case/validate.js";
 import { writeFileAtomically } from "./atomic-write.js";
 import { decodeText, type Warn } from "./decode-text.js";
 import { parseJson } from "./json-text.js";
-import { fileStem, readInputFile } from "./read-file.js";
+import { fileStem, readInputFile, requireSizeWithin } from "./read-file.js";
+
+const NEEDS_IMPORT = /\.(?:m|xls[xm]|zip)$/i;
 
 export const warnOnConsole: Warn = (message) => console.error(`Warning: ${message}`);
 
@@ -15,6 +18,10 @@ export function readJsonFile(path: string, warn: Warn = warnOnConsole, mostBytes
 }
 
 export function readCaseFile(path: string, warn?: Warn): Case {
+  if (NEEDS_IMPORT.test(path))
+    throw new InputError(
+      `${path} is not a case file. Make one from it first: gridfleet import ${path} --out CASE.json`,
+    );
   return requireValidCase(readJsonFile(path, warn), path);
 }
 
@@ -52,6 +59,9 @@ export function caseFileText(study: CaseDraft): string {
   return `${layOut(study, "", false)}\n`;
 }
 
+/** Refuses a case that would be too large to read again. */
 export function writeCaseFile(path: string, study: CaseDraft): void {
-  writeFileAtomically(path, caseFileText(study));
+  const text = caseFileText(study);
+  requireSizeWithin(`The case for ${path}`, Buffer.byteLength(text));
+  writeFileAtomically(path, text);
 }

@@ -83,6 +83,10 @@ class Importer {
   private wholeCase(read: CaseDraft): CaseDraft {
     if (this.into) return importGridTables(read, this.into, this.name, this.session);
     const draft = this.withHorizon(read);
+    if (read.hours === undefined && this.session.options.hours === undefined)
+      this.session.warn(
+        `${this.name} gives no horizon, so it became ${draft.hours} hours. Set another if need be (--hours).`,
+      );
     this.session.changes.splice(0, Infinity, describeCase(draft));
     return draft;
   }

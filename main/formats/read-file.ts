@@ -35,6 +35,10 @@ export function fileStem(path: string): string {
   return parse(path).name;
 }
 
+/** Whether a name ends as a well-known kind of file does, other than JSON. */
+export const isOtherFormat = (name: string): boolean =>
+  /\.(?:csv|tsv|txt|xls[xmb]?|ods|zip|m|mat|html?|pdf|docx?|png)$/i.test(name);
+
 /** The files directly in a folder, each read on demand. Undefined if the path is no folder. */
 export function readInputFolder(path: string): Map<string, () => Promise<Uint8Array>> | undefined {
   if (!existsSync(path) || !statSync(path).isDirectory()) return undefined;

@@ -46,6 +46,12 @@ export function generateScenarios(
   onProgress: (progress: DrawProgress) => void = () => {},
 ): Generated {
   const { draws, keep, seed, reduction } = resolveOptions(given, options);
+  const source = `The case with ${keep} scenarios`;
+  // Empty stand-ins show at once whether that many would pass the limits on size.
+  requireValidCase(
+    { ...given, scenarios: Array.from({ length: keep }, (_, rank) => ({ id: `S${rank + 1}`, weight: 1 })) },
+    source,
+  );
   let lastPercent = -1;
   const tell = (text: string, fraction: number): void => {
     const percent = Math.floor(100 * fraction);
@@ -69,7 +75,7 @@ export function generateScenarios(
   const study = { ...sampler.study, uncertainty: { ...given.uncertainty, draws, keep, seed }, scenarios };
   const singleScenarioDistanceMw = reduce(distances, 1, "forward").distanceLost;
   return {
-    study: requireValidCase(study, `The case with ${keep} scenarios`),
+    study: requireValidCase(study, source),
     report: { draws, kept: keep, seed, reduction, distanceLostMw: distanceLost, singleScenarioDistanceMw, notes },
   };
 }

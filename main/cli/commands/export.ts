@@ -5,7 +5,7 @@ import { requireWritable, writeFileAtomically } from "../../formats/atomic-write
 import { readCaseFile } from "../../formats/case-file.js";
 import { type ExportFormat, type ExportSubject, exportBytes, sheetsOf } from "../../formats/export/export-file.js";
 import { writeCsvFolder } from "../../formats/export/write-csv.js";
-import { fileStem } from "../../formats/read-file.js";
+import { fileStem, isOtherFormat } from "../../formats/read-file.js";
 import { readResultFile } from "../../formats/result-file.js";
 import { EXIT, parseArguments, requiredFlag } from "../arguments.js";
 
@@ -24,7 +24,6 @@ const FORMATS = new Map<string, ExportFormat>([
   [".htm", "html"],
   [".zip", "zip"],
 ]);
-const NOT_FOLDERS = /^\.(?:csv|tsv|txt|json|xls[mb]?|ods|pdf|m|docx?|png)$/;
 
 export async function run(args: string[]): Promise<number> {
   const parsed = parseArguments(args, ["out"]);
@@ -33,8 +32,8 @@ export async function run(args: string[]): Promise<number> {
   const out = requiredFlag(parsed, "out");
   const extension = /[/\\]$/.test(out) ? "" : extname(out).toLowerCase();
   const format = FORMATS.get(extension);
-  if (format) requireWritable(out, casePath);
-  else if (NOT_FOLDERS.test(extension) && !(existsSync(out) && statSync(out).isDirectory()))
+  if (format) requireWritable(out, ...parsed.positionals);
+  else if ((extension === ".json" || isOtherFormat(extension)) && !(existsSync(out) && statSync(out).isDirectory()))
     throw new InputError(
       `Cannot export to a ${extension} file. Name an .xlsx or .html file, or a folder for CSV files.`,
     );

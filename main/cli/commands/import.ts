@@ -2,13 +2,13 @@ import { valueFault } from "../../../solver/case/check-fields.js";
 import { IMPORT_TABLES } from "../../../solver/case/column-fields.js";
 import { splitDelimited } from "../../../solver/case/delimited-text.js";
 import { InputError } from "../../../solver/case/problem.js";
-import { requireWritable } from "../../formats/atomic-write.js";
 import { parseCaseDraft, warnOnConsole, writeCaseFile } from "../../formats/case-file.js";
 import { refuseProblems } from "../../formats/faults.js";
 import { importFile } from "../../formats/import-file.js";
 import { IMPORT_CHOICES, IMPORT_NUMBERS, type ImportOptions, type Mapping } from "../../formats/import-types.js";
 import { readInputFile, readInputFolder } from "../../formats/read-file.js";
 import { type Arguments, EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
+import { requireJsonOutput } from "../json-output.js";
 
 export const usage = `Usage: gridfleet import FILE [--into CASE --table TABLE] [--hours N] --out CASE.json [OPTIONS]
 
@@ -104,7 +104,7 @@ export async function run(args: string[]): Promise<number> {
   const [out, options, intoPath] = [requiredFlag(parsed, "out"), optionsOf(parsed), parsed.flags.into];
   const files = readInputFolder(name);
   const source = files ? { name: name.replace(/(?<=.)[/\\]+$/, ""), files } : { name, bytes: readInputFile(name) };
-  requireWritable(out, name);
+  requireJsonOutput(out, name);
   const into = intoPath === undefined ? undefined : parseCaseDraft(readInputFile(intoPath), intoPath);
   const { kind, draft, error, problems, warnings, changes } = await importFile(source, into, options);
   if (!into && kind === "sheet" && draft && problems.length > 0)

@@ -3,13 +3,14 @@ import { formatMoney } from "../../../presentation/format.js";
 import { replayFigures } from "../../../presentation/uncertainty-summary.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { REPLAY_FIELDS } from "../../../solver/case/uncertainty.js";
-import { requireWritable, writeFileAtomically } from "../../formats/atomic-write.js";
+import { writeFileAtomically } from "../../formats/atomic-write.js";
 import { readCaseFile } from "../../formats/case-file.js";
 import { readResultFile } from "../../formats/result-file.js";
 import { replayInChildren } from "../../workbench/replay-in-children.js";
 import { forkChild } from "../../workers/fork-child.js";
 import { createSolverService } from "../../workers/solver-service.js";
 import { EXIT, numberFlag, parseArguments } from "../arguments.js";
+import { requireJsonOutput } from "../json-output.js";
 import { ProgressLine } from "../progress-line.js";
 
 export const usage = `Usage: gridfleet replay CASE RESULT [OPTIONS]
@@ -28,7 +29,7 @@ export async function run(args: string[]): Promise<number> {
   const study = readCaseFile(parsed.positionals[0]);
   const result = readResultFile(parsed.positionals[1], study);
   const { out } = parsed.flags;
-  if (out !== undefined) for (const input of parsed.positionals) requireWritable(out, input);
+  if (out !== undefined) requireJsonOutput(out, ...parsed.positionals);
   const progress = new ProgressLine();
   const solvers = createSolverService(forkChild(join(__dirname, "child.cjs")));
   const report = await replayInChildren(solvers, study, result, options, { onProgress: progress.showStep }).finally(

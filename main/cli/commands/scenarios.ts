@@ -4,6 +4,7 @@ import { DRAW_FIELDS } from "../../../solver/case/uncertainty.js";
 import { generateScenarios } from "../../../solver/scenarios/generate.js";
 import { readCaseFile, writeCaseFile } from "../../formats/case-file.js";
 import { EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
+import { requireJsonOutput } from "../json-output.js";
 import { ProgressLine } from "../progress-line.js";
 
 export const usage = `Usage: gridfleet scenarios CASE --out CASE.json [OPTIONS]
@@ -27,6 +28,7 @@ export async function run(args: string[]): Promise<number> {
     seed: numberFlag(parsed, "seed"),
     reduction: parsed.flags.reduce,
   };
+  requireJsonOutput(out);
   const progress = new ProgressLine();
   const { study, report } = generateScenarios(readCaseFile(parsed.positionals[0]), options, progress.showStep);
   progress.clear();

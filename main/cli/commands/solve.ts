@@ -3,12 +3,13 @@ import { InputError } from "../../../solver/case/problem.js";
 import type { Status } from "../../../solver/case/result.js";
 import { resolveSettings, SETTING_CHOICES, SETTING_FIELDS, type Settings } from "../../../solver/case/settings.js";
 import { solve } from "../../../solver/methods/solve.js";
-import { requireWritable, writeFileAtomically } from "../../formats/atomic-write.js";
+import { writeFileAtomically } from "../../formats/atomic-write.js";
 import { readCaseFile } from "../../formats/case-file.js";
 import { resultFileParts } from "../../formats/result-json.js";
 import { forkChild } from "../../workers/fork-child.js";
 import { WorkerPool } from "../../workers/worker-pool.js";
 import { EXIT, numberFlag, parseArguments } from "../arguments.js";
+import { requireJsonOutput } from "../json-output.js";
 import { ProgressLine } from "../progress-line.js";
 import { solveSummary } from "../solve-summary.js";
 
@@ -72,7 +73,7 @@ function readArguments(args: string[]): { casePath: string; out?: string; settin
 export async function run(args: string[]): Promise<number> {
   const { casePath, out, settings } = readArguments(args);
   const study = readCaseFile(casePath);
-  if (out !== undefined) requireWritable(out, casePath);
+  if (out !== undefined) requireJsonOutput(out, casePath);
   const workers = new WorkerPool(forkChild(join(__dirname, "child.cjs")), study, settings.workers);
   const cancellation = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => cancellation.abort());

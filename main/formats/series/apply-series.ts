@@ -32,6 +32,7 @@ class SeriesApplier {
   /** For each new profile, the one that its rows followed before. */
   private readonly forerunners = new Map<string, string>();
   private readonly seriesOfRow = new Map<Row, string>();
+  private readonly seriesOfProfile = new Map<string, string>();
   private readonly remarks = new Map<string, string[]>();
 
   constructor(
@@ -68,14 +69,25 @@ class SeriesApplier {
     return [...this.loads, ...this.generators].filter((row) => row.profile === profile);
   }
 
-  private profile({ target: { id }, values }: HourlySeries): string {
+  private bothSet(other: string, series: string, what: unknown): InputError {
+    return new InputError(`${this.source}: "${other}" and "${series}" both set ${what}. Leave one out (--map).`);
+  }
+
+  private setProfile(profile: string, values: number[], series: string): void {
+    const other = this.seriesOfProfile.get(profile);
+    if (other !== undefined) throw this.bothSet(other, series, `the profile ${profile}`);
+    this.seriesOfProfile.set(profile, series);
+    this.profiles.set(profile, values);
+  }
+
+  private profile({ name, target: { id }, values }: HourlySeries): string {
     const [before, after] = [peakOf(this.profiles.get(id) ?? []), peakOf(values)];
     if (this.followers(id).length === 0) this.remark("No load or generator follows these profiles yet", id);
     else if (before > 0 && after > 0 && Math.abs(Math.log10(after / before)) > 1)
       this.session.warn(
         `Profile ${id} peaked at ${formatQuantity(before)} and now at ${formatQuantity(after)}. It multiplies the MW of the rows that follow it: if the file is demand in MW, import it as loads.`,
       );
-    this.profiles.set(id, values);
+    this.setProfile(id, values, name);
     return `Profile ${id} was set, with a peak of ${formatQuantity(after)}.`;
   }
 
@@ -93,8 +105,7 @@ class SeriesApplier {
   private follow(rows: Row[], factors: number[], newName: string, series: string): void {
     for (const row of rows) {
       const other = this.seriesOfRow.get(row);
-      if (other !== undefined)
-        throw new InputError(`${this.source}: "${other}" and "${series}" both set ${row.id}. Leave one out (--map).`);
+      if (other !== undefined) throw this.bothSet(other, series, row.id);
       this.seriesOfRow.set(row, series);
     }
     const [{ profile: old }] = rows;
@@ -102,7 +113,7 @@ class SeriesApplier {
     const name = isShared && this.followers(old).length === rows.length ? old : unusedName(newName, this.profiles);
     if (isShared && name !== old) this.forerunners.set(name, this.forerunners.get(old) ?? old);
     for (const row of rows) row.profile = name;
-    this.profiles.set(name, factors);
+    this.setProfile(name, factors, series);
   }
 
   private availability(series: HourlySeries): string {

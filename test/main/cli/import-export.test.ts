@@ -97,6 +97,16 @@ describe("export", () => {
     expect(text("both/key-figures.csv")).toContain(`Total cost,$,${json("run.json").cost},${json("run.json").cost}`);
   });
 
+  it("does not write over the result that it exports", async () => {
+    write("run-copy.html", text("run.json"));
+    const { status, told } = await gridfleet("export case.json run-copy.html --out run-copy.html");
+    expect([status, told, text("run-copy.html")]).toEqual([
+      2,
+      expect.stringContaining("it is the input"),
+      text("run.json"),
+    ]);
+  });
+
   it.each([
     [{ hours: 23 }, /it has 24 hours, and the case has 23/],
     [{ fleets: study.fleets.map((fleet) => ({ ...fleet, inService: fleet.id !== "F2" })) }, /include "F2"/],

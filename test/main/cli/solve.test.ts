@@ -73,6 +73,9 @@ it.each([
   ["case.json --worker 2", "Unknown option --worker"],
   ["case.json --out nowhere/result.json", "its folder does not exist"],
   ["case.json --out case.json", "it is the input"],
+  ["case.json --out plan.xlsx", "this command writes JSON"],
+  ["case.json -o plan.json", "Unknown option -o."],
+  ["grid.m", "gridfleet import grid.m"],
   ["absent.json", "absent.json"],
 ])("exits with 2 on solve %s", async (line, words) => {
   write("case.json", fixture("six-bus"));

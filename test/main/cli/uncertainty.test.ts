@@ -43,6 +43,8 @@ it.each([
   ["scenarios case.json --draw 5 --keep 9 --out x.json", "Cannot keep 9"],
   ["scenarios case.json --draw many --out x.json", "--draw must be a number"],
   ["scenarios case.json", "--out is missing"],
+  ["scenarios case.json --draw 5 --keep 9 --out nowhere/x.json", "its folder does not exist"],
+  ["scenarios case.json --out x.csv", "this command writes JSON"],
   ["scenarios none.json --out x.json", "none.json"],
   ["replay case.json", "Name a case file and its result file"],
 ])("refuses: %s", async (line, message) => {

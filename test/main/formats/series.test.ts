@@ -259,3 +259,8 @@ describe("what a series is for", () => {
     expect(told).toMatch(/follows these profiles yet: sun/);
   });
 });
+
+it("refuses two series for one profile", async () => {
+  const table = lines("hour,wind,wind", 48, (hour) => `${hour},0.2,0.7`);
+  expect(await refused(table, { table: "profiles" })).toMatch(/both set the profile wind/);
+});

@@ -258,3 +258,25 @@ describe("a workbook", () => {
     expect(preview.columns.map(({ to }) => to)).toEqual(["id", "reactance", "ignore"]);
   });
 });
+
+it("says which horizon a workbook gets when it gives none", async () => {
+  const book = workbook([
+    { name: "Buses", rows: [["id"], ["A"]] },
+    {
+      name: "Generators",
+      rows: [
+        ["id", "bus", "maxMw"],
+        ["G", "A", 50],
+      ],
+    },
+  ]);
+  const [guessed, given] = [
+    await imported(book, undefined, {}, "b.xlsx"),
+    await imported(book, undefined, { hours: 6 }, "b.xlsx"),
+  ];
+  expect([guessed.draft.hours, guessed.told]).toEqual([
+    168,
+    expect.stringMatching(/no horizon, so it became 168 hours/),
+  ]);
+  expect([given.draft.hours, given.told]).toEqual([6, ""]);
+});

@@ -67,3 +67,12 @@ it("gives the intervals of the textbooks", () => {
   expect(estimateShare(0, 100)).toEqual({ mean: 0, low: expect.closeTo(0), high: expect.closeTo(0.037, 3) });
   expect(estimateShare(5, 10)).toEqual({ mean: 0.5, low: expect.closeTo(0.2366, 4), high: expect.closeTo(0.7634, 4) });
 });
+
+it("refuses more scenarios than a solve can hold before it draws any", () => {
+  const year = twoBusDay({ hours: 8760, profiles: { demand: Array(8760).fill(1), wind: Array(8760).fill(0.5) } });
+  const steps = [];
+  expect(() => generateScenarios(year, { draws: 1000, keep: 1000 }, (step) => steps.push(step))).toThrow(
+    /the limit is/,
+  );
+  expect(steps).toEqual([]);
+});
