@@ -30,6 +30,8 @@ export interface LiveProgress {
   fraction: number;
   subHorizons: (SubHorizon & { state: "waiting" | "solving" | "done" })[];
   history: IterationRecord[];
+  /** The best schedule so far that has passed the audit. */
+  schedule?: { cost: number; gap: number };
   notes: string[];
 }
 

@@ -63,6 +63,12 @@ export class RunMonitor {
         const bound = Number.isFinite(lowerBound) ? `, lower bound ${lowerBound?.toFixed(2)}` : "";
         return `Iteration ${iteration}: cost ${cost.toFixed(2)}${bound}, mismatch ${mismatch.toExponential(1)}`;
       }
+      case "schedule": {
+        const { cost, gap } = progress;
+        const isNew = cost !== live.schedule?.cost;
+        live.schedule = { cost, gap };
+        return isNew ? `Valid schedule found: cost ${cost.toFixed(2)}` : undefined;
+      }
       case "note":
         live.notes.push(progress.text);
         return progress.text;

@@ -116,4 +116,6 @@ export type Progress =
   | { kind: "subHorizon"; index: number; state: "solving" | "done" }
   /** `fraction` estimates from 0 to 1 how far the solve has come. */
   | { kind: "iteration"; record: IterationRecord; fraction: number }
+  /** The best schedule so far that has passed the audit, and its proven gap. It may be reported more than once. */
+  | { kind: "schedule"; cost: number; gap: number }
   | { kind: "note"; text: string };

@@ -155,6 +155,7 @@ export class Run {
   private readonly stop = (): void => this.interrupt?.(new Stopped());
 
   private async gather(pending: Promise<Reply>[]): Promise<Reply[]> {
+    if (this.incumbent.best) this.report({ kind: "schedule", cost: this.incumbent.cost, gap: this.incumbent.gap });
     const startedSeconds = this.seconds;
     const replies = await new Promise<Reply[]>((resolve, reject) => {
       this.interrupt = reject;

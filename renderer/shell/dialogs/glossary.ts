@@ -10,6 +10,7 @@ export const GLOSSARY: Record<string, string> = {
   Centralised:
     "Solved as one problem in one process. A decomposed run splits the same problem over several, and reaches the same cost.",
   Congestion: "A line at its limit. Prices then differ between its two ends.",
+  "Critical path": "The time that a solve would take with a core for each sub-horizon.",
   Feasible:
     "The schedule keeps every rule, but its gap is still wider than the tolerance, for instance at the time limit.",
   Fleet: "Vehicles that travel and plug in together, treated as one battery that moves between buses.",
@@ -21,9 +22,13 @@ export const GLOSSARY: Record<string, string> = {
   Mismatch:
     "The largest disagreement between sub-horizons, or the largest imbalance, while a solve is under way. It falls to nearly zero.",
   Optimal: "The schedule passed the audit, and its gap is within the tolerance.",
+  "Out-of-sample check":
+    "Fresh draws played against a run's fixed base schedule and reserves, to see what it would really cost.",
   Price: "The cost of one more MW of demand at a bus in an hour, also called the nodal price or LMP.",
   Profile: "One factor for each hour, which scales a load, or the available output of wind and sun.",
   Ramp: "The most that a unit's output can change from one hour to the next.",
+  Reduction:
+    "Keeping a few of many draws as scenarios. Forward adds the most telling draw in turn, and backward drops the least telling.",
   Reserve: "The room that a unit keeps around its base output, so that it can follow the scenarios.",
   Run: "One solve of a case. It keeps its own copy of the inputs, so later edits never change it.",
   Scenario: "One way in which demand, wind, outages and fleets may turn out, with its likelihood.",

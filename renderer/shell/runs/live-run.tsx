@@ -59,12 +59,13 @@ function SubHorizons({ progress: { subHorizons, history } }: { progress: LivePro
 }
 
 function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress }): JSX.Element {
+  const { schedule } = progress;
   const last = progress.history.at(-1);
   const figures = {
     Elapsed: <Elapsed since={progress.startedAt} />,
     Iteration: last?.iteration ?? NO_VALUE,
-    "Cost so far": formatMoney(last?.cost),
-    "Gap to the lower bound": formatGap(last && gapOf(last)),
+    "Cost so far": formatMoney((schedule ?? last)?.cost),
+    "Gap to the lower bound": formatGap(schedule?.gap ?? (last && gapOf(last))),
     "Mismatch (MW)": last ? formatSmall(last.mismatch) : NO_VALUE,
   };
   return (
@@ -85,6 +86,13 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
           </div>
         ))}
       </dl>
+      {schedule && (
+        <Notice tone="success">
+          A valid schedule exists. It costs {formatMoney(schedule.cost)}, and the run goes on until its gap is down to{" "}
+          {formatGap(run.settings.tolerance)}. A run that reaches its time limit keeps the best schedule, and a
+          cancelled one does not.
+        </Notice>
+      )}
       {progress.subHorizons.length > 1 && <SubHorizons progress={progress} />}
       {progress.notes.slice(-3).map((note) => (
         <Notice key={note}>{note}</Notice>
