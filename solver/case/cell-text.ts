@@ -17,8 +17,9 @@ export interface CellContext {
 
 const EMPTY = /^(?:|-+|n\/?a|n\.a\.|nan|null|none|nil)$/i;
 const UNLIMITED = /^(?:\+?inf(?:inity|inite)?|∞|unlimited|no limit)$/i;
-const YES = /^(?:true|t|yes|y|1(?:[.,]0+)?|on|x|✓|✔|in|in service|active|ja|oui|s[ií]|wahr|vrai|verdadero|vero)$/i;
-const NO = /^(?:false|f|no|n|0(?:[.,]0+)?|off|out|out of service|inactive|nein|non|falsch|faux|falso)$/i;
+const YES =
+  /^(?:true|t|yes|y|1(?:[.,]0+)?|on|on-?line|x|✓|✔|in|in service|active|ja|oui|s[ií]|wahr|vrai|verdadero|vero)$/i;
+const NO = /^(?:false|f|no|n|0(?:[.,]0+)?|off|off-?line|out|out of service|inactive|nein|non|falsch|faux|falso)$/i;
 const CLOCK = /^(\d{1,5})(?:[:h]([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?)? ?(?:([ap])\.?m\.?|uhr|h)?$/i;
 /** Text that a spreadsheet would run as a formula, that trimming would change, or that already looks guarded. */
 const NEEDS_GUARD = /^'*[=+\-@\s]|\s$/;

@@ -91,15 +91,16 @@ class Merger {
   }
 
   /** One message for a column that is absent, in place of one for each of its cells. */
-  private requireColumns(rows: ReadRow[], built: Row[]): void {
+  private requireColumns(rows: ReadRow[], built: Row[], newIds: string[] = []): void {
     const missing = Object.entries(COLUMN_FIELDS[this.table]).filter(
       ([field, { required }]) =>
         required && built.length > 0 && !(field in rows[0].values) && built.every((row) => !(field in row)),
     );
     if (missing.length === 0 || this.faults.length > 0) return;
     const names = missing.map(([field, { label }]) => `${label} (${field})`);
+    const needed = newIds.length > 0 ? `, which a new row needs, and the case has no ${formatList(newIds)}` : "";
     throw new InputError(
-      `${this.source} has no column for ${formatList(names, 10)}. Add it, or map another column to it (--map).`,
+      `${this.source} has no column for ${formatList(names, 10)}${needed}. Add it, or map another column to it (--map).`,
     );
   }
 
@@ -124,7 +125,8 @@ class Merger {
   }
 
   private byId(table: IdTable, rows: ReadRow[]): CaseDraft {
-    if (rows.length > 0 && !("id" in rows[0].values) && table !== "buses") this.giveIds(table, rows);
+    const columns = Object.keys(rows[0]?.values ?? {});
+    if (rows.length > 0 && !columns.includes("id") && table !== "buses") this.giveIds(table, rows);
     const existing: Row[] = this.draft[table] ?? [];
     const existingById = new Map(existing.map((row) => [row.id, row]));
     const finder = IdFinder.of(existingById.keys());
@@ -141,7 +143,17 @@ class Merger {
       return this.build(row, before, before);
     });
     const added = built.filter(({ id }) => !existingById.has(id));
-    this.requireColumns(rows, added);
+    // A file that was meant to update rows may only have spelt their ids in another way.
+    const mayBeMisspelt = existing.length > 0 && columns.includes("id");
+    this.requireColumns(
+      rows,
+      added,
+      mayBeMisspelt ? added.flatMap(({ id }) => (id === undefined ? [] : `"${id}"`)) : [],
+    );
+    if (columns.length === 1 && added.length === 0 && table !== "buses" && !this.replaces)
+      throw new InputError(
+        `${this.source} would change nothing: only its ${columns[0]} column was understood. Say what the others are (--map).`,
+      );
     const builtById = new Map(built.map((row) => [row.id, row]));
     if (built.length > 0)
       this.session.changes.push(describeMerge(table, existing.length, built.length, added.length, this.replaces));

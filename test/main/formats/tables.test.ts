@@ -76,6 +76,7 @@ describe("a table as people save it", () => {
     ["id,bus,Demand (MWh)\nA,3,1\n", /cannot be given in MWh/],
     ["id,bus,mw,MW\nA,3,1,2\n", /both give Demand/],
     ["id,bus,size\nA,3,1\n", /no column for Demand/],
+    ["id,mw\nMill,1\n", /no column for Bus .* the case has no "Mill"/],
     ["id,bus,mw\n", /no rows/],
     ["", /empty/],
   ])("refuses %j", async (content, message) => expect(await refusal(content, sixBus, loads)).toMatch(message));
@@ -279,4 +280,16 @@ it("says which horizon a workbook gets when it gives none", async () => {
     expect.stringMatching(/no horizon, so it became 168 hours/),
   ]);
   expect([given.draft.hours, given.told]).toEqual([6, ""]);
+});
+
+it("reads online and offline as a status", async () => {
+  const { draft } = await imported("id,Status\nG1,offline\nG2,Online\n", sixBus, { table: "generators" });
+  expect(draft.generators.slice(0, 2).map(({ inService }) => inService)).toEqual([false, true]);
+});
+
+it.each([
+  ["loads", "bus,size\n3,1\n"],
+  ["lines", "id,Grenze\nL1,5\n"],
+])("refuses %s of which only the names are understood", async (table, content) => {
+  expect(await refusal(content, sixBus, { table })).toMatch(/would change nothing/);
 });
