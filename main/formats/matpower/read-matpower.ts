@@ -1,3 +1,4 @@
+import { formatCount } from "../../../presentation/format.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import {
@@ -117,7 +118,9 @@ class Converter {
     const rows = this.rows("gencost");
     if (rows.length === 2 * unitCount) this.warnings.push("The costs of reactive power were left out.");
     else if (rows.length !== unitCount)
-      rows[0].fault(`the table has ${rows.length} rows for ${unitCount} generators, and needs one or two for each`);
+      rows[0].fault(
+        `the table has ${formatCount(rows.length, "row")} for ${formatCount(unitCount, "generator")}, and needs one or two for each`,
+      );
     return rows;
   }
 

@@ -20,14 +20,18 @@ export class Findings {
 }
 
 export class TableRow {
+  private hasFault = false;
+
   constructor(
     readonly values: number[],
     private readonly place: string,
     readonly findings: Findings,
   ) {}
 
+  /** Only a row's first fault is told, since the others may follow from it. */
   fault(message: string): void {
-    this.findings.faults.push(`${this.place}: ${message}`);
+    if (!this.hasFault) this.findings.faults.push(`${this.place}: ${message}`);
+    this.hasFault = true;
   }
 
   /** The value in a column, by MATPOWER's name for it. It may be infinite, and is 0 where the table stops short. */

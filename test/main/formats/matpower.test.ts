@@ -108,7 +108,8 @@ describe("tables", () => {
     ["mpc.gen(1, 10) = 300;", /PMIN 300 is above PMAX 200/],
     ["mpc.gencost(1, 4) = 4;", /degree 3/],
     ["mpc.gencost(1, 5) = -1;", /concave/],
-    ["mpc.gencost(2, :) = [];", /1 rows for 2 generators/],
+    ["mpc.gencost(2, :) = [];", /1 row for 2 generators/],
+    ["mpc.branch(1, 4) = NaN;", /BR_X is not a number\.$/],
   ])("refuses %s", (code, message) => expect(() => read(GRID + code)).toThrow(message));
 
   it("goes into a case on that case's base power", async () => {
