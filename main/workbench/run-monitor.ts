@@ -61,7 +61,7 @@ export class RunMonitor {
         live.history.push(progress.record);
         live.fraction = progress.fraction;
         const bound = Number.isFinite(lowerBound) ? `, lower bound ${lowerBound?.toFixed(2)}` : "";
-        return `Iteration ${iteration}: cost ${cost.toFixed(2)}${bound}, mismatch ${mismatch.toExponential(1)}`;
+        return `Iteration ${iteration}: cost ${cost.toFixed(2)}${bound}, mismatch ${mismatch === 0 ? 0 : mismatch.toExponential(1)}`;
       }
       case "schedule": {
         const { cost, gap } = progress;

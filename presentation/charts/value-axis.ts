@@ -20,9 +20,12 @@ export function valueAxis(
   const heightPx = bottom - top - HEADROOM_PX;
   const roughStep = ((max - min) * TICK_SPACING_PX) / heightPx;
   const decade = 10 ** Math.floor(Math.log10(roughStep));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade * 1.25 >= roughStep) ?? 10);
-  const first = Math.ceil(min / step);
-  const ticks = Array.from({ length: Math.floor(max / step) - first + 1 }, (_, index) => (first + index) * step);
+  const tickCount = (step: number): number => Math.floor(max / step) - Math.ceil(min / step) + 1;
+  const steps = [0.2, 0.5, 1, 2, 5, 10].map((factor) => factor * decade);
+  const roomiest = steps.find((step) => step * 1.25 >= roughStep) as number;
+  // One tick alone gives no scale, so a low chart takes a finer step.
+  const step = steps.filter((step) => step <= roomiest && tickCount(step) >= 2).at(-1) ?? roomiest;
+  const ticks = Array.from({ length: tickCount(step) }, (_, index) => (Math.ceil(min / step) + index) * step);
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
   return {
     y: (value) => bottom - ((value - min) / (max - min)) * heightPx,

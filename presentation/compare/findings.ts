@@ -102,7 +102,7 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
         ? [
             fedBackMwh < 0.05
               ? "Under V2G the fleets feed nothing back: prices never swing enough to pay for the losses and wear."
-              : `Under V2G the fleets feed back ${formatMwh(fedBackMwh)}.`,
+              : `Under V2G the fleets feed back ${formatMwh(fedBackMwh)}.${v2g.result.costs?.fleetWear === 0 ? " They have no wear cost, so the ageing of their batteries is not counted." : ""}`,
           ]
         : []),
       ...[...impossible].map((label) => `${label} has no valid schedule for this case.`),

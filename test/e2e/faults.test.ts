@@ -105,6 +105,7 @@ test.runIf(process.platform === "linux")(
       const solvers = await freezeSolvers(server);
       await solveButton(page).click();
       await page.getByRole("region", { name: "Progress" }).waitFor();
+      await page.getByRole("definition").filter({ hasText: "Not yet" }).waitFor();
       for (const pid of solvers) spoil(pid);
       await page.getByRole("heading", { name: "This run failed" }).waitFor();
       await expect.poll(() => page.getByRole("log").innerText()).toContain(cause);

@@ -21,6 +21,7 @@ it("generates the scenarios that the command line would, and lets their weights 
   await openCase(page, twoDays);
   await showTab(page, "Scenarios");
   await setting("Demand error").fill("6 %");
+  expect(await page.locator(".uncertainty-fields").evaluate((all) => all.scrollHeight - all.clientHeight)).toBe(0);
   await setting("Draws").fill("200");
   await setting("Keep").fill("3");
   await page.getByRole("radio", { name: "Backward" }).click();

@@ -33,6 +33,7 @@ afterAll(() => app?.close());
 it("builds a three-bus case from nothing by typing", async () => {
   await page.locator(".tile", { hasText: "New case" }).click();
   await typeCells(page, "Triangle\n");
+  await expect.poll(() => page.evaluate("document.activeElement.id")).toBe("tab-panel");
   await problems(page).filter({ hasText: "at least one bus" }).click();
   await typeCells(page, "North\nSouth\nEast\n");
   await expectColumn(0, ["North", "South", "East", "New bus"]);
@@ -125,14 +126,15 @@ it("copies, pastes, fills and deletes what is on screen under a sort and a filte
 });
 
 it("takes 20 fleets and their trips by pasting, and follows a bus to its new name", async () => {
-  const twenty = (line) => Array.from({ length: 20 }, (_, k) => line(`City ${k + 1}`)).join("\r\n");
+  const twenty = (line) => Array.from({ length: 20 }, (_, k) => line(`City commuters ${k + 1}`)).join("\r\n");
   await openExample(page);
   await cellAt(page, 0, 0).click();
   await pasteText(
     page,
     `Fleet\tNumber of EVs\tBattery (kWh)\tCharger (kW)\r\n${twenty((id) => `${id}\t1.200\t60\t7,4`)}`,
   );
-  await page.getByText("Added 20 fleets").waitFor();
+  await page.getByText("Added 20 fleets.").waitFor();
+  await expect.poll(() => cellAt(page, 24, 0).evaluate((cell) => cell.scrollWidth - cell.clientWidth)).toBe(0);
   await showSheet(page, "Trips");
   await cellAt(page, 10, 0).click();
   await pasteText(

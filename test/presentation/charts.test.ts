@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { convergenceChart } from "../../presentation/charts/convergence.js";
 import { costScale } from "../../presentation/charts/cost-scale.js";
@@ -7,6 +8,7 @@ import { loadingHeatMap, mostUnusualFirst } from "../../presentation/charts/heat
 import { shortened, textWidthPx } from "../../presentation/charts/marks.js";
 import { columnsOf, drawTimeChart, PLOT_MARGIN } from "../../presentation/charts/time-chart.js";
 import { timelineChart } from "../../presentation/charts/timeline.js";
+import { valueAxis } from "../../presentation/charts/value-axis.js";
 import { lineTracks } from "../../presentation/line-loading.js";
 import { PALETTES } from "../../presentation/palette.js";
 import { pricesOf } from "../../presentation/prices.js";
@@ -137,4 +139,17 @@ test("a method that never has a mismatch draws only its gap", () => {
   const history = [120, 101].map((cost, k) => ({ iteration: k + 1, cost, lowerBound: 100, mismatch: 0 }));
   const { series } = convergenceChart(history).draw({ palette });
   expect(series.map(({ name }) => name)).toEqual(["Relative gap to the lower bound"]);
+});
+
+test("an axis has at least two ticks, however low the chart, and plain ones when all is zero", () => {
+  const ticksOf = (bottom, least, most) =>
+    valueAxis({ left: 90, right: 600, top: 0, bottom, palette }, "MW", least, most).option.yAxis.axisTick.customValues;
+  const value = fc.integer({ min: -5000, max: 5000 });
+  fc.assert(
+    fc.property(fc.integer({ min: 60, max: 400 }), value, value, (heightPx, a, b) => {
+      expect(ticksOf(heightPx, Math.min(a, b), Math.max(a, b)).length).toBeGreaterThanOrEqual(2);
+    }),
+    { seed: 1, numRuns: 2000, examples: [[110, -430, 430]] },
+  );
+  expect(ticksOf(70, 0, 0)).toEqual([0, 0.5, 1]);
 });

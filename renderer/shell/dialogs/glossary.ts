@@ -21,6 +21,7 @@ export const GLOSSARY: Record<string, string> = {
   "Lower bound": "A cost that no schedule can beat. It is proven, not estimated.",
   Mismatch:
     "The largest disagreement between sub-horizons, or the largest imbalance, while a solve is under way. It falls to nearly zero.",
+  Mode: "Whether a fleet charges, feeds back or idles in an hour. It does only one of them, and keeps to its minimum rates.",
   Optimal: "The schedule passed the audit, and its gap is within the tolerance.",
   "Out-of-sample check":
     "Fresh draws played against a run's fixed base schedule and reserves, to see what it would really cost.",

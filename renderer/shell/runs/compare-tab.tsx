@@ -70,6 +70,7 @@ export function CompareTab(): JSX.Element {
   ];
   const chosen = comparedRuns({ runs, comparedIds, open });
   const finished = chosen.filter(hasResult);
+  const baseline = finished.find(({ state }) => state !== "infeasible");
   const ids = chosen.map(({ id }) => id);
   const without = (id: number): number[] => ids.filter((other) => other !== id);
   const sharedNotes = chosen.length > 1 && chosen.every(({ notes }) => notes === chosen[0].notes) && chosen[0].notes;
@@ -79,19 +80,21 @@ export function CompareTab(): JSX.Element {
     <>
       <div class="toolbar compare-bar">
         <div class="row spacer">
-          {chosen.map((run, index) => (
+          {chosen.map((run) => (
             <span class="chip" key={run.id}>
               <RunStateIcon state={run.state} />
               <button
                 type="button"
                 class="truncated"
-                title={index === 0 ? "The others are measured against this run" : "Measure the others against this run"}
+                title={
+                  run === baseline ? "The others are measured against this run" : "Measure the others against this run"
+                }
                 onClick={() => compareRuns([run.id, ...without(run.id)])}
               >
                 {run.name}
               </button>
-              {run === finished[0] && finished.length > 1 && <span class="muted">baseline</span>}
-              {!hasResult(run) && !isActive(run) && (
+              {run === baseline && finished.length > 1 && <span class="muted">baseline</span>}
+              {(run.state === "infeasible" || (!hasResult(run) && !isActive(run))) && (
                 <span class="muted">{RUN_STATES[run.state].label.toLowerCase()}</span>
               )}
               {chosen.length > 1 && (

@@ -66,6 +66,7 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
     Iteration: last?.iteration ?? NO_VALUE,
     "Cost so far": formatMoney((schedule ?? last)?.cost),
     "Gap to the lower bound": formatGap(schedule?.gap ?? (last && gapOf(last))),
+    "Valid schedule": schedule ? "Found" : "Not yet",
     "Mismatch (MW)": last ? formatSmall(last.mismatch) : NO_VALUE,
   };
   return (

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { LogLine, RunSummary } from "../../../main/workbench/protocol.js";
 import { api } from "../../store/client.js";
 import { reportError } from "../../store/toasts.js";
@@ -19,9 +19,12 @@ export function useRunLog({ id, state }: RunSummary): LogLine[] | undefined {
 
 export function RunLog({ lines }: { lines?: LogLine[] }): JSX.Element {
   const text = lines?.map(({ at, text }) => `${clock.format(at)}  ${text}`).join("\n");
+  const element = useRef<HTMLPreElement>(null);
+  // Why a run ended stands last.
+  useEffect(() => void element.current?.scrollTo({ top: element.current.scrollHeight }), [text]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a long log must scroll by keyboard
-    <pre class="run-log" role="log" aria-label="Log" tabIndex={0}>
+    <pre ref={element} class="run-log" role="log" aria-label="Log" tabIndex={0}>
       {text === "" ? "Nothing was logged." : text}
     </pre>
   );
