@@ -1,16 +1,13 @@
 /** Stands in for a figure that a run does not have. */
 export const NO_VALUE = "–";
 
-const formats = new Map<number, Intl.NumberFormat>();
-
 /** With thousands separators and a true minus sign. What rounds to zero has no sign. */
 export function formatNumber(value: number | undefined, decimals = 0): string {
   if (value === undefined || !Number.isFinite(value)) return NO_VALUE;
-  const format =
-    formats.get(decimals) ??
-    new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
-  formats.set(decimals, format);
-  const digits = format.format(Math.abs(value));
+  // `Intl` would take 20 ms to load, which a solve on the command line would notice.
+  const digits = Math.abs(value)
+    .toFixed(decimals)
+    .replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ",");
   return value < 0 && /[1-9]/.test(digits) ? `−${digits}` : digits;
 }
 

@@ -5,6 +5,7 @@ import type { Settings } from "../../solver/case/settings.js";
 import { ActorHost } from "../../solver/methods/actor-host.js";
 import { solve } from "../../solver/methods/solve.js";
 import type { Call, Reply } from "../../solver/methods/workers.js";
+import { tuneCompilerForShortRuns } from "./compiler-tuning.js";
 import { type Fault, toFault } from "./messages.js";
 import { onParentMessage, sendToParent, watchParent } from "./parent-link.js";
 import { RelayedChildren } from "./relayed-children.js";
@@ -50,6 +51,8 @@ function report(task: () => Promise<unknown>): void {
     .then((value) => sendToParent({ kind: "done", value }))
     .catch((error: unknown) => sendToParent({ kind: "fault", fault: toFault(error) }));
 }
+
+tuneCompilerForShortRuns();
 
 // Ctrl-C reaches the whole process group. The parent decides what happens.
 process.on("SIGINT", () => {});

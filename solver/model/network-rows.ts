@@ -35,6 +35,8 @@ export class NetworkRows {
   private readonly span: Span;
   private readonly atTerminals = new Map<ShiftFactors, Float64Array>();
   private readonly hasBeenBroken: Uint8Array;
+  private readonly nearLower: Float64Array;
+  private readonly nearUpper: Float64Array;
 
   /** Every device must have been added before. */
   constructor(span: Span) {
@@ -45,7 +47,10 @@ export class NetworkRows {
         deviceMw[Math.floor(slot / program.terminals)] += Math.max(-program.lower[column], program.upper[column]);
     });
     this.span = span;
-    this.hasBeenBroken = new Uint8Array(span.grid.network.upperLimit.length);
+    const { lowerLimit, upperLimit } = span.grid.network;
+    this.hasBeenBroken = new Uint8Array(upperLimit.length);
+    this.nearLower = lowerLimit.map((limit) => Math.max(limit, NEAR_SHARE * limit));
+    this.nearUpper = upperLimit.map((limit) => Math.min(limit, NEAR_SHARE * limit));
     this.hours = program.pools.map(({ hour }, pool) => {
       const world = Math.floor(pool / span.hours);
       const demandMw = span.worlds[world].demandAt(hour);
@@ -114,12 +119,14 @@ export class NetworkRows {
   /** The limits without a row that are broken or nearly so, the worst first. */
   private nearLimits({ topology, limits }: NetworkHour, values: Float64Array): { limit: number; excess: number }[] {
     const { lowerLimit, upperLimit } = topology.network;
+    const { nearLower, nearUpper } = this;
     const near: { limit: number; excess: number; share: number }[] = [];
     for (let limit = 0; limit < values.length; limit++) {
-      const excess = Math.max(values[limit] - upperLimit[limit], lowerLimit[limit] - values[limit]);
-      const share = excess / (Math.abs(values[limit]) + NEGLIGIBLE);
-      if (share > NEAR_SHARE - 1 && !limits.includes(limit) && topology.holds(limit))
-        near.push({ limit, excess, share });
+      const value = values[limit];
+      if (value < nearUpper[limit] && value > nearLower[limit]) continue;
+      const excess = Math.max(value - upperLimit[limit], lowerLimit[limit] - value);
+      if (!limits.includes(limit) && topology.holds(limit))
+        near.push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
     }
     return near.sort((a, b) => b.share - a.share);
   }

@@ -6,6 +6,7 @@ import { solve } from "../../../solver/methods/solve.js";
 import { writeFileAtomically } from "../../formats/atomic-write.js";
 import { readCaseFile } from "../../formats/case-file.js";
 import { resultFileParts } from "../../formats/result-json.js";
+import { tuneCompilerForShortRuns } from "../../workers/compiler-tuning.js";
 import { forkChild } from "../../workers/fork-child.js";
 import { WorkerPool } from "../../workers/worker-pool.js";
 import { EXIT, numberFlag, parseArguments } from "../arguments.js";
@@ -72,6 +73,7 @@ function readArguments(args: string[]): { casePath: string; out?: string; settin
 
 export async function run(args: string[]): Promise<number> {
   const { casePath, out, settings } = readArguments(args);
+  tuneCompilerForShortRuns();
   const study = readCaseFile(casePath);
   if (out !== undefined) requireJsonOutput(out, casePath);
   const workers = new WorkerPool(forkChild(join(__dirname, "child.cjs")), study, settings.workers);
