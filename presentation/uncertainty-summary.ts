@@ -13,10 +13,13 @@ export function describeReduction(report: ReductionReport): string[] {
   ];
 }
 
-/** What to do about a plan that fares worse than it expected, by more than chance explains. */
+/** A plan that fares this much worse than it expected is worth a word. */
+const NOTABLE_OVERRUN = 0.05;
+
 export function replayAdvice({ plannedCost, expectedCost, expectedUnservedMwh }: ReplayReport): string | undefined {
-  if (expectedCost.low <= plannedCost || expectedUnservedMwh.mean === 0) return undefined;
-  return `Fresh draws cost ${formatMoney(expectedCost.mean - plannedCost)} more than the run planned on, and load is lost. To hold more reserve, generate more scenarios and solve again.`;
+  if (expectedCost.mean - plannedCost <= NOTABLE_OVERRUN * Math.abs(plannedCost) || expectedUnservedMwh.mean === 0)
+    return undefined;
+  return `These draws cost on average ${formatMoney(expectedCost.mean - plannedCost)} more than the run planned on, and load is lost. To hold more reserve, generate more scenarios and solve again.`;
 }
 
 export interface ReplayFigure {

@@ -6,13 +6,27 @@ export type Colour = (palette: Palette) => string;
 /** An entry in the key that a chart carries above its plot, so that saved images and reports have it too. */
 export type KeyItem = { label: string } & (
   | {
-      swatch: "box" | "band" | "line" | "dashed" | "bar" | "cut" | "dot" | "square" | "diamond" | "cross" | "ring";
+      swatch:
+        | "box"
+        | "band"
+        | "line"
+        | "dashed"
+        | "dotted"
+        | "bar"
+        | "cut"
+        | "dot"
+        | "square"
+        | "diamond"
+        | "cross"
+        | "ring";
       colour: Colour;
     }
   | { swatch: "scale"; scale: (palette: Palette) => readonly string[]; from?: string; to?: string }
 );
 
 const LINE_PX = 18;
+export const DASHES = { line: undefined, dashed: [4, 2], dotted: [2, 5] };
+
 const SWATCH_PX = 14;
 const SCALE_STEPS = 12;
 const GAP_PX = 5;
@@ -62,7 +76,8 @@ function drawSwatch(marks: Marks, swatch: KeyItem["swatch"], colourOf: Colour, p
     [x + SWATCH_PX, y],
   ];
   if (swatch === "line") marks.path({ stroke: colour, lineWidth: 2 }, across);
-  else if (swatch === "dashed") marks.path({ stroke: colour, lineWidth: 1.5, lineDash: [4, 2] }, across);
+  else if (swatch === "dashed" || swatch === "dotted")
+    marks.path({ stroke: colour, lineWidth: 1.5, lineDash: DASHES[swatch] }, across);
   else if (swatch === "cut")
     marks.path({ stroke: colour, lineDash: [3, 2] }, [
       [middle + 0.5, y - 6],

@@ -1,7 +1,7 @@
 import { formatQuantity } from "../format.js";
 import { highest, hourly, lowest } from "../hourly.js";
 import type { ChartOption } from "./drawing.js";
-import type { Colour, KeyItem } from "./key.js";
+import { type Colour, DASHES, type KeyItem } from "./key.js";
 import type { Point } from "./marks.js";
 import type { Plot, TimeChart } from "./time-chart.js";
 import { valueAxis } from "./value-axis.js";
@@ -12,7 +12,7 @@ export interface Series {
   values: ArrayLike<number>;
   colour: Colour;
   /** Areas stack in order. Faint lines are a backdrop, and stay out of the key and the tooltip. The default is a line. */
-  style?: "line" | "dashed" | "faint" | "area";
+  style?: keyof typeof DASHES | "faint" | "area";
   /** Makes it a band, with this lower edge. */
   lows?: ArrayLike<number>;
 }
@@ -84,7 +84,10 @@ function drawSeries(plot: Plot, series: readonly Series[], unit: string, fromZer
     const look =
       style === "faint"
         ? { lineWidth: 1, opacity: 0.35 }
-        : { lineWidth: hourPx >= LEAST_STEP_PX ? 1.5 : 1, lineDash: style === "dashed" ? [4, 2] : undefined };
+        : {
+            lineWidth: hourPx >= LEAST_STEP_PX ? 1.5 : 1,
+            lineDash: style === "area" ? undefined : DASHES[style ?? "line"],
+          };
     if (lower.length > 0)
       marks.path(
         { fill: colour(palette), opacity: 0.25, layer: LAYERS.band },
@@ -101,7 +104,7 @@ function drawSeries(plot: Plot, series: readonly Series[], unit: string, fromZer
 }
 
 function keyItem({ label, colour, style = "line", lows }: Series): KeyItem {
-  return { label, colour, swatch: lows ? "band" : style === "area" ? "box" : style === "dashed" ? "dashed" : "line" };
+  return { label, colour, swatch: lows ? "band" : style === "area" ? "box" : style === "faint" ? "line" : style };
 }
 
 /** Hourly values as steps, stacked areas and bands. */

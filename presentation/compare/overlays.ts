@@ -67,7 +67,7 @@ export function sharedCalendar(contenders: readonly Contender[]): Calendar {
   };
 }
 
-/** A line per run. Every other one is dashed, so that lines which coincide both show. */
+/** A line per run. Only the first is solid, so that lines which coincide all show. */
 export function overlayCharts(contenders: readonly Contender[]): TimeChart[] {
   const solved = contenders.filter(({ world }) => hasSchedule(world.result));
   return OVERLAYS.filter(({ applies = () => true }) => solved.some(({ world }) => applies(world))).map(
@@ -79,7 +79,7 @@ export function overlayCharts(contenders: readonly Contender[]): TimeChart[] {
           label: name,
           values: of(world),
           colour: (palette) => seriesColour(palette, index),
-          style: index % 2 ? "dashed" : "line",
+          style: index === 0 ? "line" : index % 2 ? "dashed" : "dotted",
         })),
       }),
   );

@@ -14,6 +14,7 @@ import { type TimeAxis, useTimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import { TimeNavigator } from "../charts/time-navigator.js";
 import { useKept } from "../charts/use-kept.js";
+import { groupBy } from "../data/tables/table.js";
 import { TimelineCard } from "../results/timeline-card.js";
 import type { CompareViewProps } from "../shell/view-props.js";
 import { showRun } from "../store/navigation.js";
@@ -64,21 +65,25 @@ function TimelinesPage({ contenders, axis }: PageProps): JSX.Element {
   );
 }
 
-/** What a reader of the figures must know about a run: that it has no schedule, or leaves load unserved. */
+/** What a reader of the figures must know about a run: that it has no schedule, or leaves load unserved. Said once for runs alike. */
 function Warnings({ contenders, runs }: CompareViewProps & Pick<PageProps, "contenders">): JSX.Element {
-  const notices = contenders.map(({ name, world }, index) => {
-    const isSolved = hasSchedule(world.result);
-    const text = isSolved
+  const textOf = ({ world }: Contender): string | undefined =>
+    hasSchedule(world.result)
       ? runShortageWarning(world)
-      : `It has no valid schedule. ${world.result.causes[0]?.message ?? ""}`;
+      : `No valid schedule. ${world.result.causes[0]?.message ?? ""}`;
+  const notices = [...groupBy(contenders, textOf)].map(([text, alike]) => {
+    const open = (): unknown => showRun(runs[contenders.indexOf(alike[0])].summary);
     return (
       text && (
         <Notice
-          key={name}
-          tone={isSolved ? "warning" : "danger"}
-          actions={<Button onClick={() => showRun(runs[index].summary)}>Open the run</Button>}
+          key={text}
+          tone={hasSchedule(alike[0].world.result) ? "warning" : "danger"}
+          actions={<Button onClick={open}>{alike.length > 1 ? "Open the first" : "Open the run"}</Button>}
         >
-          <strong>{name}.</strong> {text}
+          <strong>
+            {alike.length === contenders.length ? "All runs" : alike.map(({ name }) => name).join(" · ")}.
+          </strong>{" "}
+          {text}
         </Notice>
       )
     );

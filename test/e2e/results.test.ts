@@ -169,6 +169,11 @@ it("warns of unserved load, and follows the scenario into every view", async () 
   await expectText(".network-panel", /Bus B 66\.0 MW short.*Dear bus Bout.*AB bus A – bus Bout/);
   await button("Hour after").click();
   await expectText(".network-panel", /AB bus A → bus B\d+%/);
+
+  await solve(page);
+  await showTab(page, "Compare");
+  await expectText(".view-page .notice", "All runs. Load goes unserved");
+  expect(await page.locator(".view-page .notice").count()).toBe(1);
 });
 
 it("leads from the cause of an infeasible case to its cell", async () => {
