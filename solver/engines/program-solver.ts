@@ -6,8 +6,8 @@ import { solveInterior } from "./interior-point/coordinator.js";
 import type { Outcome, Solution } from "./program.js";
 import { teamOfOne } from "./team.js";
 
-/** A solve after a change of costs or bounds starts from the last multipliers, at this share of the usual barrier. */
-const WARM_SHARE = 1e-5;
+/** A solve after a change of costs or bounds starts from the last iterate, at this share of the usual barrier. */
+const WARM_SHARE = 1e-6;
 
 /** Solves one program again and again as its costs and bounds change: on the fast path, or by HiGHS where that fails. */
 export class ProgramSolver {

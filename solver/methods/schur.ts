@@ -24,7 +24,7 @@ export class HorizonBlock extends Block<SpanModel> {
 }
 
 /** Fixing modes moves the optimum little, so the next solve starts near the end of the last. */
-const WARM_SHARE = 1e-9;
+const WARM_SHARE = 1e-10;
 
 /** One interior-point solve over the sub-horizons. With only one, it is the centralised method, and needs no child. */
 export async function startSchur(run: Run, subHorizonHours: number): Promise<Relaxation> {

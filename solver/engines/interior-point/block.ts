@@ -35,8 +35,8 @@ export interface FactorOrders {
   mu: number;
   /** Curvature added to every column, which keeps the iterate from wandering where nothing costs anything. */
   damping: number;
-  /** Whether to place every variable there, keeping only the multipliers. */
-  recentres: boolean;
+  /** Whether to move the whole iterate back to it. */
+  loosens: boolean;
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
   keeps: boolean;
   entryLinks: number[];
@@ -62,6 +62,8 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   private readonly program: Program;
   private readonly iterate = new Iterate();
   private system?: NewtonSystem;
+  /** How many of the variables have a place. */
+  private placed = 0;
   private y = new Float64Array(0);
   private dy = new Float64Array(0);
   private residual = new Float64Array(0);
@@ -82,7 +84,11 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     const { lower, upper, quadratic, linear, columnCount } = this.program;
     this.grow();
     this.iterate.readColumns(this.program);
-    if (isCold) this.y.fill(0);
+    if (isCold) {
+      this.placed = 0;
+      this.y.fill(0);
+      this.iterate.paid.fill(0);
+    }
     let costRange = 0;
     for (let j = 0; j < columnCount; j++)
       costRange +=
@@ -90,19 +96,21 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     return COLD_MU_FACTOR * Math.max(1, costRange / Math.max(1, columnCount));
   }
 
-  factor({ mu, damping, recentres, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
+  factor({ mu, damping, loosens, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
     const { iterate } = this;
     if (keeps) this.keep();
     this.model.addLinks(entryLinks, exitLinks);
-    const firstNew = recentres ? 0 : iterate.count;
+    const firstNew = this.placed;
     this.grow();
+    this.placed = iterate.count;
     if (this.system?.rowCount !== this.program.rowCount) this.system = new NewtonSystem(this.program, this.system);
-    if (recentres) this.updatePaid();
-    if (firstNew < iterate.count) {
-      iterate.centre(mu, firstNew);
-      this.updateResidual();
+    iterate.centre(mu, firstNew);
+    if (loosens && firstNew > 0) {
+      this.updatePaid();
+      iterate.loosen(mu);
     }
-    if (!recentres) this.placeNewSlacks(firstNew - this.program.columnCount, mu);
+    if (loosens || firstNew < iterate.count) this.updateResidual();
+    if (firstNew > 0) this.placeNewSlacks(firstNew - this.program.columnCount, mu);
     const sums = iterate.aimAtOptimum(this.program.columnCount, damping);
     const complement = this.system.factor(iterate.curvature);
     return { entryRows: this.system.matrix.linkRows.entry.length, complement, rightSide: this.reduce(), ...sums };

@@ -10,7 +10,7 @@ export interface InteriorOptions {
   /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
   tolerance: number;
   aimedGap?: number;
-  /** Keeps the last multipliers, and starts at this share of the usual barrier parameter. */
+  /** Starts from the last iterate, at this share of the usual barrier parameter. */
   warmShare?: number;
   onIteration?: (standing: Standing) => void;
 }
@@ -47,7 +47,7 @@ export async function solveInterior(
   let orders = {
     mu: coldMu * (warmShare ?? 1),
     damping: Math.min(MOST_DAMPING, DAMPING_PER_MU * coldMu),
-    recentres: true,
+    loosens: true,
     keeps: false,
   };
   let newLinks: number[][] = [];
@@ -65,7 +65,7 @@ export async function solveInterior(
       }),
       leastComplementarity,
     );
-    residualShare = (orders.recentres ? 1 : residualShare) * (1 - steps[0]);
+    residualShare = (orders.loosens ? 1 : residualShare) * (1 - steps[0]);
     const addsRows = residualShare < RESIDUAL_SHARE_FOR_ROWS;
     const standing = standingOf(await blocks.all("advance", () => [...steps, addsRows]));
     const { residual, violation } = standing;
@@ -83,14 +83,14 @@ export async function solveInterior(
     }
     if (violation > 0) headway.restart();
     else headway.observe(gap + residual);
-    shortSteps = steps[0] < SHORT_STEP && !orders.recentres ? shortSteps + 1 : 0;
+    shortSteps = steps[0] < SHORT_STEP && !orders.loosens ? shortSteps + 1 : 0;
     const yieldingMu = Math.min(coldMu, YIELDING_PRICE * residual);
-    const recentres = shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
+    const loosens = shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
     const scale = Math.max(1, Math.abs(standing.cost));
     // Near the end, the gap exceeds the complementarity by what the damping holds back.
     const isHeldBack =
       gap > Math.max((3 * complementarity) / scale, 10 * aimedGap) && gap < NEAR_GAP && Math.min(...steps) > 0.5;
-    orders = { mu: recentres ? yieldingMu : mu, damping: orders.damping / (isHeldBack ? 10 : 1), recentres, keeps };
+    orders = { mu: loosens ? yieldingMu : mu, damping: orders.damping / (isHeldBack ? 10 : 1), loosens, keeps };
     newLinks = standing.newLinks;
     // The gap may not run far ahead of feasibility.
     leastComplementarity = scale * aimedGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));

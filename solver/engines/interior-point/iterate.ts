@@ -73,36 +73,41 @@ export class Iterate {
     for (const field of ["lower", "upper", "quadratic", "linear"] as const) this[field].set(program[field]);
   }
 
-  /** Puts variables on the central path for `mu`: each near the minimum of its own cost and barrier, at the present multipliers. */
-  centre(mu: number, from = 0, to = this.count): void {
-    const { lower, upper, quadratic, linear, paid, x, toLower, toUpper, lowerDual, upperDual } = this;
-    for (let j = from; j < to; j++) {
+  /** Puts variables on the central path for `mu`: each near the minimum of its own cost and barrier. */
+  centre(mu: number, from: number): void {
+    const { count, lower, upper, quadratic, linear } = this;
+    for (let j = from; j < count; j++) {
       const width = upper[j] - lower[j];
-      const slopeAtMiddle = quadratic[j] * (lower[j] + upper[j]) + linear[j] - paid[j];
+      const slopeAtMiddle = quadratic[j] * (lower[j] + upper[j]) + linear[j];
       // The root of 2q·s + slope = μ/s for the distance s to the nearer bound, with the far barrier taken as constant.
       const slope = Math.abs(slopeAtMiddle) - quadratic[j] * width + (2 * mu) / width;
       const root = Math.sqrt(slope * slope + 8 * quadratic[j] * mu);
       const near = slope > 0 ? (2 * mu) / (slope + root) : (root - slope) / (4 * quadratic[j]);
-      const isFixed = width < LEAST_WIDTH;
-      toLower[j] = isFixed ? 1 : slopeAtMiddle > 0 ? near : width - near;
-      toUpper[j] = isFixed ? 1 : slopeAtMiddle > 0 ? width - near : near;
-      x[j] = isFixed ? lower[j] : lower[j] + toLower[j];
-      lowerDual[j] = isFixed ? 0 : mu / toLower[j];
-      upperDual[j] = isFixed ? 0 : mu / toUpper[j];
+      this.place(j, slopeAtMiddle > 0 ? near : width - near, slopeAtMiddle > 0 ? width - near : near, mu);
+    }
+  }
+
+  /** Goes back up the central path to `mu`: each variable stays put, unless that is too near a bound for its dual. */
+  loosen(mu: number): void {
+    const { count, lower, upper, quadratic, linear, paid, x } = this;
+    const leastDual = Math.sqrt(mu);
+    for (let j = 0; j < count; j++) {
+      const width = upper[j] - lower[j];
+      const slope = 2 * quadratic[j] * x[j] + linear[j] - paid[j];
+      const lowerMargin = Math.min(width / 2, mu / Math.max(leastDual, slope));
+      const upperMargin = Math.min(width / 2, mu / Math.max(leastDual, -slope));
+      const toLower = Math.min(width - upperMargin, Math.max(lowerMargin, x[j] - lower[j]));
+      this.place(j, toLower, Math.max(upperMargin, width - toLower), mu);
     }
   }
 
   /** Puts a new row's slack at the row's value, or as near to it as keeps clear of the bounds. */
   placeSlack(j: number, value: number, mu: number): void {
     const width = this.upper[j] - this.lower[j];
-    if (width < LEAST_WIDTH) return;
     const violation = Math.max(this.lower[j] - value, value - this.upper[j], 0);
     const margin = Math.min(width / 2, Math.max(violation / 2, Math.min(MARGIN_SHARE * width, 2 * Math.sqrt(mu))));
-    this.toLower[j] = Math.min(width - margin, Math.max(margin, value - this.lower[j]));
-    this.toUpper[j] = width - this.toLower[j];
-    this.x[j] = this.lower[j] + this.toLower[j];
-    this.lowerDual[j] = mu / this.toLower[j];
-    this.upperDual[j] = mu / this.toUpper[j];
+    const toLower = Math.min(width - margin, Math.max(margin, value - this.lower[j]));
+    this.place(j, toLower, Math.max(margin, width - toLower), mu);
   }
 
   measure(): Measures {
@@ -185,5 +190,14 @@ export class Iterate {
       toLower[j] += primal * dx[j];
       toUpper[j] -= primal * dx[j];
     }
+  }
+
+  private place(j: number, toLower: number, toUpper: number, mu: number): void {
+    const isFixed = this.upper[j] - this.lower[j] < LEAST_WIDTH;
+    this.toLower[j] = isFixed ? 1 : toLower;
+    this.toUpper[j] = isFixed ? 1 : toUpper;
+    this.x[j] = isFixed ? this.lower[j] : toLower < toUpper ? this.lower[j] + toLower : this.upper[j] - toUpper;
+    this.lowerDual[j] = isFixed ? 0 : mu / toLower;
+    this.upperDual[j] = isFixed ? 0 : mu / toUpper;
   }
 }

@@ -5,6 +5,7 @@ import { relativeGap } from "../../engines/lagrangian.js";
 import type { Modes } from "../../model/modes.js";
 import { blendPlans, joinPlans, type Plan } from "../../model/plan.js";
 import { neededReserveMw } from "../../model/schedule.js";
+import { wholeHorizon } from "../../model/span-model.js";
 import type { Crew } from "../crew.js";
 import { engineTolerance, type Relaxation, type Relaxed } from "../relaxation.js";
 import type { Run } from "../run.js";
@@ -72,8 +73,8 @@ class Benders implements Relaxation {
     }
   }
 
-  private async propose(modes?: Modes, anchor?: Plan): Promise<Relaxed> {
-    const { run, spans, ranges } = this;
+  private async propose(modes?: Modes, anchor?: Plan, spans = this.spans): Promise<Relaxed> {
+    const { run, ranges } = this;
     const tolerance = engineTolerance(run.settings.tolerance);
     const cutsBySpan = spans.map(({ startHour, endHour }) =>
       this.pool.cuts.filter(({ hour }) => startHour <= hour && hour < endHour),
@@ -90,7 +91,9 @@ class Benders implements Relaxation {
     const proposals = outcome.status === "optimal" ? await master.all("proposal", () => []) : [];
     await master.all("dispose", () => []);
     run.markSubHorizons("done");
-    this.masterSeconds = master.takeSeconds();
+    if (spans === this.spans) this.masterSeconds = master.takeSeconds();
+    // Solved whole, the master has HiGHS to fall back on.
+    if (outcome.status === "stalled" && spans.length > 1) return this.propose(modes, anchor, [wholeHorizon(run.grid)]);
     if (outcome.status !== "optimal") return outcome;
     for (const [span, cuts] of cutsBySpan.entries()) this.pool.review(cuts, proposals[span].cutMultipliers);
     return { status: "solved", plan: joinPlans(proposals.map(({ plan }) => plan)), lowerBound: outcome.lowerBound };
