@@ -25,7 +25,7 @@ export type KeyItem = { label: string } & (
 );
 
 const LINE_PX = 18;
-export const DASHES = { line: undefined, dashed: [4, 2], dotted: [2, 5] };
+export const DASHES = { line: undefined, dashed: [4, 2], dotted: [2, 2] };
 
 const SWATCH_PX = 14;
 const SCALE_STEPS = 12;
