@@ -72,5 +72,23 @@ async function runOurs(contender, study, limitSeconds) {
   return { ...run, verdict, cost, iterations, solverSeconds: seconds, criticalPathSeconds };
 }
 
-export const runContender = (contender, study, limitSeconds) =>
-  (isPeer(contender) ? runPeer : runOurs)(contender, study, limitSeconds);
+async function runDrawing({ path }, limitSeconds) {
+  const args = [
+    GRIDFLEET,
+    "scenarios",
+    path,
+    "--draw",
+    "1000",
+    "--keep",
+    "10",
+    "--out",
+    join(CACHE, "bench-drawn.json"),
+  ];
+  const run = await measure(process.execPath, args, limitSeconds);
+  return { ...run, verdict: run.status === 0 ? "kept 10 of 1,000 draws" : "crashed" };
+}
+
+export function runContender(contender, study, limitSeconds) {
+  if (contender === "drawing") return runDrawing(study, limitSeconds);
+  return (isPeer(contender) ? runPeer : runOurs)(contender, study, limitSeconds);
+}

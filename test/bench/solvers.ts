@@ -13,7 +13,7 @@ import { DEFAULT_STUDIES, studyNamed } from "./studies.js";
 const { values: options } = parseArgs({
   options: {
     cases: { type: "string", default: DEFAULT_STUDIES.join() },
-    contenders: { type: "string", default: "schur,central,app,benders,pypsa,clarabel,piqp" },
+    contenders: { type: "string", default: "schur,central,app,benders,drawing,pypsa,clarabel,piqp" },
     repeats: { type: "string", default: "5" },
     limit: { type: "string", default: "120" },
   },
@@ -22,7 +22,9 @@ const { values: options } = parseArgs({
 const ENOUGH_SECONDS = 30;
 
 async function runInterleaved(study) {
-  const contenders = options.contenders.split(",").filter((contender) => contender !== "benders" || study.hasScenarios);
+  const contenders = options.contenders
+    .split(",")
+    .filter((contender) => !["benders", "drawing"].includes(contender) || study.hasScenarios);
   const runsOf = new Map(contenders.map((contender) => [contender, []]));
   for (let repeat = 0; repeat < Number(options.repeats); repeat++)
     for (const [contender, runs] of runsOf)
