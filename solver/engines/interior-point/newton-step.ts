@@ -5,6 +5,13 @@ import { LinkSystem } from "./link-system.js";
 
 export type Steps = [primal: number, dual: number];
 
+/** How far to follow a direction, and the complementarity that this reaches: in all, and per pair. */
+export interface StepTaken {
+  steps: Steps;
+  complementarity: number;
+  mu: number;
+}
+
 /** How much of the way to the nearest bound a step goes: more as the end nears. */
 const BOUND_SHARE = { least: 0.95, most: 0.9999 };
 /** A predictor that is blocked sooner than this says little about the second-order term. */
@@ -28,14 +35,14 @@ function complementarityAfter(now: number, limits: StepLimits[], [primal, dual]:
 }
 
 /**
- * Leaves one predictor-corrector direction in the blocks. Returns how far to follow it, and the μ that this will reach.
+ * Leaves one predictor-corrector direction in the blocks.
  * It aims no lower than `leastComplementarity`: nearer to its bounds, the iterate could no longer mend its residual.
  */
 export async function findStep(
   blocks: Team<Block>,
   ordersOf: (block: number) => FactorOrders,
   leastComplementarity: number,
-): Promise<{ steps: Steps; mu: number; complementarity: number }> {
+): Promise<StepTaken> {
   const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
   const links = new LinkSystem(reductions);
   const direct = (rightSides: Float64Array[]): Promise<StepLimits[]> => {

@@ -1,9 +1,12 @@
+import { relativeGap } from "../lagrangian.js";
 import type { LinkShares, Survey } from "./block.js";
 
 /** Where the whole solve stands: the blocks' surveys put together. */
 export interface Standing {
   cost: number;
   lowerBound: number;
+  /** Relative, and without its sign: a cost that breaks the rows may lie below the bound. */
+  gap: number;
   residual: number;
   /** The worst violation among the rows that are being added. */
   violation: number;
@@ -20,7 +23,15 @@ function linkViolations({ exit }: LinkShares, { least, most }: LinkShares): Floa
 }
 
 export function standingOf(surveys: Survey[]): Standing {
-  const standing: Standing = { cost: 0, lowerBound: 0, residual: 0, violation: 0, newLinks: [], provesConflict: false };
+  const standing: Standing = {
+    cost: 0,
+    lowerBound: 0,
+    gap: 0,
+    residual: 0,
+    violation: 0,
+    newLinks: [],
+    provesConflict: false,
+  };
   let [conflict, largestMultiplier] = [0, 0];
   surveys.forEach((survey, block) => {
     const before: Survey | undefined = surveys[block - 1];
@@ -40,6 +51,7 @@ export function standingOf(surveys: Survey[]): Standing {
     conflict += survey.conflict;
     largestMultiplier = Math.max(largestMultiplier, survey.largestMultiplier);
   });
+  standing.gap = Math.abs(relativeGap(standing.cost, standing.lowerBound));
   // Every point within the bounds then breaks the rows by more than a negligible amount in all.
   standing.provesConflict = conflict > NEGLIGIBLE_VIOLATION * Math.max(1, largestMultiplier);
   return standing;
