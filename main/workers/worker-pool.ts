@@ -73,14 +73,22 @@ export class WorkerPool implements Workers {
     return [...this.workers.values()].some((worker) => worker.isBusy);
   }
 
+  prepare(slots: number): void {
+    for (let slot = 0; slot < Math.min(slots, this.most); slot++) this.workerAt(slot);
+  }
+
   perform(slot: number, call: Call): Promise<Reply> {
-    const worker = this.workers.get(slot % this.most) ?? new Worker(this.spawn(), this.study);
-    this.workers.set(slot % this.most, worker);
-    return worker.perform(call);
+    return this.workerAt(slot % this.most).perform(call);
   }
 
   reset(): void {
     for (const worker of this.workers.values()) worker.kill();
     this.workers.clear();
+  }
+
+  private workerAt(index: number): Worker {
+    const worker = this.workers.get(index) ?? new Worker(this.spawn(), this.study);
+    this.workers.set(index, worker);
+    return worker;
   }
 }

@@ -19,6 +19,10 @@ import { WorkerLost } from "./workers.js";
 
 const MOST_RESTARTS = 2;
 
+function piecesOf({ hours }: Case, { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS }: Settings): number {
+  return method === "app" || (method === "schur" && engine === "auto") ? Math.ceil(hours / subHorizonHours) : 1;
+}
+
 function startMethod(run: Run): Promise<Relaxation> {
   const { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS } = run.settings;
   if (method === "app") return startApp(run, subHorizonHours);
@@ -123,6 +127,9 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
 
 /** Schedules a valid case. Only an `InputError` is thrown: every other ending is a status. */
 export async function solve(study: Case, settings: Settings, options: SolveOptions = {}): Promise<Result> {
+  // Children start while this process checks the devices.
+  const pieces = piecesOf(study, settings);
+  if (pieces > 1) options.workers?.prepare?.(pieces);
   const run = new Run(new Grid(study, settings.policy), settings, options);
   let causes: Cause[] | undefined;
   try {

@@ -16,6 +16,8 @@ export interface Reply {
 export interface Workers {
   /** Calls with one slot reach one worker, in order. Slots beyond the number of workers share them. */
   perform(slot: number, call: Call): Promise<Reply>;
+  /** Starts the workers for this many slots ahead of their first call. */
+  prepare?(slots: number): void;
   /** Forgets every actor, and ends whatever work is under way. */
   reset(): void;
 }
