@@ -31,7 +31,7 @@ function python() {
 async function runPeer(peer, { path }, limitSeconds) {
   const [script, configuration] = PEERS[peer];
   const run = await measure(python(), [join(PEERS_FOLDER, script), path, configuration], limitSeconds);
-  if (run.status !== 0) return { ...run, verdict: run.timedOut ? "time-out" : "crashed" };
+  if (run.status !== 0) return { ...run, verdict: run.ending };
   const { status, cost, seconds } = JSON.parse(run.out);
   return { ...run, verdict: status, cost, solverSeconds: seconds };
 }

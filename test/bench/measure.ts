@@ -1,8 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { totalmem } from "node:os";
 
 const SAMPLE_EVERY_MS = 20;
+/** PyPSA would otherwise take all the memory of the machine on the largest case. */
+const MOST_MEGABYTES = totalmem() / 2 ** 21;
 
 function readProc(path) {
   try {
@@ -20,7 +23,14 @@ function samplePeaks(pid, peaksKb) {
   for (const child of readProc(`${pid}/task/${pid}/children`).split(" ").filter(Boolean)) samplePeaks(child, peaksKb);
 }
 
-/** Runs a command to its end or the time limit. The memory is the sum of its processes' peaks, with their shared executable once. */
+/** The sum of the processes' peaks, with their shared executable once. */
+function megabytesOf(peaksKb) {
+  const peaks = [...peaksKb.values()];
+  const sharedKb = Math.max(0, ...peaks.map(({ files }) => files));
+  return peaks.reduce((sum, { peak, files }) => sum + peak - files, sharedKb) / 1024;
+}
+
+/** Runs a command to its end or a limit. `ending` says what happened if its status is not 0. */
 export async function measure(command, args, limitSeconds) {
   // These certificates are a setting of the machine, which Node would read at every start.
   const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
@@ -32,17 +42,19 @@ export async function measure(command, args, limitSeconds) {
     killSignal: "SIGKILL",
   });
   const peaksKb = new Map();
-  const sampler = setInterval(() => samplePeaks(child.pid, peaksKb), SAMPLE_EVERY_MS);
+  const sampler = setInterval(() => {
+    samplePeaks(child.pid, peaksKb);
+    if (megabytesOf(peaksKb) > MOST_MEGABYTES) child.kill("SIGKILL");
+  }, SAMPLE_EVERY_MS);
   let out = "";
   child.stdout.on("data", (text) => {
     out += text;
   });
   const [status] = await once(child, "close");
   clearInterval(sampler);
-  const peaks = [...peaksKb.values()];
-  const sharedKb = Math.max(0, ...peaks.map(({ files }) => files));
-  const megabytes = peaks.reduce((sum, { peak, files }) => sum + peak - files, sharedKb) / 1024;
-  return { status, out, timedOut: child.killed, wallSeconds: (performance.now() - startedMs) / 1000, megabytes };
+  const megabytes = megabytesOf(peaksKb);
+  const ending = !child.killed ? "crashed" : megabytes > MOST_MEGABYTES ? "out of memory" : "time-out";
+  return { status, out, ending, wallSeconds: (performance.now() - startedMs) / 1000, megabytes };
 }
 
 export function median(values) {
