@@ -48,7 +48,7 @@ function cellsOf(contender, runs, bestCost) {
     middle("megabytes", 0),
     middle("iterations", 0),
     middle("cost", 2),
-    Number.isNaN(error) ? "" : error.toExponential(0),
+    Number.isFinite(error + bestCost) ? error.toExponential(0) : "",
     [...new Set(runs.map(({ verdict }) => verdict))].join("; "),
   ];
 }
