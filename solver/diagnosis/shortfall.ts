@@ -1,9 +1,10 @@
+import type { SubHorizon } from "../case/result.js";
 import { ProgramSolver } from "../engines/program-solver.js";
 import type { Grid, World } from "../model/grid.js";
 import { BALANCE } from "../model/network-rows.js";
 import { readPlan } from "../model/plan.js";
 import { NO_COLUMN } from "../model/span.js";
-import { SpanModel, wholeHorizon } from "../model/span-model.js";
+import { SpanModel } from "../model/span-model.js";
 
 /** An hour that the least-bad schedule cannot balance, and the limits whose multipliers say that they stand in the way. */
 export interface ShortHour {
@@ -25,6 +26,8 @@ const AIMED_GAP = 1e-5;
 const NEGLIGIBLE_SHARE = 1e-3;
 /** The multipliers are in MW of shortfall per MW of limit. */
 const LEAST_MULTIPLIER = 1e-3;
+/** On a large grid many limits matter a little. Only those with this share of the largest multiplier are named. */
+const TELLING_SHARE = 0.2;
 
 /** The elastic LP: the base case at no cost, where any bus may be short or in surplus, and the total is minimised. */
 export class ShortfallStudy {
@@ -32,34 +35,39 @@ export class ShortfallStudy {
   private readonly model: SpanModel;
   private readonly solver: ProgramSolver;
 
-  constructor(grid: Grid) {
+  constructor(grid: Grid, hours: SubHorizon) {
     const [base] = grid.worlds;
     this.grid = grid;
     const mostMw = (g: number, hour: number): number => {
       const tightest = this.holdingScenario(g, hour);
       return tightest ? tightest.mostMw(g, hour) + (grid.units[g].reserveMaxMw ?? Infinity) : base.mostMw(g, hour);
     };
-    this.model = new SpanModel(grid, wholeHorizon(grid), "linked", [{ ...base, mostMw, weight: 0, unservedCost: 1 }]);
+    this.model = new SpanModel(grid, hours, "copied", [{ ...base, mostMw, weight: 0, unservedCost: 1 }]);
     this.solver = new ProgramSolver(this.model, "auto");
   }
 
   async shortHours(): Promise<ShortHour[]> {
     const { model, solver, grid } = this;
     if ((await solver.solve(TOLERANCE, AIMED_GAP)).status !== "optimal") return [];
-    const binds = (row: number): boolean => row !== NO_COLUMN && Math.abs(solver.solution.y[row]) > LEAST_MULTIPLIER;
+    const { y } = solver.solution;
+    const binds = (row: number): boolean => row !== NO_COLUMN && Math.abs(y[row]) > LEAST_MULTIPLIER;
     const [{ unserved: everywhere }] = readPlan(model, solver.solution).worlds;
     const largestMw = everywhere.reduce((most, { mw }) => Math.max(most, Math.abs(mw)), 0);
     const unserved = everywhere.filter(({ mw }) => Math.abs(mw) > NEGLIGIBLE_SHARE * largestMw);
     return [...new Set(unserved.map(({ hour }) => hour))].map((hour) => {
-      const { rows } = model.program.pools[hour];
+      const pool = hour - model.span.startHour;
+      const multipliers = model.program.pools[pool].rows.map((row, k) =>
+        model.network.hours[pool].limits[k] === BALANCE ? 0 : Math.abs(y[row]),
+      );
+      const tellingMultiplier = Math.max(LEAST_MULTIPLIER, TELLING_SHARE * Math.max(...multipliers));
       const rampBinds = (g: number, at: number): boolean =>
-        at < grid.study.hours && binds(model.ramps.rows[model.span.at(g, at)]);
+        at < model.span.endHour && binds(model.ramps.rows[model.span.at(g, at)]);
       const startsBound = (g: number): boolean => hour === 0 && grid.units[g].initialMw !== undefined;
       return {
         hour,
         unserved: unserved.filter((entry) => entry.hour === hour),
-        limits: model.network.hours[hour].limits
-          .filter((limit, k) => limit !== BALANCE && binds(rows[k]))
+        limits: model.network.hours[pool].limits
+          .filter((_, k) => multipliers[k] > tellingMultiplier)
           .sort((a, b) => a - b),
         rampingUnits: [...grid.units.keys()].filter(
           (g) => rampBinds(g, hour) || rampBinds(g, hour + 1) || startsBound(g),

@@ -18,6 +18,15 @@ export interface SolveOptions {
 /** Unwinds a method when the run is cancelled or out of time. */
 export class Stopped extends Error {}
 
+/** Cuts the horizon into pieces of this length, and a shorter last one. */
+export function subHorizonsOf(hours: number, lengthHours: number): SubHorizon[] {
+  const length = Math.min(lengthHours, hours);
+  return Array.from({ length: Math.ceil(hours / length) }, (_, k) => ({
+    startHour: k * length,
+    endHour: Math.min(hours, (k + 1) * length),
+  }));
+}
+
 /** The longest delay that a timer takes. */
 const MOST_TIMER_MS = 2 ** 31 - 1;
 
@@ -109,14 +118,8 @@ export class Run {
     this.report({ kind: "note", text });
   }
 
-  /** Cuts the horizon into pieces of this length, and a shorter last one. */
   split(lengthHours: number): SubHorizon[] {
-    const { hours } = this.grid.study;
-    const length = Math.min(lengthHours, hours);
-    this.subHorizons = Array.from({ length: Math.ceil(hours / length) }, (_, k) => ({
-      startHour: k * length,
-      endHour: Math.min(hours, (k + 1) * length),
-    }));
+    this.subHorizons = subHorizonsOf(this.grid.study.hours, lengthHours);
     this.report({ kind: "plan", subHorizons: this.subHorizons });
     return this.subHorizons;
   }

@@ -4,6 +4,7 @@ import type { Case } from "../case/schema.js";
 import { DEFAULT_SUB_HORIZON_HOURS, type Settings } from "../case/settings.js";
 import { deviceCauses } from "../diagnosis/devices.js";
 import { explainInfeasibility } from "../diagnosis/explain.js";
+import type { ShortHour } from "../diagnosis/shortfall.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { Grid } from "../model/grid.js";
 import { keepsModes, nearestModes } from "../model/modes.js";
@@ -12,12 +13,13 @@ import { startBenders } from "./benders/benders.js";
 import { emptyResult } from "./empty-result.js";
 import { searchModes } from "./mode-search.js";
 import type { Relaxation } from "./relaxation.js";
-import { Run, type SolveOptions, Stopped } from "./run.js";
+import { Run, type SolveOptions, Stopped, subHorizonsOf } from "./run.js";
 import { startSchur } from "./schur.js";
 import { startHighs } from "./whole.js";
 import { WorkerLost } from "./workers.js";
 
 const MOST_RESTARTS = 2;
+const MOST_BUS_HOURS_SEARCHED_WHOLE = 50_000;
 
 function piecesOf({ hours }: Case, { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS }: Settings): number {
   return method === "app" || (method === "schur" && engine === "auto") ? Math.ceil(hours / subHorizonHours) : 1;
@@ -33,11 +35,27 @@ function startMethod(run: Run): Promise<Relaxation> {
   return startHighs(run);
 }
 
+/** A large case is searched day by day first, which is far quicker but misses a conflict between days. */
+async function findShortHours(run: Run): Promise<ShortHour[]> {
+  const { hours, buses } = run.grid.study;
+  const isLarge = hours > 24 && hours * buses.length > MOST_BUS_HOURS_SEARCHED_WHOLE;
+  for (const lengthHours of isLarge ? [24, hours] : [hours]) {
+    const studies = await run.hire(
+      "shortfall",
+      subHorizonsOf(hours, lengthHours).map((span) => [span]),
+    );
+    const shortHours = (await studies.all("shortHours", () => [])).flat();
+    await studies.all("dispose", () => []);
+    if (shortHours.length > 0) return shortHours;
+  }
+  return [];
+}
+
 function explain(run: Run): Promise<Cause[]> {
   run.phase("Looking for the cause");
   return explainInfeasibility(run.grid, async () => {
     try {
-      return await (await run.hire("shortfall", [[]])).ask("shortHours");
+      return await findShortHours(run);
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
       run.note("The case is infeasible, but the search for the cause was stopped.");

@@ -123,6 +123,18 @@ describe.each([
   });
 });
 
+it("finds a conflict within a day and one between days on a large grid", async () => {
+  const buses = Array.from({ length: 1100 }, (_, k) => ({ id: k ? `B${k}` : "A" }));
+  const lines = buses.slice(1).map(({ id }) => ({ id: `L${id}`, from: "A", to: id, reactance: 0.1, limitMw: 90 }));
+  const causesOf = async (demandMw, generators) =>
+    (await solveWith(smallCase(demandMw, { buses, lines, generators, loadBus: "B7" }))).causes;
+  const peak = Array(48).fill(50).with(30, 95);
+  expect(await causesOf(peak, [unit("G", 10)])).toMatchObject([{ kind: "line", ids: ["LB7"], hours: [30] }]);
+  const climb = [...Array(23).fill(20), 40, 55, ...Array(23).fill(75)];
+  const generators = [unit("slow", 10, { rampUpMw: 10 }), unit("quick", 30, { maxMw: 20 })];
+  expect(await causesOf(climb, generators)).toMatchObject([{ kind: "ramp", ids: ["slow"] }]);
+});
+
 it("fits fleets that must feed back so that every policy has a schedule", async () => {
   const sixBus = { ...fixture("six-bus"), hours: 24 };
   expect((await solveWith(sixBus, { policy: "smart" })).causes.map(({ ids }) => ids[0])).toEqual([
