@@ -3,13 +3,12 @@ import type { Cause, Result, Status } from "../case/result.js";
 import type { Case } from "../case/schema.js";
 import { DEFAULT_SUB_HORIZON_HOURS, type Settings } from "../case/settings.js";
 import { deviceCauses } from "../diagnosis/devices.js";
-import { explainInfeasibility } from "../diagnosis/explain.js";
-import type { ShortHour } from "../diagnosis/shortfall.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { Grid } from "../model/grid.js";
 import { keepsModes, nearestModes } from "../model/modes.js";
 import { startApp } from "./app/app.js";
 import { startBenders } from "./benders/benders.js";
+import { searchCauses } from "./cause-search.js";
 import { emptyResult } from "./empty-result.js";
 import { searchModes } from "./mode-search.js";
 import type { Relaxation } from "./relaxation.js";
@@ -19,49 +18,20 @@ import { startHighs } from "./whole.js";
 import { WorkerLost } from "./workers.js";
 
 const MOST_RESTARTS = 2;
-const MOST_BUS_HOURS_SEARCHED_WHOLE = 50_000;
 
-function piecesOf({ hours }: Case, { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS }: Settings): number {
-  return method === "app" || (method === "schur" && engine === "auto") ? Math.ceil(hours / subHorizonHours) : 1;
+/** How `app` and `schur` cut the horizon. The other ways leave it whole, but for Benders, which cuts its own master. */
+function splitHoursOf({ method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS }: Settings): number {
+  return method === "app" || (method === "schur" && engine === "auto") ? subHorizonHours : Infinity;
 }
 
 function startMethod(run: Run): Promise<Relaxation> {
-  const { method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS } = run.settings;
-  if (method === "app") return startApp(run, subHorizonHours);
+  const { method, engine } = run.settings;
+  if (method === "app") return startApp(run, splitHoursOf(run.settings));
   if (method === "benders") return startBenders(run);
-  if (engine === "auto") return startSchur(run, method === "schur" ? subHorizonHours : Infinity);
+  if (engine === "auto") return startSchur(run, splitHoursOf(run.settings));
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
   return startHighs(run);
-}
-
-/** A large case is searched day by day first, which is far quicker but misses a conflict between days. */
-async function findShortHours(run: Run): Promise<ShortHour[]> {
-  const { hours, buses } = run.grid.study;
-  const isLarge = hours > 24 && hours * buses.length > MOST_BUS_HOURS_SEARCHED_WHOLE;
-  for (const lengthHours of isLarge ? [24, hours] : [hours]) {
-    const studies = await run.hire(
-      "shortfall",
-      subHorizonsOf(hours, lengthHours).map((span) => [span]),
-    );
-    const shortHours = (await studies.all("shortHours", () => [])).flat();
-    await studies.all("dispose", () => []);
-    if (shortHours.length > 0) return shortHours;
-  }
-  return [];
-}
-
-function explain(run: Run): Promise<Cause[]> {
-  run.phase("Looking for the cause");
-  return explainInfeasibility(run.grid, async () => {
-    try {
-      return await findShortHours(run);
-    } catch (error) {
-      if (!(error instanceof Stopped)) throw error;
-      run.note("The case is infeasible, but the search for the cause was stopped.");
-      return [];
-    }
-  });
 }
 
 /** Leaves the best schedule with the run. Returns the causes if there is none to find. */
@@ -76,7 +46,7 @@ async function findSchedule(run: Run): Promise<Cause[] | undefined> {
     relaxed = await relaxation.solve();
   }
   if (relaxed.status !== "solved") {
-    if (relaxed.status === "infeasible") return explain(run);
+    if (relaxed.status === "infeasible") return searchCauses(run);
     throw new Error("Neither engine converged. Look for numbers of very different sizes in the case.");
   }
   incumbent.raiseBound(relaxed.lowerBound);
@@ -146,7 +116,7 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
 /** Schedules a valid case. Only an `InputError` is thrown: every other ending is a status. */
 export async function solve(study: Case, settings: Settings, options: SolveOptions = {}): Promise<Result> {
   // Children start while this process checks the devices.
-  const pieces = piecesOf(study, settings);
+  const pieces = subHorizonsOf(study.hours, splitHoursOf(settings)).length;
   if (pieces > 1) options.workers?.prepare?.(pieces);
   const run = new Run(new Grid(study, settings.policy), settings, options);
   let causes: Cause[] | undefined;

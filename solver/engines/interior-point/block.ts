@@ -35,7 +35,7 @@ export interface FactorOrders {
   mu: number;
   /** Curvature added to every column, which keeps the iterate from wandering where nothing costs anything. */
   damping: number;
-  /** Whether to move the whole iterate back to it. */
+  /** Whether to move the whole iterate back to `mu`. */
   loosens: boolean;
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
   keeps: boolean;

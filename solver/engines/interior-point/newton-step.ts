@@ -1,3 +1,4 @@
+import { sum } from "../../case/series.js";
 import type { Team } from "../team.js";
 import type { Block, FactorOrders } from "./block.js";
 import type { StepLimits } from "./iterate.js";
@@ -17,9 +18,6 @@ const BOUND_SHARE = { least: 0.95, most: 0.9999 };
 /** A predictor that is blocked sooner than this says little about the second-order term. */
 const TRUSTED_STEP = 0.1;
 
-const sum = <Item>(items: Item[], value: (item: Item) => number): number =>
-  items.reduce((total, item) => total + value(item), 0);
-
 function longestSteps(limits: StepLimits[], share: number): Steps {
   const longest = (side: "inversePrimal" | "inverseDual"): number =>
     share / limits.reduce((most, limit) => Math.max(most, limit[side]), share);
@@ -30,7 +28,9 @@ function complementarityAfter(now: number, limits: StepLimits[], [primal, dual]:
   return Math.max(
     0,
     now +
-      sum(limits, ({ perPrimal, perDual, perBoth }) => primal * perPrimal + dual * perDual + primal * dual * perBoth),
+      sum(
+        limits.map(({ perPrimal, perDual, perBoth }) => primal * perPrimal + dual * perDual + primal * dual * perBoth),
+      ),
   );
 }
 
@@ -50,11 +50,8 @@ export async function findStep(
     return blocks.all("direct", (block) => [linkSteps[block]]);
   };
   try {
-    const now = sum(reductions, ({ complementarity }) => complementarity) + Number.MIN_VALUE;
-    const pairs = Math.max(
-      1,
-      sum(reductions, (reduction) => reduction.pairs),
-    );
+    const now = sum(reductions.map(({ complementarity }) => complementarity)) + Number.MIN_VALUE;
+    const pairs = Math.max(1, sum(reductions.map((reduction) => reduction.pairs)));
     const predictor = await direct(reductions.map(({ rightSide }) => rightSide));
     const predicted = longestSteps(predictor, 1);
     // Mehrotra: σ = (μ after the predictor / μ)³
