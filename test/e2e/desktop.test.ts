@@ -31,7 +31,7 @@ describe.runIf(canRunDesktop)("the application packaged by electron-builder", ()
 
   async function launch(dataFolder) {
     const app = await launchDesktop(executable, display, dataFolder);
-    onTestFinished(app.kill);
+    onTestFinished(app.endAll);
     return app;
   }
 

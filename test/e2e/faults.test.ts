@@ -95,10 +95,10 @@ test.runIf(process.platform === "linux")(
     const { page, server, errors } = await appForTest();
     await openExample(page, "IEEE 118-bus week");
     const spoilers = {
-      "ended unexpectedly": (pid) => signalAll([pid], "SIGKILL"),
-      memory: (pid) => {
-        execFileSync("prlimit", ["--pid", String(pid), "--data=1000000", "--core=0"]);
-        signalAll([pid], "SIGCONT");
+      "ended unexpectedly": (pids) => signalAll(pids, "SIGKILL"),
+      memory: (pids) => {
+        for (const pid of pids) execFileSync("prlimit", ["--pid", String(pid), "--data=1000000", "--core=0"]);
+        signalAll(pids, "SIGCONT");
       },
     };
     for (const [cause, spoil] of Object.entries(spoilers)) {
@@ -106,11 +106,13 @@ test.runIf(process.platform === "linux")(
       await solveButton(page).click();
       await page.getByRole("region", { name: "Progress" }).waitFor();
       await page.getByRole("definition").filter({ hasText: "Not yet" }).waitFor();
-      for (const pid of solvers) spoil(pid);
+      spoil(solvers);
       await page.getByRole("heading", { name: "This run failed" }).waitFor();
       await expect.poll(() => page.getByRole("log").innerText()).toContain(cause);
-      signalAll(childrenOf(server.pid), "SIGKILL");
-      await expect.poll(() => childrenOf(server.pid)).toEqual([]);
+      // The window may warm up new solvers at any moment, so only the spoiled ones must be gone.
+      const spoiled = () => childrenOf(server.pid).filter((pid) => solvers.includes(pid));
+      signalAll(spoiled(), "SIGKILL");
+      await expect.poll(spoiled).toEqual([]);
     }
 
     const solvers = await freezeSolvers(server);

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { _electron } from "playwright-core";
 import { watchErrors } from "./app.js";
+import { endGroup } from "./processes.js";
 import { ROOT } from "./server.js";
 
 /** The folder of Electron's runtime: the override, or the official one once it has been downloaded. */
@@ -80,6 +81,8 @@ export async function launchDesktop(executablePath, display, dataFolder) {
       main.kill("SIGKILL");
       await exited;
     },
+    /** Chromium's helpers outlive the main process for a moment, and go on writing to the data folder. */
+    endAll: () => endGroup(main.pid),
     chooseMenu: (label) =>
       electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), label),
   };

@@ -1,11 +1,17 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { GRIDFLEET } from "./server.js";
 
 function processes() {
-  const lines = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" }).trim().split("\n");
+  const lines = execFileSync("ps", ["-A", "-o", "pid=,ppid=,pgid=,stat="], { encoding: "utf8" }).trim().split("\n");
   return lines
     .map((line) => line.trim().split(/\s+/))
-    .map(([pid, parent, state]) => ({ pid: Number(pid), parent: Number(parent), isDead: state.startsWith("Z") }));
+    .map(([pid, parent, group, state]) => ({
+      pid: Number(pid),
+      parent: Number(parent),
+      group: Number(group),
+      isDead: state.startsWith("Z"),
+    }));
 }
 
 /** A dead child counts until its parent has heard of its end. */
@@ -21,6 +27,15 @@ export function signalAll(pids, signal) {
     } catch (error) {
       if (error.code !== "ESRCH") throw error;
     }
+  }
+}
+
+/** Ends a process that leads its own group, with all that it started, and waits until none can write any more. */
+export async function endGroup(leaderPid) {
+  const members = () => processes().flatMap(({ pid, group, isDead }) => (group === leaderPid && !isDead ? [pid] : []));
+  for (let left = members(); left.length > 0; left = members()) {
+    signalAll(left, "SIGKILL");
+    await sleep(10);
   }
 }
 
