@@ -61,6 +61,7 @@ export async function launchDesktop(executablePath, display, dataFolder) {
   const main = electron.process();
   const exited = once(main, "exit");
   electron.context().setDefaultTimeout(60_000);
+  await electron.evaluate(() => globalThis.letWindowOpen());
   const page = await electron.firstWindow();
   const errors = watchErrors(page);
   await page.locator("main").waitFor();
@@ -83,7 +84,12 @@ export async function launchDesktop(executablePath, display, dataFolder) {
     },
     /** Chromium's helpers outlive the main process for a moment, and go on writing to the data folder. */
     endAll: () => endGroup(main.pid),
+    /** The page sends its menus just after its first screen, so this waits for them. */
     chooseMenu: (label) =>
-      electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), label),
+      electron.evaluate(async ({ Menu }, id) => {
+        while (!Menu.getApplicationMenu()?.getMenuItemById(id)?.enabled)
+          await new Promise((resume) => setTimeout(resume, 10));
+        Menu.getApplicationMenu().getMenuItemById(id).click();
+      }, label),
   };
 }
