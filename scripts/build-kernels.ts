@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
 /** Compiles `kernels/` into a committed module, so that tests and `tsc` need no build step. `--check` only compares. */
-const TARGET = "solver/engines/interior-point/kernel-binary.json";
+const TARGET = "solver/engines/kernel-binary.json";
 const FLAGS =
   "-O3 --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
 

@@ -1,5 +1,5 @@
-import type { Program } from "./program.js";
-import { RowMatrix } from "./row-matrix.js";
+import { NO_SLOT, type Program } from "./program.js";
+import { addScaled } from "./vectors.js";
 
 /** The x between the bounds that minimises quadratic·x² + linear·x. */
 export function minimiser(quadratic: number, linear: number, lower: number, upper: number): number {
@@ -14,9 +14,16 @@ export function minimum(quadratic: number, linear: number, lower: number, upper:
 
 /** linear − Aᵀy: what is left of each column's linear cost once the rows are paid at the multipliers y. */
 export function reducedCosts(program: Program, y: Float64Array): Float64Array {
-  const paid = new Float64Array(program.columnCount);
-  new RowMatrix(program).multiplyTransposed(y, paid);
-  return paid.map((value, j) => program.linear[j] - value);
+  const { pools, terminals, slot, direction, rowStart, entryColumn, entryValue } = program;
+  const slotPrices = new Float64Array(pools.length * terminals);
+  pools.forEach(({ rows, factors }, pool) => {
+    for (let k = 0; k < rows.length; k++) addScaled(slotPrices, pool * terminals, factors[k], y[rows[k]]);
+  });
+  const reduced = new Float64Array(program.linear);
+  for (let j = 0; j < reduced.length; j++) if (slot[j] !== NO_SLOT) reduced[j] -= direction[j] * slotPrices[slot[j]];
+  for (let row = 0; row < program.rowCount; row++)
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) reduced[entryColumn[k]] -= entryValue[k] * y[row];
+  return reduced;
 }
 
 /**

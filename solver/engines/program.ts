@@ -28,7 +28,7 @@ export const NO_SLOT = -1;
 
 /**
  * minimise constant + Σ quadratic·x² + linear·x, with every column x and every row between finite bounds.
- * Finite bounds make the Lagrangian bound finite for any multipliers. Rows may be added between solves.
+ * Finite bounds make the Lagrangian bound finite for any multipliers. Rows and columns may be added.
  */
 export class Program {
   constant = 0;
@@ -54,6 +54,8 @@ export class Program {
   readonly entryValue: number[] = [];
   /** The first row of each band. */
   readonly bands: number[] = [];
+  /** The rows that are in no band. */
+  readonly plainRows: number[] = [];
 
   readonly pools: Pool[] = [];
   readonly terminals: number;
@@ -92,6 +94,7 @@ export class Program {
       this.entryValue.push(values[k]);
     }
     const row = this.rowStart.push(this.entryColumn.length) - 2;
+    if (place.kind !== "band") this.plainRows.push(row);
     this.rowKind.push(place.kind);
     this.rowHour.push(place.hour);
     this.rowGroup.push(place.group);

@@ -11,7 +11,7 @@ import type { Run } from "./run.js";
 /** One sub-horizon's part in an interior-point solve of the whole. */
 export class HorizonBlock extends Block<SpanModel> {
   constructor(grid: Grid, hours: SubHorizon) {
-    super(new SpanModel(grid, hours));
+    super(new SpanModel(grid, hours, "linked", grid.worlds, "priced"));
   }
 
   fixModes(modes: Modes): void {

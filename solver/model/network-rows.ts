@@ -1,11 +1,10 @@
 import { NO_SLOT } from "../engines/program.js";
-import { addScaled, dot } from "../engines/row-matrix.js";
+import { addScaled, dot } from "../engines/vectors.js";
 import type { ShiftFactors, Topology } from "../network/network.js";
+import { scanLimits } from "./limit-scan.js";
 import type { Span } from "./span.js";
 
 const NEGLIGIBLE = 1e-6;
-/** A limit that has been broken in some hour is added to other hours once they use this share of it. */
-const NEAR_SHARE = 0.8;
 /** Mending the worst few limits of an hour usually mends most of the rest. */
 const LEAST_NEW_ROWS = 5;
 export const BALANCE = -1;
@@ -15,14 +14,21 @@ export interface NetworkHour {
   world: number;
   hour: number;
   topology: Topology;
-  demandMw: Float64Array;
+  /** The net injection at each bus while no device runs: minus its demand. */
+  idleMw: Float64Array;
   /** No bus can inject or draw more than this. */
   reachMw: number;
   /** For each of the pool's rows, the number of its limit, or `BALANCE`. */
   limits: number[];
   shiftFactors: ShiftFactors[];
-  /** The first of the columns for shortage and surplus, a pair per bus. */
+  /** The first of the columns for shortage and surplus, a pair per bus, once the hour has them. */
   firstUnserved?: number;
+}
+
+interface NearLimit {
+  limit: number;
+  excess: number;
+  share: number;
 }
 
 /**
@@ -35,8 +41,7 @@ export class NetworkRows {
   private readonly span: Span;
   private readonly atTerminals = new Map<ShiftFactors, Float64Array>();
   private readonly hasBeenBroken: Uint8Array;
-  private readonly nearLower: Float64Array;
-  private readonly nearUpper: Float64Array;
+  private readonly poolsByTopology = new Map<Topology, number[]>();
 
   /** Every device must have been added before. */
   constructor(span: Span) {
@@ -47,63 +52,58 @@ export class NetworkRows {
         deviceMw[Math.floor(slot / program.terminals)] += Math.max(-program.lower[column], program.upper[column]);
     });
     this.span = span;
-    const { lowerLimit, upperLimit } = span.grid.network;
-    this.hasBeenBroken = new Uint8Array(upperLimit.length);
-    this.nearLower = lowerLimit.map((limit) => Math.max(limit, NEAR_SHARE * limit));
-    this.nearUpper = upperLimit.map((limit) => Math.min(limit, NEAR_SHARE * limit));
+    this.hasBeenBroken = new Uint8Array(span.grid.network.upperLimit.length);
     this.hours = program.pools.map(({ hour }, pool) => {
       const world = Math.floor(pool / span.hours);
-      const demandMw = span.worlds[world].demandAt(hour);
-      const reachMw = demandMw.reduce((sum, mw) => sum + Math.abs(mw), deviceMw[pool] + 1);
+      const idleMw = span.worlds[world].demandAt(hour);
+      let reachMw = deviceMw[pool] + 1;
+      for (let bus = 0; bus < idleMw.length; bus++) {
+        reachMw += Math.abs(idleMw[bus]);
+        idleMw[bus] = -idleMw[bus];
+      }
       return {
         world,
         hour,
         topology: span.worlds[world].topologyAt(hour),
-        demandMw,
+        idleMw,
         reachMw,
         limits: [],
         shiftFactors: [],
       };
     });
-    this.hours.forEach((networkHour, pool) => {
-      this.addUnserved(networkHour);
-      for (const island of networkHour.topology.islands) this.addRow(pool, BALANCE, island, 0, 0);
+    this.hours.forEach(({ topology }, pool) => {
+      if (!this.poolsByTopology.has(topology)) this.poolsByTopology.set(topology, []);
+      this.poolsByTopology.get(topology)?.push(pool);
+      for (const island of topology.islands) this.addRow(pool, BALANCE, island, 0, 0);
     });
   }
 
-  /** Returns a function that gives a pool's net injection at each bus, in an array that it reuses. */
-  injections(x: Float64Array): (pool: number) => Float64Array {
-    const { program, grid, terminalBuses } = this.span;
+  /** Returns a function that writes a pool's net injection at each bus. Columns beyond `x` stand at 0. */
+  injections(x: Float64Array): (pool: number, netMw: Float64Array) => Float64Array {
+    const { program, terminalBuses } = this.span;
     const { slot, direction, terminals } = program;
     const injectedMw = new Float64Array(program.pools.length * terminals);
-    for (let j = 0; j < slot.length; j++) if (slot[j] !== NO_SLOT) injectedMw[slot[j]] += direction[j] * x[j];
-    const netMw = new Float64Array(grid.network.buses.length);
-    return (pool) => {
-      const { demandMw } = this.hours[pool];
-      for (let bus = 0; bus < netMw.length; bus++) netMw[bus] = -demandMw[bus];
+    for (let j = 0, end = Math.min(x.length, slot.length); j < end; j++)
+      if (slot[j] !== NO_SLOT) injectedMw[slot[j]] += direction[j] * x[j];
+    return (pool, netMw) => {
+      netMw.set(this.hours[pool].idleMw);
       for (let k = 0; k < terminals; k++) netMw[terminalBuses[k]] += injectedMw[pool * terminals + k];
       return netMw;
     };
   }
 
   addViolatedRows(x: Float64Array): number {
-    const injectionsOf = this.injections(x);
-    const values = new Float64Array(this.hasBeenBroken.length);
+    const candidates = this.nearLimits(x);
     let worst = 0;
-    const candidates = this.hours.map((networkHour, pool) => {
-      const { topology } = networkHour;
-      const angles = injectionsOf(pool);
-      topology.solveAngles(angles);
-      topology.limitedValues(angles, values);
-      const near = this.nearLimits(networkHour, values);
-      for (const { limit, excess } of near.slice(0, Math.max(LEAST_NEW_ROWS, networkHour.limits.length))) {
+    candidates.forEach((near, pool) => {
+      for (const { limit, excess } of near.slice(0, Math.max(LEAST_NEW_ROWS, this.hours[pool].limits.length))) {
         if (excess <= NEGLIGIBLE) continue;
         this.hasBeenBroken[limit] = 1;
         worst = Math.max(worst, excess);
       }
-      return near;
     });
     if (worst === 0) return 0;
+    // A limit that has been broken in some hour is added to every hour that comes near it.
     candidates.forEach((near, pool) => {
       for (const { limit } of near) if (this.hasBeenBroken[limit]) this.addLimit(pool, limit);
     });
@@ -116,34 +116,18 @@ export class NetworkRows {
     this.hours[pool].shiftFactors.forEach(({ perMw }, k) => void addScaled(prices, offset, perMw, y[rows[k]]));
   }
 
-  /** The limits without a row that are broken or nearly so, the worst first. */
-  private nearLimits({ topology, limits }: NetworkHour, values: Float64Array): { limit: number; excess: number }[] {
-    const { lowerLimit, upperLimit } = topology.network;
-    const { nearLower, nearUpper } = this;
-    const near: { limit: number; excess: number; share: number }[] = [];
-    for (let limit = 0; limit < values.length; limit++) {
-      const value = values[limit];
-      if (value < nearUpper[limit] && value > nearLower[limit]) continue;
-      const excess = Math.max(value - upperLimit[limit], lowerLimit[limit] - value);
-      if (!limits.includes(limit) && topology.holds(limit))
-        near.push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
-    }
-    return near.sort((a, b) => b.share - a.share);
-  }
-
-  private addUnserved(networkHour: NetworkHour): void {
-    const { span } = this;
-    const { world, hour, reachMw, demandMw } = networkHour;
-    const { unservedCost } = span.worlds[world];
-    if (unservedCost === undefined) return;
-    networkHour.firstUnserved = span.program.columnCount;
-    for (let bus = 0; bus < demandMw.length; bus++)
-      for (const direction of [1, -1] as const)
-        span.program.inject(
-          span.program.addColumn(hour, 0, 2 * reachMw, unservedCost),
-          span.slotOf(world, hour, bus),
-          direction,
-        );
+  /** For each pool, the limits without a row that are broken or nearly so, the worst first. */
+  private nearLimits(x: Float64Array): NearLimit[][] {
+    const { lowerLimit, upperLimit } = this.span.grid.network;
+    const near = this.hours.map((): NearLimit[] => []);
+    const writeInjections = this.injections(x);
+    for (const [topology, pools] of this.poolsByTopology)
+      scanLimits(topology, pools, writeInjections, (pool, limit, value) => {
+        if (this.hours[pool].limits.includes(limit)) return;
+        const excess = Math.max(value - upperLimit[limit], lowerLimit[limit] - value);
+        near[pool].push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
+      });
+    return near.map((limits) => limits.sort((a, b) => b.share - a.share));
   }
 
   private addLimit(pool: number, limit: number): void {
@@ -165,10 +149,10 @@ export class NetworkRows {
 
   /** lower ≤ offset + Σ perMw · (injection − demand) ≤ upper */
   private addRow(pool: number, limit: number, factors: ShiftFactors, lower: number, upper: number): void {
-    const { limits, shiftFactors, demandMw } = this.hours[pool];
+    const { limits, shiftFactors, idleMw } = this.hours[pool];
     const atTerminals =
       this.atTerminals.get(factors) ?? Float64Array.from(this.span.terminalBuses, (bus) => factors.perMw[bus]);
-    const fromDemand = dot(factors.perMw, demandMw) - factors.offset;
+    const fromDemand = -dot(factors.perMw, idleMw) - factors.offset;
     this.atTerminals.set(factors, atTerminals);
     this.span.program.addPoolRow(pool, lower + fromDemand, upper + fromDemand, atTerminals);
     limits.push(limit);

@@ -53,7 +53,7 @@ export function readPlan({ span, outputs, fleets, reserves, network }: SpanModel
     for (let bus = 0, column = firstUnserved; bus < buses; bus++, column += 2)
       if (Math.abs(x[column] - x[column + 1]) > DUST_MW) unservedMw[bus] = x[column] - x[column + 1];
     if (!unservedMw.some(Boolean)) return;
-    const ownMw = injectionsOf(pool).map((mw, bus) => mw - unservedMw[bus]);
+    const ownMw = injectionsOf(pool, new Float64Array(buses)).map((mw, bus) => mw - unservedMw[bus]);
     placeUnserved(networkHour, ownMw, unservedMw).forEach((mw, bus) => {
       if (mw !== 0) worlds[world].unserved.push({ bus, hour, mw });
     });

@@ -1,9 +1,10 @@
 import type { SubHorizon } from "../case/result.js";
-import type { BlockProgram, LinkShares } from "../engines/interior-point/block.js";
+import type { BlockProgram, LinkShares, OmittedTerms } from "../engines/interior-point/block.js";
 import type { Program } from "../engines/program.js";
 import { addFleets, type FleetColumns } from "./fleets.js";
 import { addOutputs } from "./generators.js";
 import type { Grid, World } from "./grid.js";
+import { LostLoad } from "./lost-load.js";
 import { NetworkRows } from "./network-rows.js";
 import { Ramps } from "./ramps.js";
 import { addReserves } from "./reserves.js";
@@ -18,8 +19,15 @@ export class SpanModel implements BlockProgram {
   readonly reserves: Int32Array;
   readonly ramps: Ramps;
   readonly network: NetworkRows;
+  private readonly lostLoad: LostLoad;
 
-  constructor(grid: Grid, hours: SubHorizon, edges: Edges = "linked", worlds: World[] = grid.worlds) {
+  constructor(
+    grid: Grid,
+    hours: SubHorizon,
+    edges: Edges = "linked",
+    worlds: World[] = grid.worlds,
+    lostLoadColumns: "all" | "priced" = "all",
+  ) {
     const span = new Span(grid, worlds, hours, edges);
     this.span = span;
     this.program = span.program;
@@ -28,10 +36,15 @@ export class SpanModel implements BlockProgram {
     this.reserves = addReserves(span, this.outputs);
     this.ramps = new Ramps(span, this.outputs[0]);
     this.network = new NetworkRows(span);
+    this.lostLoad = new LostLoad(span, this.network, lostLoadColumns);
   }
 
   addViolatedRows(x: Float64Array): number {
     return Math.max(this.network.addViolatedRows(x), this.ramps.addViolatedRows(x));
+  }
+
+  addPricedColumns(y: Float64Array, mu: number): OmittedTerms {
+    return this.lostLoad.addPricedColumns(y, mu);
   }
 
   linkShares(x: Float64Array): LinkShares {

@@ -21,7 +21,7 @@ export class Span {
   readonly hours: number;
   readonly edges: Edges;
   readonly program: Program;
-  /** The buses at which a column may inject. */
+  /** The buses at which a column may inject: first those with a device, which most pools never go beyond. */
   readonly terminalBuses: number[];
   private readonly terminalOfBus: Int32Array;
 
@@ -38,7 +38,9 @@ export class Span {
       ...units.map(({ bus }) => bus),
       ...worlds[0].fleets.flatMap(({ bus }) => bus.slice(startHour, endHour)),
     ]);
-    this.terminalBuses = [...network.buses.keys()].filter((bus) => mayShed || deviceBuses.has(network.buses[bus].id));
+    const busesWhere = (hasDevice: boolean): number[] =>
+      [...network.buses.keys()].filter((bus) => deviceBuses.has(network.buses[bus].id) === hasDevice);
+    this.terminalBuses = [...busesWhere(true), ...(mayShed ? busesWhere(false) : [])];
     this.terminalOfBus = new Int32Array(network.buses.length);
     for (const [terminal, bus] of this.terminalBuses.entries()) this.terminalOfBus[bus] = terminal;
     this.program = new Program(this.terminalBuses.length);

@@ -66,7 +66,7 @@ export class Topology {
   readonly rootOf: Int32Array;
   /** 0 for a line that is out. */
   readonly susceptance: Float64Array;
-  private readonly factor: SusceptanceFactor;
+  readonly factor: SusceptanceFactor;
   private readonly shiftedLines: number[];
   private readonly shiftFactorsByLimit = new Map<number, ShiftFactors>();
   private islandList?: ShiftFactors[];
@@ -95,12 +95,17 @@ export class Topology {
 
   /** (3), (5): turns net injections in MW into angles in radians × baseMva, in place. */
   solveAngles(values: Float64Array): void {
+    this.addPhaseShifts(values);
+    this.factor.solve(values);
+  }
+
+  /** A phase shift acts as a pair of injections at the ends of its line. */
+  addPhaseShifts(values: Float64Array): void {
     const { from, to, shift } = this.network;
     for (const line of this.shiftedLines) {
       values[from[line]] += shift[line] * this.susceptance[line];
       values[to[line]] -= shift[line] * this.susceptance[line];
     }
-    this.factor.solve(values);
   }
 
   /** (4): flow = (δ_from − δ_to − shift) / reactance, and then the limited angles. */

@@ -14,11 +14,11 @@ const LEAST_PIVOT_SHARE = 1e-7;
 export class SusceptanceFactor {
   /** The root bus of each bus's island. */
   readonly rootOf: Int32Array;
-  private readonly order: Int32Array;
-  private readonly inversePivot: Float64Array;
-  private readonly start: Int32Array;
-  private readonly neighbour: Int32Array;
-  private readonly multiplier: Float64Array;
+  readonly order: Int32Array;
+  readonly inversePivot: Float64Array;
+  readonly start: Int32Array;
+  readonly neighbour: Int32Array;
+  readonly multiplier: Float64Array;
 
   /** `rootRank` says which bus of an island becomes its root: the highest, and of equals the first. */
   constructor(rootRank: ArrayLike<number>, branches: readonly Branch[]) {

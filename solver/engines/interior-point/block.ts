@@ -1,3 +1,4 @@
+import { kernel } from "../kernel.js";
 import type { LazyProgram, Program, Solution } from "../program.js";
 import { Iterate, type Measures, type StepLimits } from "./iterate.js";
 import { NewtonSystem } from "./newton-system.js";
@@ -16,7 +17,12 @@ export interface BlockProgram extends LazyProgram {
   linkShares(x: Float64Array): LinkShares;
   /** Both neighbours get the same numbers, in the same order. */
   addLinks(entry: number[], exit: number[]): void;
+  /** Adds the columns, so far left out at 0, that the multipliers y make nearly worth using. */
+  addPricedColumns(y: Float64Array, mu: number): OmittedTerms;
 }
+
+/** What the columns that were left out add to the two bounds, which is never above 0. */
+export type OmittedTerms = Pick<Measures, "lowerBound" | "conflict">;
 
 /** Where a block stands after a step. */
 export interface Survey extends Measures {
@@ -27,6 +33,7 @@ export interface Survey extends Measures {
   largestMultiplier: number;
   /** The worst violation among the rows that it has just added. */
   violation: number;
+  hasNewColumns: boolean;
   links?: LinkShares;
 }
 
@@ -51,8 +58,6 @@ export interface Reduction {
   pairs: number;
 }
 
-/** Beyond this a column's range says little about how far it will move. */
-const TYPICAL_WIDTH = 100;
 /** A start far up the central path costs an iteration, and one too low costs many. */
 const COLD_MU_FACTOR = 30;
 
@@ -62,11 +67,8 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   private readonly program: Program;
   private readonly iterate = new Iterate();
   private system?: NewtonSystem;
-  /** How many of the variables have a place. */
-  private placed = 0;
-  private y = new Float64Array(0);
-  private dy = new Float64Array(0);
-  private residual = new Float64Array(0);
+  private isPlaced = false;
+  private mu = 0;
   private kept: Solution = { x: new Float64Array(0), y: new Float64Array(0) };
 
   constructor(model: Model) {
@@ -74,147 +76,126 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     this.program = model.program;
   }
 
-  /** Rows that were added after it was kept have no multiplier. */
+  /** Columns and rows that were added after it was kept stand at 0. */
   get solution(): Solution {
-    return { x: this.kept.x, y: resized(this.kept.y, this.program.rowCount) };
+    return { x: resized(this.kept.x, this.program.columnCount), y: resized(this.kept.y, this.program.rowCount) };
   }
 
   /** Takes on changed costs and bounds, and returns a barrier parameter that suits a cold start. */
   begin(isCold: boolean): number {
-    const { lower, upper, quadratic, linear, columnCount } = this.program;
-    this.grow();
-    this.iterate.readColumns(this.program);
+    const { iterate, program } = this;
     if (isCold) {
-      this.placed = 0;
-      this.y.fill(0);
-      this.iterate.paid.fill(0);
-    }
-    let costRange = 0;
-    for (let j = 0; j < columnCount; j++)
-      costRange +=
-        Math.abs(linear[j] + quadratic[j] * (lower[j] + upper[j])) * Math.min(upper[j] - lower[j], TYPICAL_WIDTH);
-    return COLD_MU_FACTOR * Math.max(1, costRange / Math.max(1, columnCount));
+      iterate.dispose();
+      iterate.grow(program);
+      this.isPlaced = false;
+    } else iterate.readColumns(program, 0, iterate.columnCount);
+    iterate.select();
+    return COLD_MU_FACTOR * Math.max(1, kernel.meanCostRange());
   }
 
   factor({ mu, damping, loosens, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
-    const { iterate } = this;
     if (keeps) this.keep();
+    this.mu = mu;
     this.model.addLinks(entryLinks, exitLinks);
-    const firstNew = this.placed;
-    this.grow();
-    this.placed = iterate.count;
-    if (this.system?.rowCount !== this.program.rowCount) this.system = new NewtonSystem(this.program, this.system);
-    iterate.centre(mu, firstNew);
-    if (loosens && firstNew > 0) {
-      this.updatePaid();
-      iterate.loosen(mu);
-    }
-    if (loosens || firstNew < iterate.count) this.updateResidual();
-    if (firstNew > 0) this.placeNewSlacks(firstNew - this.program.columnCount, mu);
-    const sums = iterate.aimAtOptimum(this.program.columnCount, damping);
-    const complement = this.system.factor(iterate.curvature);
-    return { entryRows: this.system.matrix.linkRows.entry.length, complement, rightSide: this.reduce(), ...sums };
+    this.system ??= new NewtonSystem(this.program);
+    this.system.update();
+    if (this.isPlaced) this.placeNewcomers(loosens);
+    else this.placeAll();
+    const sums = this.iterate.aimAtOptimum(damping);
+    const complement = this.system.factor();
+    return { entryRows: this.system.linkRows.entry.length, complement, rightSide: this.system.reduce(), ...sums };
   }
 
   correct(mu: number, trust: number): Float64Array {
-    this.iterate.aimAtCentre(mu, trust);
-    return this.reduce();
+    const system = this.select();
+    kernel.aimAtCentre(mu, trust);
+    return system.reduce();
   }
 
   direct(linkSteps: Float64Array): StepLimits {
-    const { force, curvature, dx } = this.iterate;
-    this.newton.expand(linkSteps, force, this.residual, curvature, dx, this.dy);
+    this.select().expand(linkSteps);
     return this.iterate.stepLimits();
   }
 
   advance(primal: number, dual: number, addsRows: boolean): Survey {
-    const { iterate, y, dy, residual } = this;
-    const { entry, exit } = this.newton.matrix.linkRows;
-    iterate.step(primal, dual);
-    let largestMultiplier = 0;
-    for (let row = 0; row < y.length; row++) {
-      y[row] += dual * dy[row];
-      largestMultiplier = Math.max(largestMultiplier, Math.abs(y[row]));
-    }
-    this.updatePaid();
-    this.updateResidual();
+    const { iterate, model, program } = this;
+    this.select();
+    kernel.step(primal, dual);
+    kernel.updatePaid();
+    kernel.updateResidual();
     const { cost, lowerBound, conflict } = iterate.measure();
+    const omitted = model.addPricedColumns(iterate.values("y", iterate.rowCount), this.mu);
+    // A copy, since looking for rows may move the kernel's memory.
+    const x = addsRows ? iterate.values("x", iterate.columnCount).slice() : undefined;
     return {
-      cost: cost + this.program.constant,
-      lowerBound: lowerBound + this.program.constant,
-      conflict,
-      residual: this.ownResidual(),
-      entryResiduals: Float64Array.from(entry, (row) => residual[row]),
-      exitResiduals: Float64Array.from(exit, (row) => residual[row]),
-      largestMultiplier,
-      violation: addsRows ? this.model.addViolatedRows(iterate.x) : 0,
-      links: addsRows ? this.model.linkShares(iterate.x) : undefined,
+      cost: cost + program.constant,
+      lowerBound: lowerBound + omitted.lowerBound + program.constant,
+      conflict: conflict + omitted.conflict,
+      ...this.residuals(),
+      largestMultiplier: iterate.largestOverRows("y"),
+      hasNewColumns: program.columnCount > iterate.columnCount,
+      violation: x ? model.addViolatedRows(x) : 0,
+      links: x && model.linkShares(x),
     };
   }
 
   keep(): void {
-    this.kept = { x: this.iterate.x.slice(0, this.program.columnCount), y: this.y.slice() };
+    const { iterate } = this;
+    this.kept = {
+      x: iterate.values("x", iterate.columnCount).slice(),
+      y: iterate.values("y", iterate.rowCount).slice(),
+    };
   }
 
   dispose(): void {
+    this.iterate.dispose();
     this.system?.dispose();
     this.system = undefined;
   }
 
-  private get newton(): NewtonSystem {
-    return this.system as NewtonSystem;
+  /** Blocks that share a process take turns with its kernel. */
+  private select(): NewtonSystem {
+    const system = this.system as NewtonSystem;
+    this.iterate.select();
+    system.select();
+    return system;
   }
 
-  private grow(): void {
-    const { rowCount } = this.program;
+  private placeAll(): void {
     this.iterate.grow(this.program);
-    if (rowCount === this.y.length) return;
-    this.y = resized(this.y, rowCount);
-    this.dy = new Float64Array(rowCount);
-    this.residual = new Float64Array(rowCount);
+    this.select();
+    kernel.centre(0, this.mu);
+    kernel.updateResidual();
+    this.isPlaced = true;
   }
 
-  /** A link row's value is not known here, so its slack stays where `centre` put it. */
-  private placeNewSlacks(firstRow: number, mu: number): void {
-    const { iterate, residual } = this;
-    const { columnCount, rowKind } = this.program;
-    for (let row = firstRow; row < residual.length; row++) {
-      if (rowKind[row] === "entry") continue;
-      const value = iterate.x[columnCount + row] - residual[row];
-      iterate.placeSlack(columnCount + row, value, mu);
-      residual[row] = iterate.x[columnCount + row] - value;
-    }
+  /** Finds places for the columns and rows that the program has gained, and if it `loosens`, for all the others too. */
+  private placeNewcomers(loosens: boolean): void {
+    const { iterate, program, mu } = this;
+    const { columnCount: oldColumns, rowCount: oldRows } = iterate;
+    const hasGrown = program.columnCount > oldColumns || program.rowCount > oldRows;
+    if (hasGrown) iterate.grow(program);
+    this.select();
+    if (!hasGrown && !loosens) return;
+    kernel.centre(program.columnCount + oldRows, mu);
+    if (loosens || program.columnCount > oldColumns) kernel.updatePaid();
+    kernel.placeColumns(oldColumns, mu);
+    if (loosens) kernel.loosen(mu);
+    kernel.updateResidual();
+    // An entry row's value is not known here, so its slack stays in the centre.
+    for (let row = oldRows; row < program.rowCount; row++)
+      if (program.rowKind[row] !== "entry") kernel.placeSlack(row, mu);
   }
 
-  private reduce(): Float64Array {
-    const { force, curvature, dx } = this.iterate;
-    return this.newton.reduce(force, this.residual, curvature, dx);
-  }
-
-  private updatePaid(): void {
-    const { y } = this;
-    const { paid } = this.iterate;
-    const { columnCount } = this.program;
-    this.newton.rows.multiplyTransposed(y, paid);
-    for (let row = 0; row < y.length; row++) paid[columnCount + row] = -y[row];
-  }
-
-  /** residual = s − A·x */
-  private updateResidual(): void {
-    const { residual } = this;
-    const { x } = this.iterate;
-    const { columnCount } = this.program;
-    this.newton.rows.multiply(x, residual);
-    for (let row = 0; row < residual.length; row++) residual[row] = x[columnCount + row] - residual[row];
-  }
-
-  private ownResidual(): number {
-    const { residual } = this;
-    const { rowKind } = this.program;
-    let worst = 0;
-    for (let row = 0; row < residual.length; row++)
-      if (!(Math.abs(residual[row]) <= worst) && rowKind[row] !== "entry" && rowKind[row] !== "exit")
-        worst = Math.abs(residual[row]);
-    return worst;
+  private residuals(): Pick<Survey, "residual" | "entryResiduals" | "exitResiduals"> {
+    const { entry, exit } = (this.system as NewtonSystem).linkRows;
+    const values = this.iterate.values("residual");
+    const links = [...entry, ...exit];
+    const shares = Float64Array.from(links, (row) => values[row]);
+    // A share of a link row says nothing by itself, so those are set aside while the worst is sought.
+    for (const row of links) values[row] = 0;
+    const residual = this.iterate.largestOverRows("residual");
+    for (const [k, row] of links.entries()) values[row] = shares[k];
+    return { residual, entryResiduals: shares.slice(0, entry.length), exitResiduals: shares.slice(entry.length) };
   }
 }

@@ -56,7 +56,7 @@ export async function solveInterior(
     const hasSlowed = best !== undefined && !(isBest && gap < WORTHWHILE_FALL * best.gap);
     if (isBest) best = last;
     if (hasSlowed || (isBest && gap <= aimedGap)) break;
-    if (violation > 0) headway.restart();
+    if (violation > 0 || last.hasNewColumns) headway.restart();
     else headway.observe(gap + residual);
     steering.adjust(step, last);
   }

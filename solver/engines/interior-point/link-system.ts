@@ -1,4 +1,4 @@
-import { addScaled } from "../row-matrix.js";
+import { addScaled } from "../vectors.js";
 import type { Reduction } from "./block.js";
 import { type Panel, STRIP, stripsFor, TileMatrix } from "./tile-matrix.js";
 

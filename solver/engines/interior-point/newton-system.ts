@@ -1,105 +1,75 @@
+import { kernel } from "../kernel.js";
 import type { Program } from "../program.js";
-import { RowMatrix } from "../row-matrix.js";
-import { Bands } from "./bands.js";
 import { NewtonMatrix } from "./newton-matrix.js";
-import { unitWeightOf } from "./terms.js";
+import { RowMatrix } from "./row-matrix.js";
 
 /** The cheapest order is sought again once the work of a factorisation has grown by this factor. */
 const GROWTH_BEFORE_REORDERING = 2;
 
 /**
- * Solves H·dx − Aᵀ·dy = force and A·dx − ds = residual for a diagonal H, where dx covers the columns and then
- * the rows' slacks ds. A solve has two halves, because the link rows between them belong to the coordinator.
+ * Solves H·dx − Aᵀ·dy = force and A·dx − ds = residual for the selected iterate, whose curvature is the diagonal H, and
+ * whose dx covers the columns and then the slacks ds. A solve has two halves, because the link rows between them belong to the coordinator.
  */
 export class NewtonSystem {
-  readonly rows: RowMatrix;
-  readonly matrix: NewtonMatrix;
   private readonly program: Program;
-  private readonly bands: Bands;
-  private readonly weights: Float64Array;
-  private readonly rowValues: Float64Array;
-  private readonly columnValues: Float64Array;
-  private readonly workWhenOrdered: number;
+  private readonly rows: RowMatrix;
+  private matrix: NewtonMatrix;
+  private workWhenOrdered: number;
 
-  /** `earlier` is the system of the same program with fewer rows. */
-  constructor(program: Program, earlier?: NewtonSystem) {
-    earlier?.dispose();
-    const keepsOrder = earlier && earlier.matrix.work < GROWTH_BEFORE_REORDERING * earlier.workWhenOrdered;
+  constructor(program: Program) {
     this.program = program;
-    this.rows = new RowMatrix(program, earlier?.rows);
-    this.matrix = new NewtonMatrix(program, keepsOrder ? earlier.matrix.strategy : undefined);
-    this.workWhenOrdered = keepsOrder ? earlier.workWhenOrdered : this.matrix.work;
-    this.bands = earlier?.bands ?? new Bands(program);
-    this.weights = new Float64Array(unitWeightOf(program) + 1 + this.bands.weightCount);
-    this.weights[unitWeightOf(program)] = 1;
-    this.rowValues = new Float64Array(program.rowCount);
-    this.columnValues = earlier?.columnValues ?? new Float64Array(program.columnCount);
+    this.rows = new RowMatrix(program);
+    this.rows.update();
+    this.matrix = new NewtonMatrix(program);
+    this.workWhenOrdered = this.matrix.work;
   }
 
-  get rowCount(): number {
-    return this.rowValues.length;
+  get linkRows(): NewtonMatrix["linkRows"] {
+    return this.matrix.linkRows;
   }
 
-  /** Returns the Schur complement on the link rows. `curvature` is H, and the bands change it. */
-  factor(curvature: Float64Array): Float64Array {
-    const { weights, matrix } = this;
-    const { hubs } = this.program;
-    const { slot } = this.rows;
-    this.bands.condense(curvature, weights);
-    for (let j = 0, count = slot.length + this.rowCount; j < count; j++) weights[j] = 1 / curvature[j];
-    for (const hub of hubs) weights[hub] = 0;
-    const slotWeights = matrix.slotWeights();
-    for (let j = 0; j < slot.length; j++) slotWeights[slot[j]] += weights[j];
-    for (const hub of hubs) weights[hub] = curvature[hub];
-    matrix.factor(weights);
+  /** Takes on the columns and rows that the program has gained. */
+  update(): void {
+    const { program, matrix } = this;
+    if (matrix.variableCount === program.columnCount + program.rowCount) return;
+    const keepsOrder = matrix.work < GROWTH_BEFORE_REORDERING * this.workWhenOrdered;
+    matrix.dispose();
+    this.rows.update();
+    this.matrix = new NewtonMatrix(program, keepsOrder ? matrix.strategy : undefined);
+    if (!keepsOrder) this.workWhenOrdered = this.matrix.work;
+  }
+
+  select(): void {
+    this.rows.select();
+    this.matrix.select();
+  }
+
+  /** Returns the Schur complement on the link rows. */
+  factor(): Float64Array {
+    const { matrix } = this;
+    matrix.factor();
     return matrix.tiles.values(matrix.linkPanel).slice();
   }
 
-  /** The first half: returns the right-hand side on the link rows. It leaves D·force in `dx`. */
-  reduce(force: Float64Array, residual: Float64Array, curvature: Float64Array, dx: Float64Array): Float64Array {
-    const { weights, rowValues, rowCount } = this;
-    const { hubs, columnCount } = this.program;
-    const { tiles, placeOf, linkPanel } = this.matrix;
-    const vector = tiles.vector().fill(0);
-    this.bands.reduce(force, residual, curvature, weights);
-    for (let j = 0; j < columnCount + rowCount; j++) dx[j] = weights[j] * force[j];
-    for (let hub = 0; hub < hubs.length; hub++) {
-      dx[hubs[hub]] = 0;
-      vector[placeOf[rowCount + hub]] = -force[hubs[hub]];
-    }
-    this.rows.multiply(dx, rowValues);
-    for (let row = 0; row < rowCount; row++)
-      if (placeOf[row] >= 0) vector[placeOf[row]] = residual[row] - rowValues[row] + dx[columnCount + row];
+  /** The first half: returns the right-hand side on the link rows. */
+  reduce(): Float64Array {
+    const { tiles, linkPanel } = this.matrix;
+    tiles.vector().fill(0);
+    kernel.reduce(tiles.vectorAddress);
     tiles.forward();
     return tiles.vector(linkPanel).slice();
   }
 
   /** The second half, given the steps of the link rows' multipliers. */
-  expand(
-    linkSteps: Float64Array,
-    force: Float64Array,
-    residual: Float64Array,
-    curvature: Float64Array,
-    dx: Float64Array,
-    dy: Float64Array,
-  ): void {
-    const { weights, columnValues, rowCount } = this;
-    const { hubs, columnCount } = this.program;
-    const { tiles, placeOf, linkPanel } = this.matrix;
+  expand(linkSteps: Float64Array): void {
+    const { tiles, linkPanel } = this.matrix;
     tiles.vector(linkPanel).set(linkSteps);
     tiles.backward();
-    const vector = tiles.vector();
-    for (let row = 0; row < rowCount; row++) {
-      dy[row] = placeOf[row] >= 0 ? vector[placeOf[row]] : 0;
-      dx[columnCount + row] -= weights[columnCount + row] * dy[row];
-    }
-    this.rows.multiplyTransposed(dy, columnValues);
-    for (let j = 0; j < columnCount; j++) dx[j] += weights[j] * columnValues[j];
-    for (let hub = 0; hub < hubs.length; hub++) dx[hubs[hub]] = vector[placeOf[rowCount + hub]];
-    this.bands.expand(dx, dy, force, residual, curvature, weights);
+    kernel.expand(tiles.vectorAddress);
   }
 
   dispose(): void {
-    this.matrix.tiles.arena.dispose();
+    this.matrix.dispose();
+    this.rows.dispose();
   }
 }

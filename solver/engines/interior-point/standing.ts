@@ -10,6 +10,7 @@ export interface Standing {
   residual: number;
   /** The worst violation among the rows that are being added. */
   violation: number;
+  hasNewColumns: boolean;
   /** The lazy link rows to add at the cut before each block. */
   newLinks: number[][];
   provesConflict: boolean;
@@ -29,6 +30,7 @@ export function standingOf(surveys: Survey[]): Standing {
     gap: 0,
     residual: 0,
     violation: 0,
+    hasNewColumns: surveys.some(({ hasNewColumns }) => hasNewColumns),
     newLinks: [],
     provesConflict: false,
   };

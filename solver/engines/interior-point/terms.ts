@@ -30,25 +30,24 @@ export function resized<Values extends Int32Array | Float64Array>(values: Values
 }
 
 /** The weights: one per column, one per row's slack, the constant 1, and then these three per band. */
-export const BAND_WEIGHT = { centre: 0, radius: 1, cross: 2, count: 3 } as const;
+const BAND_WEIGHT = { centre: 0, radius: 1, cross: 2, count: 3 } as const;
 
-export function unitWeightOf({ columnCount, rowCount }: Program): number {
-  return columnCount + rowCount;
+export function weightCountOf({ columnCount, rowCount, bands }: Program): number {
+  return columnCount + rowCount + 1 + BAND_WEIGHT.count * bands.length;
 }
 
 /** Keeps the matrix definite where equality rows depend on each other. */
 const DUAL_REGULARISATION = 1e-11;
 
 /** The entries of each column outside the bands, as linked lists. */
-function entriesByColumn({ columnCount, rowCount, rowKind, rowStart, entryColumn }: Program): {
+function entriesByColumn({ columnCount, plainRows, rowStart, entryColumn }: Program): {
   head: Int32Array;
   next: Int32Array;
   rowOf: Int32Array;
 } {
   const head = new Int32Array(columnCount).fill(-1);
   const [next, rowOf] = [new Int32Array(entryColumn.length), new Int32Array(entryColumn.length)];
-  for (let row = 0; row < rowCount; row++) {
-    if (rowKind[row] === "band") continue;
+  for (const row of plainRows) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
       rowOf[k] = row;
       next[k] = head[entryColumn[k]];
@@ -64,10 +63,10 @@ function entriesByColumn({ columnCount, rowCount, rowKind, rowStart, entryColumn
  * `couplings` are the entries between a pool's rows and another unknown.
  */
 export function listTerms(program: Program): { entries: TermList; couplings: TermList } {
-  const { columnCount, rowCount, rowKind, rowStart, entryColumn, entryValue, slot, direction, hubs, bands } = program;
+  const { columnCount, rowCount, plainRows, rowStart, entryColumn, entryValue, slot, direction, hubs, bands } = program;
   const [entries, couplings] = [new TermList(), new TermList()];
   const { head, next, rowOf } = entriesByColumn(program);
-  const one = unitWeightOf(program);
+  const one = columnCount + rowCount;
   const unknownOfColumn = new Int32Array(columnCount).fill(-1);
   const tieToColumn = (unknown: number, column: number, weight: number): void => {
     for (let k = head[column]; k >= 0; k = next[k]) entries.add(unknown, rowOf[k], entryValue[k], weight);
@@ -86,8 +85,7 @@ export function listTerms(program: Program): { entries: TermList; couplings: Ter
     tieToColumn(radius, entryColumn[at], weights + BAND_WEIGHT.radius);
     entries.add(centre, radius, -1, weights + BAND_WEIGHT.cross);
   }
-  for (let row = 0; row < rowCount; row++) {
-    if (rowKind[row] === "band") continue;
+  for (const row of plainRows) {
     if (program.rowLower[row] === program.rowUpper[row]) entries.add(row, row, DUAL_REGULARISATION, one);
     else entries.add(row, row, 1, columnCount + row);
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {

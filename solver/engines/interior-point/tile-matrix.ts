@@ -1,4 +1,5 @@
-import { Arena, kernel, realsAt } from "./kernel.js";
+import { Arena, realsAt } from "../arena.js";
+import { kernel } from "../kernel.js";
 
 /** Rows come in strips of 4, which is the shape of the SIMD kernel. */
 export const STRIP = 4;
@@ -20,6 +21,7 @@ export interface Panel {
 export class TileMatrix {
   readonly arena = new Arena();
   readonly valuesAddress: number;
+  readonly vectorAddress: number;
   private readonly firstStrip = [0];
   private readonly listStart = [0];
   private readonly valueStart = [0];
@@ -27,7 +29,6 @@ export class TileMatrix {
   private readonly panelOfStrip: number[] = [];
   private readonly eliminated: number;
   private readonly pattern: Parameters<typeof kernel.setPattern>;
-  private readonly vectorAddress: number;
   private readonly pivotFloorAddress: number;
 
   /** Only the first `eliminated` panels are factored. The rest receive the Schur complement. */

@@ -1,4 +1,4 @@
-import { addScaled, dot } from "../../engines/row-matrix.js";
+import { addScaled, dot } from "../../engines/vectors.js";
 
 const MEMORY = 10;
 /** Ridge on the least-squares problem, relative to each direction's size. */

@@ -3,7 +3,7 @@ import type { Engine } from "../../case/settings.js";
 import { Block } from "../../engines/interior-point/block.js";
 import type { Outcome, Solution } from "../../engines/program.js";
 import { ProgramSolver } from "../../engines/program-solver.js";
-import { addScaled } from "../../engines/row-matrix.js";
+import { addScaled } from "../../engines/vectors.js";
 import type { Grid } from "../../model/grid.js";
 import { fixModes, type Modes } from "../../model/modes.js";
 import { type Plan, readPlan } from "../../model/plan.js";

@@ -1,31 +1,7 @@
-import binary from "./kernel-binary.json" with { type: "json" };
-
-/** The exports of `kernels/index.ts`, where each is explained. Arrays are passed as byte addresses. */
-interface KernelFunctions {
-  setPattern(
-    firstStrip: number,
-    listStart: number,
-    strips: number,
-    panelOfStrip: number,
-    valueStart: number,
-    signs: number,
-    values: number,
-  ): void;
-  factor(panelCount: number, pivotFloor: number): void;
-  forward(panelCount: number, vector: number): void;
-  backward(panelCount: number, vector: number): void;
-  setPools(count: number, terminals: number, rowStart: number, factorsAt: number): void;
-  addPoolProducts(slots: number, index: number, stride: number, values: number, scratch: number): void;
-  addCouplings(count: number, slot: number, index: number, stride: number, weight: number, values: number): void;
-}
+import { type Address, memory } from "./kernel.js";
 
 const PAGE_BYTES = 65_536;
 const ALIGNMENT_BYTES = 64;
-
-// One memory serves the whole process, because each reserves gigabytes of address space.
-const memory = new WebAssembly.Memory({ initial: 16 });
-const module = new WebAssembly.Module(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
-export const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as KernelFunctions;
 
 /** Unused stretches of the memory, in order. The first page is the kernel's own. */
 const gaps = [{ start: PAGE_BYTES, end: Infinity }];
@@ -55,20 +31,20 @@ export class Arena {
   private readonly stretches: [number, number][] = [];
 
   /** Room for `length` numbers of 8 bytes, not cleared. */
-  reserve(length: number): number {
+  reserve(length: number): Address {
     const bytes = Math.ceil((8 * length + 1) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
     const start = allocate(bytes);
     this.stretches.push([start, start + bytes]);
     return start;
   }
 
-  integers(values: ArrayLike<number>): number {
+  integers(values: ArrayLike<number>): Address {
     const address = this.reserve(Math.ceil(values.length / 2));
-    new Int32Array(memory.buffer, address, values.length).set(values);
+    integersAt(address, values.length).set(values);
     return address;
   }
 
-  reals(values: ArrayLike<number>): number {
+  reals(values: ArrayLike<number>): Address {
     const address = this.reserve(values.length);
     realsAt(address, values.length).set(values);
     return address;
@@ -80,6 +56,10 @@ export class Arena {
 }
 
 /** A view that lasts only until the next allocation, which may move the memory. */
-export function realsAt(address: number, length: number): Float64Array {
+export function realsAt(address: Address, length: number): Float64Array {
   return new Float64Array(memory.buffer, address, length);
+}
+
+export function integersAt(address: Address, length: number): Int32Array {
+  return new Int32Array(memory.buffer, address, length);
 }

@@ -1,0 +1,98 @@
+// Takes the bands out of the Newton system by hand. A row a·x = s whose slack has curvature w adds w·a·aᵀ to the
+// Hessian. The follower is then eliminated, and moves with its hubs: dp = … + κ₀·d(centre) + κᵣ·d(radius).
+// What is left grows linearly with the number of scenarios.
+import { tail } from "./pairs";
+import { columnCount, curvature, dx, dy, force, residual } from "./variables";
+
+/** The three weights of a band, as in `BAND_WEIGHT`. */
+const CENTRE = 0;
+const RADIUS = 1;
+const CROSS = 2;
+
+let bandCount = 0;
+let rows = changetype<StaticArray<i32>>(0);
+let followers = changetype<StaticArray<i32>>(0);
+let centres = changetype<StaticArray<i32>>(0);
+let radii = changetype<StaticArray<i32>>(0);
+
+export function setBands(
+  count: i32,
+  firstRows: StaticArray<i32>,
+  followersAt: StaticArray<i32>,
+  centresAt: StaticArray<i32>,
+  radiiAt: StaticArray<i32>,
+): void {
+  bandCount = count;
+  rows = firstRows;
+  followers = followersAt;
+  centres = centresAt;
+  radii = radiiAt;
+}
+
+/** A band's rows are follower − centre − radius and follower − centre + radius. */
+export function multiplyBands(values: StaticArray<f64>, rowValues: StaticArray<f64>): void {
+  for (let band = 0; band < bandCount; band++) {
+    const offset = values[followers[band]] - values[centres[band]];
+    rowValues[rows[band]] = offset - values[radii[band]];
+    rowValues[rows[band] + 1] = offset + values[radii[band]];
+  }
+}
+
+export function addBandsTransposed(rowValues: StaticArray<f64>, sums: StaticArray<f64>): void {
+  for (let band = 0; band < bandCount; band++) {
+    const above = rowValues[rows[band]];
+    const below = rowValues[rows[band] + 1];
+    sums[followers[band]] += above + below;
+    sums[centres[band]] -= above + below;
+    sums[radii[band]] -= above - below;
+  }
+}
+
+/** Adds the bands to the curvature of their columns, and sets their own weights. */
+export function condenseBands(weights: StaticArray<f64>): void {
+  for (let band = 0; band < bandCount; band++) {
+    const share = tail(weights, 3 * band);
+    const above = curvature[columnCount + rows[band]];
+    const below = curvature[columnCount + rows[band] + 1];
+    const own = curvature[followers[band]];
+    const inversePivot = 1 / (own + above + below);
+    curvature[followers[band]] = own + above + below;
+    curvature[centres[band]] += (above + below) * own * inversePivot;
+    curvature[radii[band]] += ((above + below) * own + 4 * above * below) * inversePivot;
+    share[CENTRE] = (above + below) * inversePivot;
+    share[RADIUS] = (above - below) * inversePivot;
+    share[CROSS] = (above - below) * own * inversePivot;
+  }
+}
+
+/** Moves the right-hand sides of the bands and their followers onto the columns that remain. */
+export function reduceBands(weights: StaticArray<f64>): void {
+  for (let band = 0; band < bandCount; band++) {
+    const share = tail(weights, 3 * band);
+    const row = rows[band];
+    const slack = columnCount + row;
+    const above = force[slack] + curvature[slack] * residual[row];
+    const below = force[slack + 1] + curvature[slack + 1] * residual[row + 1];
+    const onFollower = force[followers[band]] + above + below;
+    force[followers[band]] = onFollower;
+    force[centres[band]] += share[CENTRE] * onFollower - above - below;
+    force[radii[band]] += share[RADIUS] * onFollower - above + below;
+  }
+}
+
+/** Completes the followers' steps, and gives those of the bands' slacks and multipliers. */
+export function expandBands(weights: StaticArray<f64>): void {
+  for (let band = 0; band < bandCount; band++) {
+    const share = tail(weights, 3 * band);
+    const row = rows[band];
+    const slack = columnCount + row;
+    const centre = dx[centres[band]];
+    const radius = dx[radii[band]];
+    const follower = dx[followers[band]] + (share[CENTRE] * centre + share[RADIUS] * radius);
+    dx[followers[band]] = follower;
+    dx[slack] = follower - centre - radius - residual[row];
+    dx[slack + 1] = follower - centre + radius - residual[row + 1];
+    dy[row] = force[slack] - curvature[slack] * dx[slack];
+    dy[row + 1] = force[slack + 1] - curvature[slack + 1] * dx[slack + 1];
+  }
+}

@@ -1,0 +1,90 @@
+// Puts variables inside their bounds, with duals that make each product of distance and dual equal to μ.
+import {
+  columnCount,
+  count,
+  linear,
+  lower,
+  lowerDual,
+  paid,
+  quadratic,
+  residual,
+  toLower,
+  toUpper,
+  upper,
+  upperDual,
+  x,
+} from "./variables";
+
+/** A variable with less room than this is fixed. */
+const LEAST_WIDTH: f64 = 1e-9;
+/** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a curvature of 1/4. */
+const MARGIN_SHARE: f64 = 0.1;
+/** A new column's dual is at least this share of its cost, so that it enters with a small value. */
+const LEAST_DUAL_SHARE: f64 = 0.1;
+/** Beyond this a column's range says little about how far it will move. */
+const TYPICAL_WIDTH: f64 = 100;
+
+function place(j: i32, aboveLower: f64, belowUpper: f64, mu: f64): void {
+  const isFixed = upper[j] - lower[j] < LEAST_WIDTH;
+  toLower[j] = isFixed ? 1 : aboveLower;
+  toUpper[j] = isFixed ? 1 : belowUpper;
+  x[j] = isFixed ? lower[j] : aboveLower < belowUpper ? lower[j] + aboveLower : upper[j] - belowUpper;
+  lowerDual[j] = isFixed ? 0 : mu / aboveLower;
+  upperDual[j] = isFixed ? 0 : mu / belowUpper;
+}
+
+/** How much the cost changes over the range of an average column. */
+export function meanCostRange(): f64 {
+  let sum: f64 = 0;
+  for (let j = 0; j < columnCount; j++)
+    sum += Math.abs(linear[j] + quadratic[j] * (lower[j] + upper[j])) * Math.min(upper[j] - lower[j], TYPICAL_WIDTH);
+  return sum / max(1, columnCount);
+}
+
+/** Puts the variables from `first` on the central path: each near the minimum of its own cost and barrier. */
+export function centre(first: i32, mu: f64): void {
+  for (let j = first; j < count; j++) {
+    const width = upper[j] - lower[j];
+    const slopeAtMiddle = quadratic[j] * (lower[j] + upper[j]) + linear[j];
+    // The root of 2q·s + slope = μ/s for the distance s to the nearer bound, with the far barrier taken as constant.
+    const slope = Math.abs(slopeAtMiddle) - quadratic[j] * width + (2 * mu) / width;
+    const root = Math.sqrt(slope * slope + 8 * quadratic[j] * mu);
+    const near = slope > 0 ? (2 * mu) / (slope + root) : (root - slope) / (4 * quadratic[j]);
+    place(j, slopeAtMiddle > 0 ? near : width - near, slopeAtMiddle > 0 ? width - near : near, mu);
+  }
+}
+
+/** Goes back up the central path: each variable stays put, unless that is too near a bound for its dual. */
+export function loosen(mu: f64): void {
+  const leastDual = Math.sqrt(mu);
+  for (let j = 0; j < count; j++) {
+    const width = upper[j] - lower[j];
+    const slope = 2 * quadratic[j] * x[j] + linear[j] - paid[j];
+    const lowerMargin = Math.min(width / 2, mu / Math.max(leastDual, slope));
+    const upperMargin = Math.min(width / 2, mu / Math.max(leastDual, -slope));
+    const aboveLower = Math.min(width - upperMargin, Math.max(lowerMargin, x[j] - lower[j]));
+    place(j, aboveLower, Math.max(upperMargin, width - aboveLower), mu);
+  }
+}
+
+/** Puts the columns from `first` on near their lower bounds, where they stood while they were left out. */
+export function placeColumns(first: i32, mu: f64): void {
+  for (let j = first; j < columnCount; j++) {
+    const width = upper[j] - lower[j];
+    const dual = Math.max(Math.abs(linear[j] - paid[j]), LEAST_DUAL_SHARE * linear[j]);
+    const aboveLower = Math.min(width / 2, mu / dual);
+    place(j, aboveLower, width - aboveLower, mu);
+  }
+}
+
+/** Puts a new row's slack at the row's value, or as near to it as keeps clear of the bounds. */
+export function placeSlack(row: i32, mu: f64): void {
+  const j = columnCount + row;
+  const value = x[j] - residual[row];
+  const width = upper[j] - lower[j];
+  const violation = Math.max(Math.max(lower[j] - value, value - upper[j]), 0);
+  const margin = Math.min(width / 2, Math.max(violation / 2, Math.min(MARGIN_SHARE * width, 2 * Math.sqrt(mu))));
+  const aboveLower = Math.min(width - margin, Math.max(margin, value - lower[j]));
+  place(j, aboveLower, Math.max(margin, width - aboveLower), mu);
+  residual[row] = x[j] - value;
+}

@@ -1,0 +1,60 @@
+// Products with the matrix A of a program's rows. Its plain rows are all but the bands'.
+import { addBandsTransposed, multiplyBands } from "./bands";
+import { addScaled, clear, tail } from "./pairs";
+import { multiplyPools, multiplyPoolsTransposed } from "./pools";
+import { columnCount, paid, residual, rowCount, x, y } from "./variables";
+
+export let plainCount = 0;
+export let plainRows = changetype<StaticArray<i32>>(0);
+let entryStart = changetype<StaticArray<i32>>(0);
+let entryColumn = changetype<StaticArray<i32>>(0);
+let entryValue = changetype<StaticArray<f64>>(0);
+
+/** `starts` is by plain row. */
+export function setRows(
+  count: i32,
+  rows: StaticArray<i32>,
+  starts: StaticArray<i32>,
+  columns: StaticArray<i32>,
+  values: StaticArray<f64>,
+): void {
+  plainCount = count;
+  plainRows = rows;
+  entryStart = starts;
+  entryColumn = columns;
+  entryValue = values;
+}
+
+/** rowValues ← A·values, in the plain rows. */
+export function multiplyPlain(values: StaticArray<f64>, rowValues: StaticArray<f64>): void {
+  for (let i = 0, k = 0; i < plainCount; i++) {
+    let sum: f64 = 0;
+    for (const end = entryStart[i + 1]; k < end; k++) sum += entryValue[k] * values[entryColumn[k]];
+    rowValues[plainRows[i]] = sum;
+  }
+  multiplyPools(values, rowValues);
+}
+
+/** sums ← Aᵀ·rowValues, over the plain rows. */
+export function multiplyPlainTransposed(rowValues: StaticArray<f64>, sums: StaticArray<f64>): void {
+  multiplyPoolsTransposed(rowValues, sums);
+  for (let i = 0, k = 0; i < plainCount; i++) {
+    const multiplier = rowValues[plainRows[i]];
+    for (const end = entryStart[i + 1]; k < end; k++) sums[entryColumn[k]] += entryValue[k] * multiplier;
+  }
+}
+
+/** paid = Aᵀ·y for the columns, and −y for the slacks. */
+export function updatePaid(): void {
+  multiplyPlainTransposed(y, paid);
+  addBandsTransposed(y, paid);
+  clear(tail(paid, columnCount), rowCount);
+  addScaled(tail(paid, columnCount), y, -1, rowCount);
+}
+
+/** residual = s − A·x */
+export function updateResidual(): void {
+  multiplyPlain(x, residual);
+  multiplyBands(x, residual);
+  for (let row = 0; row < rowCount; row++) residual[row] = x[columnCount + row] - residual[row];
+}

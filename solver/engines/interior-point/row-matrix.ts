@@ -1,0 +1,113 @@
+import { Arena } from "../arena.js";
+import { kernel } from "../kernel.js";
+import { NO_SLOT, type Program } from "../program.js";
+
+/** Copies a part of a program into the kernel's memory, and returns the call that makes the kernel use it. */
+type Loader = (program: Program, arena: Arena) => () => void;
+
+function loadBands({ bands, rowStart, entryColumn }: Program, arena: Arena): () => void {
+  const columns = [0, 1, 2].map(() => new Int32Array(bands.length));
+  for (let band = 0; band < bands.length; band++)
+    for (let k = 0; k < 3; k++) columns[k][band] = entryColumn[rowStart[bands[band]] + k];
+  const [followers, centres, radii] = columns.map((values) => arena.integers(values));
+  return kernel.setBands.bind(kernel, bands.length, arena.integers(bands), followers, centres, radii);
+}
+
+/** Each pool gets slots only up to the last terminal at which a column injects. */
+function loadSlots({ slot, direction, pools, terminals }: Program, arena: Arena): () => void {
+  const starts = new Int32Array(pools.length + 1);
+  const slotOfColumn = new Int32Array(slot);
+  for (let j = 0; j < slotOfColumn.length; j++) {
+    const pool = Math.floor(slotOfColumn[j] / terminals);
+    if (slotOfColumn[j] !== NO_SLOT)
+      starts[pool + 1] = Math.max(starts[pool + 1], slotOfColumn[j] - pool * terminals + 1);
+  }
+  for (let pool = 0; pool < pools.length; pool++) starts[pool + 1] += starts[pool];
+  for (let j = 0; j < slotOfColumn.length; j++) {
+    const pool = Math.floor(slotOfColumn[j] / terminals);
+    slotOfColumn[j] =
+      slotOfColumn[j] === NO_SLOT ? starts[pools.length] : starts[pool] + slotOfColumn[j] - pool * terminals;
+  }
+  return kernel.setSlots.bind(
+    kernel,
+    arena.integers(starts),
+    arena.integers(slotOfColumn),
+    arena.reals(direction),
+    arena.reserve(starts[pools.length] + 1),
+  );
+}
+
+function loadPools({ pools }: Program, arena: Arena): () => void {
+  const addressOf = new Map<Float64Array, number>();
+  const [starts, rowNumbers, addresses]: number[][] = [[0], [], []];
+  for (const { rows, factors } of pools) {
+    for (let k = 0; k < rows.length; k++) {
+      if (!addressOf.has(factors[k])) addressOf.set(factors[k], arena.reals(factors[k]));
+      addresses.push(addressOf.get(factors[k]) as number);
+      rowNumbers.push(rows[k]);
+    }
+    starts.push(rowNumbers.length);
+  }
+  return kernel.setPools.bind(
+    kernel,
+    pools.length,
+    arena.integers(starts),
+    arena.integers(rowNumbers),
+    arena.integers(addresses),
+  );
+}
+
+function loadPlainRows({ plainRows, rowStart, entryColumn, entryValue }: Program, arena: Arena): () => void {
+  const starts = new Int32Array(plainRows.length + 1);
+  for (let i = 0; i < plainRows.length; i++)
+    starts[i + 1] = starts[i] + rowStart[plainRows[i] + 1] - rowStart[plainRows[i]];
+  const [columns, values] = [new Int32Array(starts[plainRows.length]), new Float64Array(starts[plainRows.length])];
+  for (let i = 0; i < plainRows.length; i++)
+    for (let at = starts[i], k = rowStart[plainRows[i]]; at < starts[i + 1]; at++, k++) {
+      columns[at] = entryColumn[k];
+      values[at] = entryValue[k];
+    }
+  return kernel.setRows.bind(
+    kernel,
+    plainRows.length,
+    arena.integers(plainRows),
+    arena.integers(starts),
+    arena.integers(columns),
+    arena.reals(values),
+  );
+}
+
+/** The matrix A of a program's rows, in the kernel's memory. */
+export class RowMatrix {
+  private readonly program: Program;
+  private readonly parts = new Map<Loader, { size: number; arena: Arena; select(): void }>();
+
+  constructor(program: Program) {
+    this.program = program;
+  }
+
+  /** A program only grows, so a part is out of date when its size is. */
+  update(): void {
+    const { program, parts } = this;
+    for (const [load, size] of [
+      [loadBands, program.bands.length],
+      [loadSlots, program.columnCount],
+      [loadPools, program.rowCount],
+      [loadPlainRows, program.rowCount],
+    ] as const) {
+      if (parts.get(load)?.size === size) continue;
+      parts.get(load)?.arena.dispose();
+      const arena = new Arena();
+      parts.set(load, { size, arena, select: load(program, arena) });
+    }
+  }
+
+  select(): void {
+    for (const part of this.parts.values()) part.select();
+  }
+
+  dispose(): void {
+    for (const { arena } of this.parts.values()) arena.dispose();
+    this.parts.clear();
+  }
+}

@@ -1,0 +1,11 @@
+/** Σ factors[k] · values[offset + k] */
+export function dot(factors: Float64Array, values: Float64Array, offset = 0): number {
+  let sum = 0;
+  for (let k = 0; k < factors.length; k++) sum += factors[k] * values[offset + k];
+  return sum;
+}
+
+/** values[offset + k] += scale · factors[k] */
+export function addScaled(values: Float64Array, offset: number, factors: Float64Array, scale: number): void {
+  for (let k = 0; k < factors.length; k++) values[offset + k] += scale * factors[k];
+}
