@@ -30,13 +30,16 @@ export const LINK_CLUSTERS = 2;
 function orderBy({ windowHours, poolsFirst }: Strategy, clusters: Cluster[]): number[] {
   const inner = clusters.slice(0, -LINK_CLUSTERS);
   const firstHour = inner.reduce((least, { hour }) => Math.min(least, hour), Infinity);
+  const [entry, exit] = clusters.slice(-LINK_CLUSTERS);
+  // Link rows fill in along every hour that is eliminated after their own, so the last block works towards its entry.
+  const direction = entry.members.length > 0 && exit.members.length === 0 ? -1 : 1;
   const stages = { local: 0, elasticPool: poolsFirst ? 1 : 11, hub: 2, pool: 11 };
   const keys = inner.map(({ kind, hour }) => {
     const offset = (hour - firstHour) % windowHours;
     // Nested dissection along a chain: odd hours first, then odd multiples of 2, and so on.
     const chainStage = offset === 0 ? 12 : 3 + Math.log2(offset & -offset);
     const stage = kind === "chain" ? chainStage : stages[kind as keyof typeof stages];
-    return ((hour - offset) * 16 + stage) * windowHours + offset;
+    return (direction * (hour - offset) * 16 + stage) * windowHours + offset;
   });
   return [...[...inner.keys()].sort((a, b) => keys[a] - keys[b] || a - b), inner.length, inner.length + 1];
 }
