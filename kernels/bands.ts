@@ -4,16 +4,16 @@
 import { tail } from "./pairs";
 import { columnCount, curvature, dx, dy, force, residual } from "./variables";
 
-/** The three weights of a band, as in `BAND_WEIGHT`. */
-const CENTRE = 0;
-const RADIUS = 1;
-const CROSS = 2;
+/** The three weights of a band. */
+export const CENTRE = 0;
+export const RADIUS = 1;
+export const CROSS = 2;
 
-let bandCount = 0;
+export let bandCount = 0;
 let rows = changetype<StaticArray<i32>>(0);
-let followers = changetype<StaticArray<i32>>(0);
-let centres = changetype<StaticArray<i32>>(0);
-let radii = changetype<StaticArray<i32>>(0);
+export let followers = changetype<StaticArray<i32>>(0);
+export let centres = changetype<StaticArray<i32>>(0);
+export let radii = changetype<StaticArray<i32>>(0);
 
 export function setBands(
   count: i32,

@@ -1,5 +1,15 @@
-// M = L·S·Lᵀ with S = ±1 per panel. A panel is a group of adjacent columns, stored as the strips
-// that are not zero, its own diagonal strips first. `solver/engines/interior-point/tile-matrix.ts` lays it out.
+// M = L·S·Lᵀ with S = ±1 per panel.
+import {
+  firstStrip,
+  listStart,
+  panelOfStrip,
+  signs,
+  strips,
+  stripsDown,
+  tilesAcross,
+  valueStart,
+  values,
+} from "./pattern";
 import {
   factorDiagonal,
   solveTile,
@@ -11,40 +21,6 @@ import {
 
 /** Rounding leaves about 1e-16 of a diagonal entry in its pivot, so anything near that is noise. */
 const PIVOT_FLOOR: f64 = 1e-14;
-
-let firstStrip = changetype<StaticArray<i32>>(0);
-let listStart = changetype<StaticArray<i32>>(0);
-let strips = changetype<StaticArray<i32>>(0);
-let panelOfStrip = changetype<StaticArray<i32>>(0);
-let valueStart = changetype<StaticArray<i32>>(0);
-let signs = changetype<StaticArray<f64>>(0);
-let values: usize = 0;
-
-export function setPattern(
-  firstStripAt: StaticArray<i32>,
-  listStartAt: StaticArray<i32>,
-  stripsAt: StaticArray<i32>,
-  panelOfStripAt: StaticArray<i32>,
-  valueStartAt: StaticArray<i32>,
-  signsAt: StaticArray<f64>,
-  valuesAt: usize,
-): void {
-  firstStrip = firstStripAt;
-  listStart = listStartAt;
-  strips = stripsAt;
-  panelOfStrip = panelOfStripAt;
-  valueStart = valueStartAt;
-  signs = signsAt;
-  values = valuesAt;
-}
-
-function tilesAcross(panel: i32): i32 {
-  return firstStrip[panel + 1] - firstStrip[panel];
-}
-
-function stripsDown(panel: i32): i32 {
-  return listStart[panel + 1] - listStart[panel];
-}
 
 function tileAt(panel: i32, strip: i32, across: i32): usize {
   return values + <usize>valueStart[panel] * 8 + <usize>(strip * tilesAcross(panel) + across) * TILE_BYTES;

@@ -5,10 +5,12 @@ import { sumWeightsBySlot } from "./pools";
 import { multiplyPlain, multiplyPlainTransposed, plainCount, plainRows } from "./rows";
 import { columnCount, count, curvature, dx, dy, force, residual, rowCount } from "./variables";
 
-let hubCount = 0;
-let hubs = changetype<StaticArray<i32>>(0);
-let placeOf = changetype<StaticArray<i32>>(0);
-let weights = changetype<StaticArray<f64>>(0);
+export let hubCount = 0;
+export let hubs = changetype<StaticArray<i32>>(0);
+/** The place in the matrix of each row, and then of each hub. */
+export let placeOf = changetype<StaticArray<i32>>(0);
+/** One per variable, then the constant 1, then three per band. */
+export let weights = changetype<StaticArray<f64>>(0);
 let scratch = changetype<StaticArray<f64>>(0);
 
 /** `scratchAt` has room for a number per variable. */
@@ -30,7 +32,7 @@ function bandWeights(): StaticArray<f64> {
   return tail(weights, columnCount + rowCount + 1);
 }
 
-/** Sets the weights of `listTerms`: D = 1 / H, but H itself for a hub. */
+/** Sets the weights: D = 1 / H, but H itself for a hub. */
 export function weigh(): void {
   condenseBands(bandWeights());
   for (let j = 0; j < count; j += 2) setPair(weights, j, div(both(1), pair(curvature, j)));
@@ -38,17 +40,6 @@ export function weigh(): void {
   for (let hub = 0; hub < hubCount; hub++) weights[hubs[hub]] = 0;
   sumWeightsBySlot(weights);
   for (let hub = 0; hub < hubCount; hub++) weights[hubs[hub]] = curvature[hubs[hub]];
-}
-
-/** values[index] += coefficient · weight, for each term. */
-export function addTerms(
-  terms: i32,
-  index: StaticArray<i32>,
-  coefficient: StaticArray<f64>,
-  weight: StaticArray<i32>,
-  values: StaticArray<f64>,
-): void {
-  for (let k = 0; k < terms; k++) values[index[k]] += coefficient[k] * weights[weight[k]];
 }
 
 /** Fills a cleared vector with the right-hand side, and leaves D·force in dx. */

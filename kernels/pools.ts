@@ -1,5 +1,6 @@
 // The dense rows of a program: each pool's rows F act on the injections at its slots, one slot per terminal in use.
 import { addScaled, clear, dot, tail } from "./pairs";
+import { indexOf, strideAt, values } from "./pattern";
 import { COLUMN_BYTES, subtractProduct, TILE_BYTES } from "./tile";
 import { columnCount } from "./variables";
 
@@ -11,7 +12,8 @@ let factorsAt = changetype<StaticArray<usize>>(0);
 let slotStart = changetype<StaticArray<i32>>(0);
 /** A column that injects nowhere has the spare slot at the end, and a direction of 0. */
 let slotOf = changetype<StaticArray<i32>>(0);
-let direction = changetype<StaticArray<f64>>(0);
+export let poolOf = changetype<StaticArray<i32>>(0);
+export let direction = changetype<StaticArray<f64>>(0);
 let slots = changetype<StaticArray<f64>>(0);
 
 export function setPools(
@@ -27,15 +29,39 @@ export function setPools(
 }
 
 export function setSlots(
-  starts: StaticArray<i32>,
+  poolOfColumn: StaticArray<i32>,
   slotOfColumn: StaticArray<i32>,
   directions: StaticArray<f64>,
+  starts: StaticArray<i32>,
   room: StaticArray<f64>,
 ): void {
-  slotStart = starts;
+  poolOf = poolOfColumn;
   slotOf = slotOfColumn;
   direction = directions;
+  slotStart = starts;
   slots = room;
+}
+
+/** Renumbers a program's slots, so that each pool has them only up to the last terminal at which a column injects. */
+export function packSlots(terminals: i32): void {
+  for (let pool = 0; pool <= poolCount; pool++) slotStart[pool] = 0;
+  for (let j = 0; j < columnCount; j++) {
+    if (direction[j] === 0) continue;
+    poolOf[j] = slotOf[j] / terminals;
+    slotOf[j] -= poolOf[j] * terminals;
+    slotStart[poolOf[j] + 1] = max(slotStart[poolOf[j] + 1], slotOf[j] + 1);
+  }
+  for (let pool = 0; pool < poolCount; pool++) slotStart[pool + 1] += slotStart[pool];
+  for (let j = 0; j < columnCount; j++)
+    slotOf[j] = direction[j] === 0 ? slotStart[poolCount] : slotStart[poolOf[j]] + slotOf[j];
+}
+
+export function terminalOf(column: i32): i32 {
+  return slotOf[column] - slotStart[poolOf[column]];
+}
+
+export function firstRowOf(pool: i32): i32 {
+  return rowAt[rowStart[pool]];
 }
 
 function terminalsOf(pool: i32): i32 {
@@ -50,9 +76,9 @@ function clearSlots(): void {
   clear(slots, slotStart[poolCount] + 1);
 }
 
-export function multiplyPools(values: StaticArray<f64>, rowValues: StaticArray<f64>): void {
+export function multiplyPools(columnValues: StaticArray<f64>, rowValues: StaticArray<f64>): void {
   clearSlots();
-  for (let j = 0; j < columnCount; j++) slots[slotOf[j]] += direction[j] * values[j];
+  for (let j = 0; j < columnCount; j++) slots[slotOf[j]] += direction[j] * columnValues[j];
   for (let pool = 0; pool < poolCount; pool++)
     for (let i = rowStart[pool]; i < rowStart[pool + 1]; i++)
       rowValues[rowAt[i]] = dot(factorsOf(i), tail(slots, slotStart[pool]), terminalsOf(pool));
@@ -95,42 +121,23 @@ function addPoolProduct(pool: i32, diagonal: usize, stripBytes: usize, scratch: 
       );
 }
 
-/** After `sumWeightsBySlot`, adds F · diag(slots) · Fᵀ to each pool's block, whose strips lie `stride` apart from `index` on. */
-export function addPoolProducts(
-  index: StaticArray<i32>,
-  stride: StaticArray<i32>,
-  values: usize,
-  scratch: usize,
-): void {
-  for (let pool = 0; pool < poolCount; pool++)
-    addPoolProduct(pool, values + <usize>index[pool] * 8, <usize>stride[pool] * 8, scratch);
+/** After `sumWeightsBySlot`, adds F · diag(slots) · Fᵀ to each pool's block of the matrix. */
+export function addPoolProducts(placeOf: StaticArray<i32>, scratch: usize): void {
+  for (let pool = 0; pool < poolCount; pool++) {
+    const place = placeOf[firstRowOf(pool)];
+    addPoolProduct(pool, values + <usize>indexOf(place, place) * 8, <usize>strideAt(place) * 8, scratch);
+  }
 }
 
 /**
- * Adds coefficient · weight · (one column of F) between a pool's rows and another unknown. A stride of 0 means that
- * the pool's rows run across the other's strip; otherwise they run down strips that far apart.
+ * Adds scale · (one terminal's column of F) to the matrix from `index` on. A stride of 0 means that the
+ * pool's rows run across a strip; otherwise they run down strips that far apart.
  */
-export function addCouplings(
-  count: i32,
-  terminals: i32,
-  slot: StaticArray<i32>,
-  index: StaticArray<i32>,
-  stride: StaticArray<i32>,
-  coefficient: StaticArray<f64>,
-  weight: StaticArray<i32>,
-  weights: StaticArray<f64>,
-  values: StaticArray<f64>,
-): void {
-  for (let k = 0; k < count; k++) {
-    const pool = slot[k] / terminals;
-    const terminal = slot[k] - pool * terminals;
-    const first = rowStart[pool];
-    const rows = rowStart[pool + 1] - first;
-    const base = index[k];
-    const scale = coefficient[k] * weights[weight[k]];
-    const stripStep = stride[k] === 0 ? 16 : stride[k];
-    const rowStep = stride[k] === 0 ? 4 : 1;
-    for (let i = 0; i < rows; i++)
-      values[base + (i >> 2) * stripStep + (i & 3) * rowStep] += scale * factorsOf(first + i)[terminal];
-  }
+export function addPoolColumn(pool: i32, terminal: i32, scale: f64, index: i32, stride: i32): void {
+  const target = tail(changetype<StaticArray<f64>>(values), index);
+  const first = rowStart[pool];
+  const stripStep = stride === 0 ? 16 : stride;
+  const rowStep = stride === 0 ? 4 : 1;
+  for (let i = 0, rows = rowStart[pool + 1] - first; i < rows; i++)
+    target[(i >> 2) * stripStep + (i & 3) * rowStep] += scale * factorsOf(first + i)[terminal];
 }

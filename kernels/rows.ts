@@ -6,9 +6,9 @@ import { columnCount, paid, residual, rowCount, x, y } from "./variables";
 
 export let plainCount = 0;
 export let plainRows = changetype<StaticArray<i32>>(0);
-let entryStart = changetype<StaticArray<i32>>(0);
-let entryColumn = changetype<StaticArray<i32>>(0);
-let entryValue = changetype<StaticArray<f64>>(0);
+export let entryStart = changetype<StaticArray<i32>>(0);
+export let entryColumn = changetype<StaticArray<i32>>(0);
+export let entryValue = changetype<StaticArray<f64>>(0);
 
 /** `starts` is by plain row. */
 export function setRows(

@@ -38,8 +38,12 @@ export class Arena {
     return start;
   }
 
+  reserveIntegers(length: number): Address {
+    return this.reserve(Math.ceil(length / 2));
+  }
+
   integers(values: ArrayLike<number>): Address {
-    const address = this.reserve(Math.ceil(values.length / 2));
+    const address = this.reserveIntegers(values.length);
     integersAt(address, values.length).set(values);
     return address;
   }

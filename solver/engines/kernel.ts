@@ -33,25 +33,32 @@ interface KernelFunctions {
   setRows(count: number, rows: Address, starts: Address, columns: Address, values: Address): void;
   setBands(count: number, rows: Address, followers: Address, centres: Address, radii: Address): void;
   setPools(count: number, starts: Address, rows: Address, factors: Address): void;
-  setSlots(starts: Address, slotOfColumn: Address, directions: Address, room: Address): void;
+  setSlots(poolOf: Address, slotOf: Address, directions: Address, starts: Address, room: Address): void;
+  packSlots(terminals: number): void;
   updatePaid(): void;
   updateResidual(): void;
 
   setUnknowns(hubCount: number, hubs: Address, placeOf: Address, weights: Address, scratch: Address): void;
-  weigh(): void;
-  addTerms(count: number, index: Address, coefficient: Address, weight: Address, values: Address): void;
-  addPoolProducts(index: Address, stride: Address, values: Address, scratch: Address): void;
-  addCouplings(
+  setTerms(count: number, terms: Address): void;
+  listTerms(terms: Address, unknownOf: Address, head: Address, next: Address, rowOf: Address): number;
+  setClusters(
     count: number,
-    terminals: number,
-    slot: Address,
-    index: Address,
-    stride: Address,
-    coefficient: Address,
-    weight: Address,
-    weights: Address,
-    values: Address,
+    neighbours: Address,
+    neighbourStart: Address,
+    order: Address,
+    positionOf: Address,
+    firstStrip: Address,
+    parent: Address,
+    seenBy: Address,
   ): void;
+  linkClusters(clusterOf: Address): void;
+  countFill(height: Address, found: Address, mostWork: number): number;
+  listFill(cursor: Address, found: Address): void;
+  locateTerms(): void;
+
+  weigh(): void;
+  addTerms(): void;
+  addPoolProducts(placeOf: Address, scratch: Address): void;
   reduce(vector: Address): void;
   expand(vector: Address): void;
 

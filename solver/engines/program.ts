@@ -54,6 +54,7 @@ export class Program {
   readonly entryValue: number[] = [];
   /** The first row of each band. */
   readonly bands: number[] = [];
+  readonly rowsOfKind: Record<RowKind, number[]> = { local: [], chain: [], pool: [], band: [], entry: [], exit: [] };
   /** The rows that are in no band. */
   readonly plainRows: number[] = [];
 
@@ -95,6 +96,7 @@ export class Program {
     }
     const row = this.rowStart.push(this.entryColumn.length) - 2;
     if (place.kind !== "band") this.plainRows.push(row);
+    this.rowsOfKind[place.kind].push(row);
     this.rowKind.push(place.kind);
     this.rowHour.push(place.hour);
     this.rowGroup.push(place.group);

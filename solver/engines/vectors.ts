@@ -9,3 +9,10 @@ export function dot(factors: Float64Array, values: Float64Array, offset = 0): nu
 export function addScaled(values: Float64Array, offset: number, factors: Float64Array, scale: number): void {
   for (let k = 0; k < factors.length; k++) values[offset + k] += scale * factors[k];
 }
+
+/** A copy of another length, filled up with zeros. */
+export function resized(values: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length);
+  longer.set(values);
+  return longer;
+}

@@ -1,8 +1,8 @@
 import { kernel } from "../kernel.js";
 import type { LazyProgram, Program, Solution } from "../program.js";
+import { resized } from "../vectors.js";
 import { Iterate, type Measures, type StepLimits } from "./iterate.js";
 import { NewtonSystem } from "./newton-system.js";
-import { resized } from "./terms.js";
 
 /** One block's share of each lazy row that could link it to a neighbour. */
 export interface LinkShares {
@@ -97,9 +97,12 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     if (keeps) this.keep();
     this.mu = mu;
     this.model.addLinks(entryLinks, exitLinks);
+    const { columnCount, rowCount } = this.iterate;
+    this.iterate.grow(this.program);
     this.system ??= new NewtonSystem(this.program);
     this.system.update();
-    if (this.isPlaced) this.placeNewcomers(loosens);
+    this.select();
+    if (this.isPlaced) this.placeNewcomers(columnCount, rowCount, loosens);
     else this.placeAll();
     const sums = this.iterate.aimAtOptimum(damping);
     const complement = this.system.factor();
@@ -162,21 +165,15 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   }
 
   private placeAll(): void {
-    this.iterate.grow(this.program);
-    this.select();
     kernel.centre(0, this.mu);
     kernel.updateResidual();
     this.isPlaced = true;
   }
 
   /** Finds places for the columns and rows that the program has gained, and if it `loosens`, for all the others too. */
-  private placeNewcomers(loosens: boolean): void {
-    const { iterate, program, mu } = this;
-    const { columnCount: oldColumns, rowCount: oldRows } = iterate;
-    const hasGrown = program.columnCount > oldColumns || program.rowCount > oldRows;
-    if (hasGrown) iterate.grow(program);
-    this.select();
-    if (!hasGrown && !loosens) return;
+  private placeNewcomers(oldColumns: number, oldRows: number, loosens: boolean): void {
+    const { program, mu } = this;
+    if (!loosens && program.columnCount === oldColumns && program.rowCount === oldRows) return;
     kernel.centre(program.columnCount + oldRows, mu);
     if (loosens || program.columnCount > oldColumns) kernel.updatePaid();
     kernel.placeColumns(oldColumns, mu);

@@ -8,13 +8,14 @@ export interface Cluster {
 }
 
 const CLUSTER_SIZE = 8;
+/** The entry and the exit stay last, and are not eliminated. */
+export const LINK_CLUSTERS = 2;
 
 /** Groups devices into families with about `CLUSTER_SIZE` rows an hour, the same in every hour, which keeps the fill narrow. */
-function familiesOf({ rowKind, rowGroup, rowHour }: Program, kind: "local" | "chain"): Map<number, number> {
+function familiesOf({ rowGroup, rowHour }: Program, ownRows: number[]): Map<number, number> {
   const rowsOfDevice = new Map<number, number>();
   const hours = new Set<number>();
-  for (let row = 0; row < rowKind.length; row++) {
-    if (rowKind[row] !== kind) continue;
+  for (const row of ownRows) {
     rowsOfDevice.set(rowGroup[row], (rowsOfDevice.get(rowGroup[row]) ?? 0) + 1);
     hours.add(rowHour[row]);
   }
@@ -30,7 +31,7 @@ function familiesOf({ rowKind, rowGroup, rowHour }: Program, kind: "local" | "ch
 
 /** The first clusters are the pools, in order, and the last two the entry and the exit, which may be empty. */
 export function clustersOf(program: Program): Cluster[] {
-  const { rowKind, rowHour, rowGroup, rowCount } = program;
+  const { rowsOfKind, rowHour, rowGroup, rowCount } = program;
   const clusters: Cluster[] = program.pools.map(({ hour, isElastic, rows }) => ({
     kind: isElastic ? "elasticPool" : "pool",
     hour,
@@ -39,10 +40,9 @@ export function clustersOf(program: Program): Cluster[] {
   const open = (kind: Cluster["kind"], hour: number): Cluster =>
     clusters[clusters.push({ kind, hour, members: [] }) - 1];
   for (const kind of ["local", "chain"] as const) {
-    const familyOf = familiesOf(program, kind);
+    const familyOf = familiesOf(program, rowsOfKind[kind]);
     const byHourAndFamily = new Map<number, Cluster>();
-    for (let row = 0; row < rowCount; row++) {
-      if (rowKind[row] !== kind) continue;
+    for (const row of rowsOfKind[kind]) {
       const key = rowHour[row] * (familyOf.size + 1) + (familyOf.get(rowGroup[row]) as number);
       const cluster = byHourAndFamily.get(key) ?? open(kind, rowHour[row]);
       if (cluster.members.push(row) === 1) byHourAndFamily.set(key, cluster);
@@ -55,9 +55,6 @@ export function clustersOf(program: Program): Cluster[] {
     if (cluster.members.push(rowCount + hub) < CLUSTER_SIZE) hubsOfHour.set(hour, cluster);
     else hubsOfHour.delete(hour);
   });
-  for (const kind of ["entry", "exit"] as const) {
-    const { members } = open(kind, 0);
-    for (let row = rowKind.indexOf(kind); row >= 0; row = rowKind.indexOf(kind, row + 1)) members.push(row);
-  }
+  for (const kind of ["entry", "exit"] as const) clusters.push({ kind, hour: 0, members: rowsOfKind[kind].slice() });
   return clusters;
 }

@@ -56,22 +56,10 @@ export class Iterate {
     return realsAt(this.addressOf(field), length);
   }
 
-  /** Takes on the columns and rows that the program has gained. They are not placed yet. */
+  /** Takes on the columns and rows that the program has gained, and selects itself. They are not placed yet. */
   grow(program: Program): void {
-    const { columnCount, rowCount } = program;
-    const [oldColumns, oldRows] = [this.columnCount, this.rowCount];
-    const paddedCount = columnCount + rowCount + 1;
-    if (paddedCount > this.room) this.move(paddedCount);
-    for (const field of KEPT_BY_VARIABLE) {
-      const values = this.values(field);
-      if (columnCount > oldColumns) values.copyWithin(columnCount, oldColumns, oldColumns + oldRows);
-      values.fill(0, oldColumns, columnCount).fill(0, columnCount + oldRows, paddedCount);
-    }
-    for (const field of KEPT_BY_ROW) this.values(field).fill(0, oldRows, rowCount);
-    this.values("lower").set(program.rowLower.slice(oldRows), columnCount + oldRows);
-    this.values("upper").set(program.rowUpper.slice(oldRows), columnCount + oldRows);
-    this.readColumns(program, oldColumns, columnCount);
-    [this.columnCount, this.rowCount] = [columnCount, rowCount];
+    if (this.room === 0 || program.columnCount + program.rowCount > this.columnCount + this.rowCount)
+      this.extend(program);
     this.select();
   }
 
@@ -113,6 +101,23 @@ export class Iterate {
     const figures = this.first + 8 * this.room * FIELDS.length;
     write(figures);
     return realsAt(figures, MOST_FIGURES);
+  }
+
+  private extend(program: Program): void {
+    const { columnCount, rowCount } = program;
+    const [oldColumns, oldRows] = [this.columnCount, this.rowCount];
+    const paddedCount = columnCount + rowCount + 1;
+    if (paddedCount > this.room) this.move(paddedCount);
+    for (const field of KEPT_BY_VARIABLE) {
+      const values = this.values(field);
+      if (columnCount > oldColumns) values.copyWithin(columnCount, oldColumns, oldColumns + oldRows);
+      values.fill(0, oldColumns, columnCount).fill(0, columnCount + oldRows, paddedCount);
+    }
+    for (const field of KEPT_BY_ROW) this.values(field).fill(0, oldRows, rowCount);
+    this.values("lower").set(program.rowLower.slice(oldRows), columnCount + oldRows);
+    this.values("upper").set(program.rowUpper.slice(oldRows), columnCount + oldRows);
+    this.readColumns(program, oldColumns, columnCount);
+    [this.columnCount, this.rowCount] = [columnCount, rowCount];
   }
 
   private move(count: number): void {

@@ -10,12 +10,13 @@ export class LinkSystem {
 
   constructor(reductions: Reduction[]) {
     this.widths = [...reductions.map(({ entryRows }) => stripsFor(entryRows)), 0];
-    let nextStrip = 0;
-    const panels = this.widths.map((width, cut): Panel => {
-      nextStrip += width;
-      return { width, below: Array.from({ length: this.widths[cut + 1] ?? 0 }, (_, k) => nextStrip + k), sign: 1 };
-    });
+    const panels = this.widths.map((width, cut): Panel => ({ width, height: this.widths[cut + 1] ?? 0, sign: 1 }));
     this.tiles = new TileMatrix(panels, panels.length);
+    const strips = this.tiles.strips();
+    for (let cut = 0, nextStrip = 0; cut < panels.length; cut++) {
+      nextStrip += panels[cut].width;
+      for (let k = 0; k < panels[cut].height; k++) strips[this.tiles.startBelow(cut) + k] = nextStrip + k;
+    }
     this.tiles.values().fill(0);
     // A block stores its entry panel and the top of its exit panel just as they stand here.
     reductions.forEach(({ complement }, block) => void addScaled(this.tiles.values(block), 0, complement, 1));

@@ -1,6 +1,6 @@
 import { Arena } from "../arena.js";
 import { kernel } from "../kernel.js";
-import { NO_SLOT, type Program } from "../program.js";
+import type { Program } from "../program.js";
 
 /** Copies a part of a program into the kernel's memory, and returns the call that makes the kernel use it. */
 type Loader = (program: Program, arena: Arena) => () => void;
@@ -13,28 +13,19 @@ function loadBands({ bands, rowStart, entryColumn }: Program, arena: Arena): () 
   return kernel.setBands.bind(kernel, bands.length, arena.integers(bands), followers, centres, radii);
 }
 
-/** Each pool gets slots only up to the last terminal at which a column injects. */
+/** The pools must be selected. */
 function loadSlots({ slot, direction, pools, terminals }: Program, arena: Arena): () => void {
-  const starts = new Int32Array(pools.length + 1);
-  const slotOfColumn = new Int32Array(slot);
-  for (let j = 0; j < slotOfColumn.length; j++) {
-    const pool = Math.floor(slotOfColumn[j] / terminals);
-    if (slotOfColumn[j] !== NO_SLOT)
-      starts[pool + 1] = Math.max(starts[pool + 1], slotOfColumn[j] - pool * terminals + 1);
-  }
-  for (let pool = 0; pool < pools.length; pool++) starts[pool + 1] += starts[pool];
-  for (let j = 0; j < slotOfColumn.length; j++) {
-    const pool = Math.floor(slotOfColumn[j] / terminals);
-    slotOfColumn[j] =
-      slotOfColumn[j] === NO_SLOT ? starts[pools.length] : starts[pool] + slotOfColumn[j] - pool * terminals;
-  }
-  return kernel.setSlots.bind(
+  const select = kernel.setSlots.bind(
     kernel,
-    arena.integers(starts),
-    arena.integers(slotOfColumn),
+    arena.reserveIntegers(slot.length),
+    arena.integers(slot),
     arena.reals(direction),
-    arena.reserve(starts[pools.length] + 1),
+    arena.reserveIntegers(pools.length + 1),
+    arena.reserve(pools.length * terminals + 1),
   );
+  select();
+  kernel.packSlots(terminals);
+  return select;
 }
 
 function loadPools({ pools }: Program, arena: Arena): () => void {
@@ -86,19 +77,21 @@ export class RowMatrix {
     this.program = program;
   }
 
-  /** A program only grows, so a part is out of date when its size is. */
+  /** Loads and selects the parts. A program only grows, so a part is out of date when its size is. */
   update(): void {
     const { program, parts } = this;
     for (const [load, size] of [
       [loadBands, program.bands.length],
-      [loadSlots, program.columnCount],
       [loadPools, program.rowCount],
+      [loadSlots, program.columnCount],
       [loadPlainRows, program.rowCount],
     ] as const) {
-      if (parts.get(load)?.size === size) continue;
-      parts.get(load)?.arena.dispose();
-      const arena = new Arena();
-      parts.set(load, { size, arena, select: load(program, arena) });
+      if (parts.get(load)?.size !== size) {
+        parts.get(load)?.arena.dispose();
+        const arena = new Arena();
+        parts.set(load, { size, arena, select: load(program, arena) });
+      }
+      parts.get(load)?.select();
     }
   }
 

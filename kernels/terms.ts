@@ -1,0 +1,133 @@
+// The entries of ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the hubs, but for the products of two pool rows. Each is a fixed
+//                ⎣ Aₕᵀ          −Hₕ ⎦  coefficient times one of the weights that change in every iteration.
+// An unknown is a row, or the row count plus a hub's number.
+import { bandCount, CENTRE, CROSS, centres, followers, RADIUS, radii } from "./bands";
+import { hubCount, hubs, placeOf, weights } from "./newton";
+import { indexOf, strideAt, values } from "./pattern";
+import { addPoolColumn, direction, firstRowOf, poolOf, terminalOf } from "./pools";
+import { entryColumn, entryStart, entryValue, plainCount, plainRows } from "./rows";
+import { columnCount, lower, rowCount, upper } from "./variables";
+
+/** Keeps the matrix definite where equality rows depend on each other. */
+const DUAL_REGULARISATION: f64 = 1e-11;
+const NONE = -1;
+/** The terminal of a term that is one entry between two unknowns. */
+export const SINGLE = -1;
+const TERM_BYTES: usize = 32;
+
+/** One entry, or the entries between an unknown and all the rows of a pool. */
+@unmanaged
+export class Term {
+  coefficient: f64 = 0;
+  weight: i32 = 0;
+  unknown: i32 = 0;
+  /** Another unknown, or a pool. */
+  other: i32 = 0;
+  /** Which column of the pool's factors it multiplies. */
+  terminal: i32 = 0;
+  index: i32 = 0;
+  stride: i32 = 0;
+}
+
+export let termCount = 0;
+let terms: usize = 0;
+/** The entries of each column, as linked lists. */
+let head = changetype<StaticArray<i32>>(0);
+let next = changetype<StaticArray<i32>>(0);
+let rowOf = changetype<StaticArray<i32>>(0);
+
+export function setTerms(count: i32, termsAt: usize): void {
+  termCount = count;
+  terms = termsAt;
+}
+
+export function termAt(k: i32): Term {
+  return changetype<Term>(terms + <usize>k * TERM_BYTES);
+}
+
+function list(unknown: i32, other: i32, terminal: i32, coefficient: f64, weight: i32): void {
+  const term = termAt(termCount++);
+  if (terms === 0) return;
+  term.unknown = unknown;
+  term.other = other;
+  term.terminal = terminal;
+  term.coefficient = coefficient;
+  term.weight = weight;
+}
+
+/** Ties an unknown to the rows of a column from its entry `first` on, and to the pool that the column feeds. */
+function tie(unknown: i32, column: i32, first: i32, scale: f64, weight: i32): void {
+  for (let k = first; k !== NONE; k = next[k]) list(unknown, rowOf[k], SINGLE, scale * entryValue[k], weight);
+  if (direction[column] !== 0) list(unknown, poolOf[column], terminalOf(column), scale * direction[column], weight);
+}
+
+function linkEntriesByColumn(): void {
+  for (let j = 0; j < columnCount; j++) head[j] = NONE;
+  for (let i = 0; i < plainCount; i++)
+    for (let k = entryStart[i]; k < entryStart[i + 1]; k++) {
+      rowOf[k] = plainRows[i];
+      next[k] = head[entryColumn[k]];
+      head[entryColumn[k]] = k;
+    }
+}
+
+/**
+ * Writes the terms to `termsAt`, unless that is 0, and returns their number.
+ * It needs room for two integers per column, and two per entry of the plain rows.
+ */
+export function listTerms(
+  termsAt: usize,
+  unknownOf: StaticArray<i32>,
+  headAt: StaticArray<i32>,
+  nextAt: StaticArray<i32>,
+  rowOfAt: StaticArray<i32>,
+): i32 {
+  const one = columnCount + rowCount;
+  setTerms(0, termsAt);
+  head = headAt;
+  next = nextAt;
+  rowOf = rowOfAt;
+  linkEntriesByColumn();
+  for (let j = 0; j < columnCount; j++) unknownOf[j] = NONE;
+  for (let hub = 0; hub < hubCount; hub++) {
+    unknownOf[hubs[hub]] = rowCount + hub;
+    list(rowCount + hub, rowCount + hub, SINGLE, -1, hubs[hub]);
+    tie(rowCount + hub, hubs[hub], head[hubs[hub]], 1, one);
+  }
+  for (let band = 0, first = one + 1; band < bandCount; band++, first += 3) {
+    const follower = followers[band];
+    tie(unknownOf[centres[band]], follower, head[follower], 1, first + CENTRE);
+    tie(unknownOf[radii[band]], follower, head[follower], 1, first + RADIUS);
+    list(unknownOf[centres[band]], unknownOf[radii[band]], SINGLE, -1, first + CROSS);
+  }
+  for (let i = 0; i < plainCount; i++) {
+    const row = plainRows[i];
+    const slack = columnCount + row;
+    if (lower[slack] === upper[slack]) list(row, row, SINGLE, DUAL_REGULARISATION, one);
+    else list(row, row, SINGLE, 1, slack);
+    for (let k = entryStart[i]; k < entryStart[i + 1]; k++)
+      if (unknownOf[entryColumn[k]] === NONE) tie(row, entryColumn[k], k, entryValue[k], entryColumn[k]);
+  }
+  return termCount;
+}
+
+/** Finds where each term goes, once the unknowns have their places. */
+export function locateTerms(): void {
+  for (let k = 0; k < termCount; k++) {
+    const term = termAt(k);
+    const place = placeOf[term.unknown];
+    const otherPlace = placeOf[term.terminal === SINGLE ? term.other : firstRowOf(term.other)];
+    term.index = indexOf(place, otherPlace);
+    term.stride = place > otherPlace ? 0 : strideAt(place);
+  }
+}
+
+export function addTerms(): void {
+  const entries = changetype<StaticArray<f64>>(values);
+  for (let k = 0; k < termCount; k++) {
+    const term = termAt(k);
+    const value = term.coefficient * weights[term.weight];
+    if (term.terminal === SINGLE) entries[term.index] += value;
+    else addPoolColumn(term.other, term.terminal, value, term.index, term.stride);
+  }
+}

@@ -1,0 +1,90 @@
+import { type Arena, integersAt } from "../arena.js";
+import { type Address, kernel } from "../kernel.js";
+import { type Cluster, LINK_CLUSTERS } from "./clusters.js";
+import { type Panel, STRIP, stripsFor, TileMatrix } from "./tile-matrix.js";
+
+/** Wider panels gain nothing, and outgrow the cache. */
+const MOST_STRIPS_ACROSS = 16;
+const ARRAYS = ["neighbourStart", "order", "positionOf", "firstStrip", "parent", "seenBy", "height", "found"] as const;
+
+/** The symbolic factorisation of the selected terms, for one order of their clusters after another. */
+export class Elimination {
+  private readonly clusters: Cluster[];
+  private readonly addresses: Record<(typeof ARRAYS)[number], Address>;
+
+  constructor(clusters: Cluster[], unknowns: number, termCount: number, scratch: Arena) {
+    const at = Object.fromEntries(ARRAYS.map((name) => [name, scratch.reserveIntegers(clusters.length + 2)]));
+    const neighbours = scratch.reserveIntegers(2 * termCount + 2);
+    const clusterOfAddress = scratch.reserveIntegers(unknowns);
+    const clusterOf = integersAt(clusterOfAddress, unknowns);
+    for (let cluster = 0; cluster < clusters.length; cluster++)
+      for (const member of clusters[cluster].members) clusterOf[member] = cluster;
+    kernel.setClusters(
+      clusters.length,
+      neighbours,
+      at.neighbourStart,
+      at.order,
+      at.positionOf,
+      at.firstStrip,
+      at.parent,
+      at.seenBy,
+    );
+    kernel.linkClusters(clusterOfAddress);
+    this.clusters = clusters;
+    this.addresses = at as Elimination["addresses"];
+  }
+
+  /** Returns the work of an order, in products of tiles. It gives up once that passes `mostWork`. */
+  tryOrder(order: number[], mostWork = Infinity): number {
+    const [positionOf, firstStrip] = [this.view("positionOf"), this.view("firstStrip")];
+    this.view("order").set(order);
+    firstStrip[0] = 0;
+    for (let position = 0; position < order.length; position++) {
+      positionOf[order[position]] = position;
+      firstStrip[position + 1] = firstStrip[position] + stripsFor(this.clusters[order[position]].members.length);
+    }
+    return kernel.countFill(this.addresses.height, this.addresses.found, mostWork);
+  }
+
+  /** Writes each unknown's place in the order that was tried last. */
+  place(placeOf: Int32Array): void {
+    const [positionOf, firstStrip] = [this.view("positionOf"), this.view("firstStrip")];
+    this.clusters.forEach(({ members }, cluster) => {
+      for (let k = 0; k < members.length; k++) placeOf[members[k]] = STRIP * firstStrip[positionOf[cluster]] + k;
+    });
+  }
+
+  /** The matrix for the order that was tried last, in which successive clusters with one pattern form a panel. */
+  layOut(): { tiles: TileMatrix; linkPanel: number } {
+    const { clusters } = this;
+    const [order, firstStrip, parent, height] = (["order", "firstStrip", "parent", "height"] as const).map((name) =>
+      this.view(name),
+    );
+    const [panels, lastPositions]: [Panel[], number[]] = [[], []];
+    for (let first = 0, last = 0; last < clusters.length; last++) {
+      const isHub = clusters[order[last]].kind === "hub";
+      const joinsNext =
+        last + 1 < clusters.length - LINK_CLUSTERS &&
+        parent[last] === last + 1 &&
+        height[last] === height[last + 1] + firstStrip[last + 2] - firstStrip[last + 1] &&
+        isHub === (clusters[order[last + 1]].kind === "hub") &&
+        firstStrip[last + 2] - firstStrip[first] <= MOST_STRIPS_ACROSS;
+      if (joinsNext) continue;
+      panels.push({ width: firstStrip[last + 1] - firstStrip[first], height: height[last], sign: isHub ? -1 : 1 });
+      lastPositions.push(last);
+      first = last + 1;
+    }
+    const linkPanel = panels.length - LINK_CLUSTERS;
+    const tiles = new TileMatrix(panels, linkPanel);
+    // The heights have served their turn, so their array takes the cursors.
+    const cursors = this.view("height").fill(-1);
+    for (let panel = 0; panel < panels.length; panel++) cursors[lastPositions[panel]] = tiles.startBelow(panel);
+    tiles.select();
+    kernel.listFill(this.addresses.height, this.addresses.found);
+    return { tiles, linkPanel };
+  }
+
+  private view(name: (typeof ARRAYS)[number]): Int32Array {
+    return integersAt(this.addresses[name], this.clusters.length + 1);
+  }
+}
