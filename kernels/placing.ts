@@ -19,8 +19,6 @@ import {
 const LEAST_WIDTH: f64 = 1e-9;
 /** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a curvature of 1/4. */
 const MARGIN_SHARE: f64 = 0.1;
-/** A new column's dual is at least this share of its cost, so that it enters with a small value. */
-const LEAST_DUAL_SHARE: f64 = 0.1;
 /** Beyond this a column's range says little about how far it will move. */
 const TYPICAL_WIDTH: f64 = 100;
 
@@ -71,7 +69,7 @@ export function loosen(mu: f64): void {
 export function placeColumns(first: i32, mu: f64): void {
   for (let j = first; j < columnCount; j++) {
     const width = upper[j] - lower[j];
-    const dual = Math.max(Math.abs(linear[j] - paid[j]), LEAST_DUAL_SHARE * linear[j]);
+    const dual = Math.max(Math.abs(linear[j] - paid[j]), linear[j]);
     const aboveLower = Math.min(width / 2, mu / dual);
     place(j, aboveLower, width - aboveLower, mu);
   }

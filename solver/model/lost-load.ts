@@ -5,9 +5,9 @@ import type { NetworkHour, NetworkRows } from "./network-rows.js";
 import type { Span } from "./span.js";
 
 /** An hour gets its columns once a price reaches this share of the cost of lost load. */
-const NEAR_SHARE = 0.5;
+const NEAR_SHARE = 0.2;
 /** The barrier alone drives prices to about μ over this distance, which is no sign of a shortage. */
-const BARRIER_DISTANCE_MW = 1;
+const BARRIER_DISTANCE_MW = 50;
 
 /** Whether the demand of each pool lies strictly within the range of its devices. */
 function poolsThatCanBalance({ slot, direction, lower, upper, terminals }: Program, hours: NetworkHour[]): boolean[] {

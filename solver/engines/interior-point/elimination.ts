@@ -5,6 +5,8 @@ import { type Panel, STRIP, stripsFor, TileMatrix } from "./tile-matrix.js";
 
 /** Wider panels gain nothing, and outgrow the cache. */
 const MOST_STRIPS_ACROSS = 16;
+/** Wide panels multiply so much faster that a cluster may be stored with this share of zeros to join one. */
+const MOST_PADDING = 0.25;
 const ARRAYS = ["neighbourStart", "order", "positionOf", "firstStrip", "parent", "seenBy", "height", "found"] as const;
 
 /** The symbolic factorisation of the selected terms, for one order of their clusters after another. */
@@ -66,7 +68,7 @@ export class Elimination {
       const joinsNext =
         last + 1 < clusters.length - LINK_CLUSTERS &&
         parent[last] === last + 1 &&
-        height[last] === height[last + 1] + firstStrip[last + 2] - firstStrip[last + 1] &&
+        height[last + 1] + firstStrip[last + 2] - firstStrip[first + 1] <= (1 + MOST_PADDING) * height[first] &&
         isHub === (clusters[order[last + 1]].kind === "hub") &&
         firstStrip[last + 2] - firstStrip[first] <= MOST_STRIPS_ACROSS;
       if (joinsNext) continue;
