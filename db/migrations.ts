@@ -42,6 +42,9 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX run_log_by_run ON run_log (run_id);
 
+  -- The latest out-of-sample check of a run, as JSON.
+  CREATE TABLE run_checks (run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE, report TEXT NOT NULL) STRICT;
+
   CREATE TABLE preferences (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
 
   CREATE TRIGGER documents_are_fixed BEFORE UPDATE ON documents

@@ -1,6 +1,7 @@
 import { pack } from "../solver/case/packed.js";
 import { InputError } from "../solver/case/problem.js";
 import type { Result } from "../solver/case/result.js";
+import type { ReplayReport } from "../solver/case/scenario-reports.js";
 import type { Case } from "../solver/case/schema.js";
 import type { Settings } from "../solver/case/settings.js";
 import type { Connection, Sql } from "./connection.js";
@@ -138,6 +139,18 @@ export class RunStore {
       if (digest === null) throw new InputError(`The run "${name}" has no result.`);
       return getDocument(sql, digest);
     });
+  }
+
+  /** Replaces the run's earlier out-of-sample check. */
+  async saveCheck(id: number, report: ReplayReport): Promise<void> {
+    const insert = "INSERT OR REPLACE INTO run_checks SELECT id, ? FROM runs WHERE id = ?";
+    await this.connection.write((sql) => sql.run(insert, JSON.stringify(report), id));
+  }
+
+  async check(id: number): Promise<ReplayReport | undefined> {
+    const query = "SELECT report FROM run_checks WHERE run_id = ?";
+    const [row] = await this.connection.read((sql) => sql.all<{ report: string }>(query, id));
+    return row && JSON.parse(row.report);
   }
 
   appendLog(id: number, lines: readonly LogLine[]): Promise<void> {

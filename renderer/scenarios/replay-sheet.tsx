@@ -1,6 +1,6 @@
 import { Download, FlaskConical } from "lucide";
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { lossOfLoadChart, replayCostPicture } from "../../presentation/charts/uncertainty.js";
 import { formatCount } from "../../presentation/format.js";
 import { replayAdvice, replayFigures } from "../../presentation/uncertainty-summary.js";
@@ -18,6 +18,7 @@ import { type Values, withValue } from "../data/tables/table.js";
 import type { CaseViewProps, LoadedRun } from "../shell/view-props.js";
 import { api } from "../store/client.js";
 import { saveFile } from "../store/files.js";
+import { reportError } from "../store/toasts.js";
 import { Button } from "../ui/button.js";
 import { EmptyState } from "../ui/empty-state.js";
 import { Notice } from "../ui/notice.js";
@@ -72,9 +73,21 @@ function Findings({ report, run }: { report: ReplayReport; run: LoadedRun }): JS
   );
 }
 
+/** The check that is stored with a run. It is `undefined` while it is being read, and empty if there is none. */
+function useStoredCheck(runId: number): { report?: ReplayReport } | undefined {
+  const [stored, setStored] = useState<{ runId: number; report?: ReplayReport }>();
+  useEffect(
+    () => void api("scenarios.lastCheck", { runId }).then((report) => setStored({ runId, report }), reportError),
+    [runId],
+  );
+  return stored?.runId === runId ? stored : undefined;
+}
+
 function RunCheck({ draft, run }: CaseViewProps & { run: LoadedRun }): JSX.Element {
   const [values, setValues] = useState<Values>({});
-  const { running, outcome: report } = useJob(replays, run.id);
+  const { running, outcome } = useJob(replays, run.id);
+  const stored = useStoredCheck(run.id);
+  const report = outcome ?? stored?.report;
   const problems: Problem[] = [];
   const { draws, seed } = withDefaults(REPLAY_FIELDS, checkFields(REPLAY_FIELDS, values, { table: "case" }, problems));
   const start = (): Promise<void> =>
@@ -108,9 +121,8 @@ function RunCheck({ draft, run }: CaseViewProps & { run: LoadedRun }): JSX.Eleme
           </Button>
         )}
       </div>
-      {report ? (
-        <Findings report={report} run={run} />
-      ) : (
+      {report && <Findings report={report} run={run} />}
+      {!report && stored && (
         <EmptyState icon={FlaskConical} title="How would this run fare?">
           {PURPOSE} The draws follow the errors on the left. To check another run, choose it in the sidebar.
         </EmptyState>

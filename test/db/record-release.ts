@@ -29,6 +29,7 @@ await api("preferences.set", { theme: "dark" });
 await api("runs.start", { caseId: 1, runs: [{ name: "Base", settings: {} }] });
 while (!(await api("workspace.overview")).runs[0].outcome) await sleep(50);
 await api("runs.describe", { runId: 1, notes: "Kept for ever" });
+await api("scenarios.replay", { runId: 1, draws: 3, seed: 1 });
 writeFileSync(join(target, "case.json"), (await api("cases.toFile", { draft })).bytes);
 writeFileSync(join(target, "result.json"), (await api("runs.toFile", { runId: 1 })).bytes);
 

@@ -29,6 +29,7 @@ describe.each(readdirSync(RELEASES))("what release %s stored", (release) => {
     expect((await api("cases.get", { caseId: cases[1].id })).draft.fleets).toEqual([{ id: "Vans", vehicles: "many" }]);
     expect(runs).toMatchObject([{ name: "Base", notes: "Kept for ever", state: "optimal" }, { state: "interrupted" }]);
     expect((await api("storage.describe")).deleted).toMatchObject([{ name: "Deleted" }]);
+    expect((await api("scenarios.lastCheck", { runId: runs[0].id })).outcomes).toHaveLength(3);
     expect((await api("runs.log", { runId: runs[0].id })).at(-1).text).toBe("Ended: optimal");
     expect(
       JSON.parse(JSON.stringify(unpack((await api("runs.contents", { runId: runs[0].id })).result))),

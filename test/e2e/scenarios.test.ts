@@ -49,7 +49,7 @@ it("generates the scenarios that the command line would, and lets their weights 
   expect([first.weight, first.outages.at(-1)]).toEqual([2, { generator: "G2", start: 30, end: 36 }]);
 });
 
-it("solves with scenarios, and checks the run against fresh draws", async () => {
+it("solves with scenarios, checks the run against fresh draws, and keeps that check", async () => {
   await openCase(page, {
     ...twoDays,
     scenarios: [{ id: "Cold", weight: 1, profileFactors: { demand: Array(48).fill(1.05) } }],
@@ -60,8 +60,15 @@ it("solves with scenarios, and checks the run against fresh draws", async () => 
   await page.locator(".replay-toolbar").getByLabel("Draws").fill("5");
   await button("Check run").click();
   await page.getByText("Over 5 fresh draws").waitFor();
-  expect(await page.getByRole("row", { name: "Expected cost" }).textContent()).toMatch(/\$[\d,]+ to \$[\d,]+$/);
+  const expectedCost = () => page.getByRole("row", { name: "Expected cost" }).textContent();
+  const found = await expectedCost();
+  expect(found).toMatch(/\$[\d,]+ to \$[\d,]+$/);
   expect(await axeViolations(page)).toEqual([]);
+
+  await page.reload();
+  await showTab(page, "Scenarios");
+  await showSheet(page, "Out-of-sample check");
+  expect(await expectedCost()).toBe(found);
 });
 
 it("cancels a long draw, and leaves the case as it was", async () => {
