@@ -13,6 +13,7 @@ interface Entry {
   run: StoredRun;
   state: "queued" | "running";
   abort: AbortController;
+  enough: AbortController;
   unwrittenLog: LogLine[];
   /** Settles when its turn in the queue is over. */
   turn?: Promise<void>;
@@ -63,7 +64,13 @@ export class RunQueue {
   }
 
   add(run: StoredRun): RunSummary {
-    const entry: Entry = { run, state: "queued", abort: new AbortController(), unwrittenLog: [] };
+    const entry: Entry = {
+      run,
+      state: "queued",
+      abort: new AbortController(),
+      enough: new AbortController(),
+      unwrittenLog: [],
+    };
     this.entries.set(run.id, entry);
     this.announce(entry);
     this.working = this.working.then(() => this.solve(entry));
@@ -86,6 +93,11 @@ export class RunQueue {
     if (entry.state === "queued")
       await this.end(entry, { outcome: { status: "cancelled" } }, "Cancelled before it started");
     else await entry.turn;
+  }
+
+  /** Ends the running run with its best valid schedule. One that has none yet goes on. */
+  keepBest(runId: number): void {
+    if (this.progress?.runId === runId && this.progress.schedule) this.entries.get(runId)?.enough.abort();
   }
 
   async packedResult(runId: number): Promise<Uint8Array> {
@@ -134,7 +146,11 @@ export class RunQueue {
     let ending: RunEnding;
     try {
       const study = unpack<Case>(await this.runs.packed(id, "inputs"));
-      const result = await this.solvers.solve(study, settings, { signal, onProgress: (step) => monitor.take(step) });
+      const result = await this.solvers.solve(study, settings, {
+        signal,
+        enough: entry.enough.signal,
+        onProgress: (step) => monitor.take(step),
+      });
       for (const text of result.notes) if (!monitor.live.notes.includes(text)) this.note(entry, text);
       for (const { message } of result.causes) this.note(entry, message);
       ending = endingOf(result);

@@ -16,6 +16,7 @@ const SLOW_CALL_SECONDS = 0.05;
 
 let host: ActorHost | undefined;
 let relayed = new RelayedChildren();
+let enough = new AbortController();
 let answered = Promise.resolve();
 
 const onProgress = (progress: unknown): void => sendToParent({ kind: "progress", progress });
@@ -34,8 +35,9 @@ async function answer(actors: ActorHost, calls: Call[]): Promise<void> {
 
 async function coordinate(study: Case, settings: Settings): Promise<Result> {
   relayed = new RelayedChildren();
+  enough = new AbortController();
   const workers = new WorkerPool(relayed.spawn, study, settings.workers);
-  const result = await solve(study, settings, { workers, onProgress });
+  const result = await solve(study, settings, { workers, onProgress, enough: enough.signal });
   // Idle workers stay alive, warm for the next solve.
   if (workers.isBusy) workers.reset();
   return result;
@@ -73,6 +75,9 @@ onParentMessage((message) => {
       break;
     case "solve":
       report(() => coordinate(message.study, message.settings));
+      break;
+    case "enough":
+      enough.abort();
       break;
     case "fromWorker":
       relayed.deliver(message.worker, message.message);

@@ -9,6 +9,7 @@ export type ToChild =
   | { kind: "calls"; calls: Call[] }
   | { kind: "close" }
   | { kind: "solve"; study: Case; settings: Settings }
+  | { kind: "enough" }
   | { kind: "fromWorker"; worker: number; message: unknown }
   | { kind: "workerExit"; worker: number; reason: string }
   | { kind: "job"; name: string; input: unknown };

@@ -8,6 +8,8 @@ import { describeExit, fromFault, type ToChild } from "./messages.js";
 
 export interface TaskOptions<Report> {
   signal?: AbortSignal;
+  /** Asks a solve to end with the best valid schedule that it has. */
+  enough?: AbortSignal;
   onProgress?: (progress: Report) => void;
 }
 
@@ -28,7 +30,7 @@ const KEEP_CHILDREN_WITHIN_MS = 3000;
 function runTask<Out, Report>(
   supply: ChildSupply,
   task: ToChild,
-  { signal, onProgress }: TaskOptions<Report>,
+  { signal, enough, onProgress }: TaskOptions<Report>,
 ): Promise<Out> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -36,11 +38,13 @@ function runTask<Out, Report>(
     const workers = new Map<number, Loan>();
     const finish = (isClean: boolean, settle: () => void): void => {
       signal?.removeEventListener("abort", onAbort);
+      enough?.removeEventListener("abort", onEnough);
       const keep = isClean && performance.now() - startedMs < KEEP_CHILDREN_WITHIN_MS;
       for (const loan of [leader, ...workers.values()]) keep ? loan.giveBack() : loan.kill();
       settle();
     };
     const onAbort = (): void => finish(false, () => reject(signal?.reason));
+    const onEnough = (): void => leader.send({ kind: "enough" });
     const workerFor = (worker: number): Loan => {
       const loan =
         workers.get(worker) ??
@@ -62,6 +66,7 @@ function runTask<Out, Report>(
       onExit: (reason) => finish(false, () => reject(new Error(describeExit(reason)))),
     });
     signal?.addEventListener("abort", onAbort);
+    enough?.addEventListener("abort", onEnough);
     leader.send(task);
   });
 }
@@ -70,7 +75,7 @@ async function solveInChildren(
   supply: ChildSupply,
   study: Case,
   settings: Settings,
-  { signal, onProgress }: TaskOptions<Progress>,
+  { signal, enough, onProgress }: TaskOptions<Progress>,
 ): Promise<Result> {
   const startedMs = performance.now();
   // What a solve that is cut short has to show.
@@ -85,7 +90,7 @@ async function solveInChildren(
     onProgress?.(progress);
   };
   try {
-    return await runTask(supply, { kind: "solve", study, settings }, { signal, onProgress: keepAndPass });
+    return await runTask(supply, { kind: "solve", study, settings }, { signal, enough, onProgress: keepAndPass });
   } catch (error) {
     if (signal?.aborted) unfinished.status = "cancelled";
     else unfinished.notes.push((error as Error).message);

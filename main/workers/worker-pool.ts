@@ -57,10 +57,10 @@ class Worker {
 
 /** Up to `most` child processes, each started by its first call. */
 export class WorkerPool implements Workers {
+  readonly most: number;
   private readonly workers = new Map<number, Worker>();
   private readonly spawn: SpawnChild;
   private readonly study: Case;
-  private readonly most: number;
 
   constructor(spawn: SpawnChild, study: Case, most: number = availableParallelism()) {
     this.spawn = spawn;

@@ -67,6 +67,10 @@ export async function cancelRuns(runs: RunSummary[]): Promise<void> {
   for (const { id } of runs.filter(isActive).reverse()) await api("runs.cancel", { runId: id });
 }
 
+export function keepBest({ id }: RunSummary): Promise<void> {
+  return api("runs.keepBest", { runId: id });
+}
+
 export async function saveResultFile(runId: number): Promise<void> {
   await saveFile(await withProgress("Writing the result file", (signal) => api("runs.toFile", { runId }, { signal })));
 }

@@ -31,7 +31,8 @@ export const SETTING_FIELDS = {
     label: "Sub-horizon",
     unit: "h",
     min: 1,
-    meaning: "Length of each piece of the horizon. Empty means 24, and no time split for Benders.",
+    meaning:
+      "Length of each piece of the horizon. Empty means 24, or two halves where many fleets and scenarios make that faster. Benders then has no time split.",
   },
   workers: {
     kind: "integer",

@@ -50,6 +50,7 @@ export function localWorkers(grid: Grid): Workers {
     return host.perform(call);
   };
   return {
+    most: 1,
     perform: (_slot, call) => {
       const reply = previous.then(() => perform(call));
       previous = reply.catch(() => {});

@@ -1,7 +1,8 @@
 import type { Cause } from "../case/result.js";
 import { explainInfeasibility } from "../diagnosis/explain.js";
 import type { ShortHour } from "../diagnosis/shortfall.js";
-import { type Run, Stopped, subHorizonsOf } from "./run.js";
+import { type Run, Stopped } from "./run.js";
+import { subHorizonsOf } from "./time-split.js";
 
 const MOST_BUS_HOURS_SEARCHED_WHOLE = 50_000;
 

@@ -6,26 +6,21 @@ import { localWorkers } from "./actor-host.js";
 import type { ActorKind, ActorOf, CreationOf } from "./actors.js";
 import { Crew } from "./crew.js";
 import { Incumbent } from "./incumbent.js";
+import { subHorizonsOf } from "./time-split.js";
 import type { Reply, Workers } from "./workers.js";
 
 export interface SolveOptions {
   /** Without them, everything runs in the caller's process. */
   workers?: Workers;
+  /** Cancels the run. */
   signal?: AbortSignal;
+  /** Ends the run as its time limit would, with the best valid schedule so far. */
+  enough?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
-/** Unwinds a method when the run is cancelled or out of time. */
+/** Unwinds a method when the run is cancelled, has had enough or is out of time. */
 export class Stopped extends Error {}
-
-/** Cuts the horizon into pieces of this length, and a shorter last one. */
-export function subHorizonsOf(hours: number, lengthHours: number): SubHorizon[] {
-  const length = Math.min(lengthHours, hours);
-  return Array.from({ length: Math.ceil(hours / length) }, (_, k) => ({
-    startHour: k * length,
-    endHour: Math.min(hours, (k + 1) * length),
-  }));
-}
 
 /** The longest delay that a timer takes. */
 const MOST_TIMER_MS = 2 ** 31 - 1;
@@ -56,7 +51,7 @@ export class Run {
     this.engine = settings.engine;
     this.incumbent = new Incumbent(grid);
     this.local = localWorkers(grid);
-    options.signal?.addEventListener("abort", this.stop);
+    for (const signal of [options.signal, options.enough]) signal?.addEventListener("abort", this.stop);
     if (1000 * this.secondsLeft < MOST_TIMER_MS) this.timer = setTimeout(this.stop, 1000 * this.secondsLeft);
   }
 
@@ -151,7 +146,7 @@ export class Run {
 
   close(): void {
     clearTimeout(this.timer);
-    this.options.signal?.removeEventListener("abort", this.stop);
+    for (const signal of [this.options.signal, this.options.enough]) signal?.removeEventListener("abort", this.stop);
     this.local.reset();
   }
 
@@ -163,7 +158,7 @@ export class Run {
     const replies = await new Promise<Reply[]>((resolve, reject) => {
       this.interrupt = reject;
       Promise.all(pending).then(resolve, reject);
-      if (this.isCancelled || this.secondsLeft <= 0) this.stop();
+      if (this.isCancelled || this.options.enough?.aborted || this.secondsLeft <= 0) this.stop();
     });
     const slowestSeconds = replies.reduce((most, { seconds }) => Math.max(most, seconds), 0);
     this.queuedSeconds += Math.max(0, this.seconds - startedSeconds - slowestSeconds);

@@ -1,7 +1,7 @@
 import { isInputError } from "../case/problem.js";
 import type { Cause, Result, Status } from "../case/result.js";
 import type { Case } from "../case/schema.js";
-import { DEFAULT_SUB_HORIZON_HOURS, type Settings } from "../case/settings.js";
+import type { Settings } from "../case/settings.js";
 import { deviceCauses } from "../diagnosis/devices.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { Grid } from "../model/grid.js";
@@ -12,33 +12,29 @@ import { searchCauses } from "./cause-search.js";
 import { emptyResult } from "./empty-result.js";
 import { searchModes } from "./mode-search.js";
 import type { Relaxation } from "./relaxation.js";
-import { Run, type SolveOptions, Stopped, subHorizonsOf } from "./run.js";
+import { Run, type SolveOptions, Stopped } from "./run.js";
 import { startSchur } from "./schur.js";
+import { splitHoursOf, subHorizonsOf } from "./time-split.js";
 import { startHighs } from "./whole.js";
 import { WorkerLost } from "./workers.js";
 
 const MOST_RESTARTS = 2;
 
-/** How `app` and `schur` cut the horizon. The other ways leave it whole, but for Benders, which cuts its own master. */
-function splitHoursOf({ method, engine, subHorizonHours = DEFAULT_SUB_HORIZON_HOURS }: Settings): number {
-  return method === "app" || (method === "schur" && engine === "auto") ? subHorizonHours : Infinity;
-}
-
-function startMethod(run: Run): Promise<Relaxation> {
+function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
   const { method, engine } = run.settings;
-  if (method === "app") return startApp(run, splitHoursOf(run.settings));
+  if (method === "app") return startApp(run, splitHours);
   if (method === "benders") return startBenders(run);
-  if (engine === "auto") return startSchur(run, splitHoursOf(run.settings));
+  if (engine === "auto") return startSchur(run, splitHours);
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
   return startHighs(run);
 }
 
 /** Leaves the best schedule with the run. Returns the causes if there is none to find. */
-async function findSchedule(run: Run): Promise<Cause[] | undefined> {
+async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | undefined> {
   const { grid, incumbent } = run;
   run.phase("Solving");
-  let relaxation = await startMethod(run);
+  let relaxation = await startMethod(run, splitHours);
   let relaxed = await relaxation.solve();
   if (relaxed.status === "stalled" && run.engine !== "highs") {
     run.note("The fast path did not converge, so HiGHS solved the case.");
@@ -62,10 +58,10 @@ async function findSchedule(run: Run): Promise<Cause[] | undefined> {
   return modesCost && !run.isOptimal ? searchModes(run) : undefined;
 }
 
-async function findScheduleDespiteLosses(run: Run): Promise<Cause[] | undefined> {
+async function findScheduleDespiteLosses(run: Run, splitHours: number): Promise<Cause[] | undefined> {
   for (let restarts = 0; ; restarts++) {
     try {
-      return await findSchedule(run);
+      return await findSchedule(run, splitHours);
     } catch (error) {
       if (!(error instanceof WorkerLost) || restarts === MOST_RESTARTS) throw error;
       run.note(`${error.message} The solve was started again.`);
@@ -115,21 +111,24 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
 
 /** Schedules a valid case. Only an `InputError` is thrown: every other ending is a status. */
 export async function solve(study: Case, settings: Settings, options: SolveOptions = {}): Promise<Result> {
+  const splitHours = splitHoursOf(study, settings, options.workers?.most ?? 1);
   // Children start while this process checks the devices.
-  const pieces = subHorizonsOf(study.hours, splitHoursOf(settings)).length;
+  const pieces = subHorizonsOf(study.hours, splitHours).length;
   if (pieces > 1) options.workers?.prepare?.(pieces);
   const run = new Run(new Grid(study, settings.policy), settings, options);
   let causes: Cause[] | undefined;
   try {
     const plainCauses = deviceCauses(run.grid);
-    causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run);
+    causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run, splitHours);
   } catch (error) {
     if (isInputError(error)) throw error;
     if (!(error instanceof Stopped)) run.note(describeFailure(error as Error));
-    else if (!run.isCancelled)
-      run.note(
-        `The time limit of ${settings.timeLimitSeconds} s was reached${run.incumbent.best ? "" : " before a valid schedule was found"}.`,
-      );
+    else if (!run.isCancelled) {
+      const cause = options.enough?.aborted
+        ? "The run was stopped"
+        : `The time limit of ${settings.timeLimitSeconds} s was reached`;
+      run.note(`${cause}${run.incumbent.best ? "" : " before a valid schedule was found"}.`);
+    }
   } finally {
     run.close();
   }

@@ -14,6 +14,8 @@ export interface Reply {
 
 /** Where the pieces of a solve run: child processes in the product, or the caller's own process. */
 export interface Workers {
+  /** How many calls can run side by side. */
+  readonly most: number;
   /** Calls with one slot reach one worker, in order. Slots beyond the number of workers share them. */
   perform(slot: number, call: Call): Promise<Reply>;
   /** Starts the workers for this many slots ahead of their first call. */

@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
+import { unpack } from "../../solver/case/packed.js";
 import { sixBus } from "../db/support.js";
+import { endlessCase } from "../support/cases.js";
 import {
   awaitRuns,
   axeViolations,
+  openCase,
   openExample,
   renameCase,
   runList,
@@ -159,3 +162,24 @@ test.skipIf(process.platform === "win32")(
     expect(errors).toEqual([]);
   },
 );
+
+test("a long run is stopped by hand, and keeps its valid schedule with the true gap", async () => {
+  const { page, server, errors } = await appForTest();
+  await openCase(page, endlessCase());
+  await page.getByRole("button", { name: "Solve with options…" }).click();
+  await page.getByRole("textbox", { name: "Tolerance" }).fill("1e-9");
+  await page.getByRole("textbox", { name: "Time limit" }).fill("600");
+  await awaitRuns(page, 1, async () => {
+    await page.keyboard.press("Enter");
+    await button(page, "Stop and keep it").waitFor();
+    expect(await axeViolations(page)).toEqual([]);
+    await button(page, "Stop and keep it").click();
+  });
+  await page.locator("#tab-panel").getByText("Feasible", { exact: true }).waitFor();
+  const { status, audit, cost, lowerBound, gap, notes } = unpack(
+    (await server.api("runs.contents", { runId: 1 })).result,
+  );
+  expect(notes).toEqual(["The run was stopped."]);
+  expect([status, audit.passed, gap]).toEqual(["feasible", true, (cost - lowerBound) / cost]);
+  expect(errors).toEqual([]);
+});

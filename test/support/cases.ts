@@ -38,3 +38,10 @@ export const battery = (more = {}) => ({
 });
 
 export const solveWith = (study, settings = {}, options = {}) => solve(study, resolveSettings(settings), options);
+
+/** Two weeks whose search for the best modes outlasts any test, at a tight tolerance. A valid schedule comes at once. */
+export function endlessCase() {
+  const study = fixture("six-bus-modes");
+  const profiles = Object.entries(study.profiles).map(([name, days]) => [name, Array(7).fill(days).flat()]);
+  return { ...study, hours: 336, profiles: Object.fromEntries(profiles) };
+}

@@ -45,7 +45,8 @@ export const usage = `Usage: gridfleet solve CASE --out RESULT.json [OPTIONS]
 Schedules a case, audits the schedule, and proves how close to the optimum it is.
 
   --out RESULT.json     Where to write the result. Without it, only the summary is shown.
-  --sub-horizon HOURS   Length of each piece of the horizon (default 24; benders splits only if asked)
+  --sub-horizon HOURS   Length of each piece of the horizon (default 24, or two halves where that is
+                        much faster; benders splits only if asked)
   --workers N           Most child processes (default: one per core)
   --tolerance GAP       Relative gap that counts as optimal (default ${SETTING_FIELDS.tolerance.default.toExponential()})
   --time-limit S        Stop after S seconds, with the best valid schedule so far

@@ -80,6 +80,8 @@ export const runOperations = {
 
   "runs.cancel": operation(byRun, ({ runId }, { queue }) => queue.cancel(runId)),
 
+  "runs.keepBest": operation(byRun, async ({ runId }, { queue }) => queue.keepBest(runId)),
+
   "runs.describe": operation(
     z.strictObject({ runId: idSchema, name: nameSchema.optional(), notes: notesSchema }),
     async ({ runId, ...description }, { storage, queue }) => {

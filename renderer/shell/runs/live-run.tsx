@@ -1,11 +1,11 @@
-import { CircleStop } from "lucide";
+import { Check, CircleStop } from "lucide";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LiveProgress, RunSummary } from "../../../main/workbench/protocol.js";
 import { formatGap, formatMoney, formatSeconds, formatSmall, NO_VALUE } from "../../../presentation/format.js";
 import { gapOf } from "../../../presentation/iteration-gap.js";
 import { type Calendar, hourLabel } from "../../../solver/case/hour-labels.js";
-import { cancelRuns, isActive } from "../../store/runs.js";
+import { cancelRuns, isActive, keepBest } from "../../store/runs.js";
 import { useStore } from "../../store/store.js";
 import { Button } from "../../ui/button.js";
 import { Notice } from "../../ui/notice.js";
@@ -88,10 +88,16 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
         ))}
       </dl>
       {schedule && (
-        <Notice tone="success">
+        <Notice
+          tone="success"
+          actions={
+            <Button icon={Check} onClick={() => keepBest(run)}>
+              Stop and keep it
+            </Button>
+          }
+        >
           A valid schedule exists. It costs {formatMoney(schedule.cost)}, and the run goes on until its gap is down to{" "}
-          {formatGap(run.settings.tolerance)}. A run that reaches its time limit keeps the best schedule, and a
-          cancelled one does not.
+          {formatGap(run.settings.tolerance)}. Cancelling would discard it.
         </Notice>
       )}
       {progress.subHorizons.length > 1 && <SubHorizons progress={progress} />}

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { childrenOf, signalAll, stillAlive } from "../../e2e/support/processes.js";
 import { GRIDFLEET } from "../../e2e/support/server.js";
-import { fixture, fixturePath } from "../../support/cases.js";
+import { endlessCase, fixture, fixturePath } from "../../support/cases.js";
 import { commandLine } from "../../support/command-line.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 
@@ -97,13 +97,8 @@ it("keeps any id as a plain key, and writes through a link without leaving a dra
 });
 
 describe("stopping", () => {
-  /** A week of this case keeps HiGHS busy in a child for far longer than any test. */
   async function startLongSolve(...flags) {
-    const study = fixture("six-bus-modes");
-    const profiles = Object.fromEntries(
-      Object.entries(study.profiles).map(([name, days]) => [name, Array(7).fill(days).flat()]),
-    );
-    write("long.json", { ...study, hours: 336, profiles });
+    write("long.json", endlessCase());
     const args = [
       GRIDFLEET,
       "solve",

@@ -79,6 +79,48 @@ it("agrees on random cases with scenarios", async () => {
   ).toBeGreaterThan(12);
 });
 
+it("agrees where scenarios lose load, at any price", async () => {
+  const scarce = (seed) => {
+    const study = randomCase(seed, { scenarios: 3, horizons: [2, 6, 13] });
+    for (const { profileFactors } of study.scenarios)
+      profileFactors.demand = profileFactors.demand.map((factor) => factor ** 6);
+    for (const unit of study.generators) unit.reserveMaxMw = unit.maxMw / 8;
+    return {
+      ...study,
+      fleets: [],
+      scenarios: study.scenarios.map((scenario) => ({ ...scenario, fleets: {} })),
+      lostLoadCost: [50, 300, 1e4, 1e5][seed % 4],
+    };
+  };
+  let losses = 0;
+  for (const study of seeds(600, 630).map(scarce)) {
+    await expectAgreement(study, [
+      { method: "central", engine: "highs" },
+      { method: "central" },
+      { subHorizonHours: 4 },
+    ]);
+    losses += Number((await solveWith(study)).costs?.lostLoad > 0);
+  }
+  expect(losses).toBeGreaterThan(15);
+});
+
+it("cuts the horizon in halves, not days, where many fleets would cross each cut", async () => {
+  const sixBus = { ...fixture("six-bus"), hours: 72 };
+  const scenarios = seeds(0, 23).map((k) => ({
+    id: `S${k}`,
+    weight: 1,
+    profileFactors: { demand: Array(168).fill(0.95 + k / 230) },
+  }));
+  const many = { ...sixBus, scenarios };
+  const [few, halves, days] = [
+    await solveWith(sixBus),
+    await solveWith(many),
+    await solveWith(many, { subHorizonHours: 24 }),
+  ];
+  expect([few, halves, days].map(({ subHorizons }) => subHorizons.length)).toEqual([3, 2, 3]);
+  expect(halves.cost / days.cost).toBeCloseTo(1, 6);
+});
+
 it("agrees where large least rates make the modes matter", async () => {
   const studies = seeds(300, 315).map((seed) => randomCase(seed, { hasLargeMinimums: true, horizons: [2, 5, 9] }));
   expect(
