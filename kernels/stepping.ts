@@ -132,21 +132,25 @@ function parabola(a: v128, b: v128, at: v128): v128 {
   return mul(add(mul(a, at), b), at);
 }
 
-/** Its figures are those of `Measures`, in order. */
+/** Its figures are those of `Measures`, in order, and then the sum of the sizes of the bound's terms. */
 export function measure(figures: StaticArray<f64>): void {
   let cost = both(0);
   let lowerBound = both(0);
   let conflict = both(0);
+  let size = both(0);
   for (let j = 0; j < count; j += 2) {
     // Without its sign, since a quadratic of −0 would send the vertex to the wrong end.
     const a = f64x2.abs(pair(quadratic, j));
     const b = sub(pair(linear, j), pair(paid, j));
     const cheapest = smaller(pair(upper, j), larger(pair(lower, j), div(b, mul(both(-2), a))));
     cost = add(cost, parabola(a, pair(linear, j), pair(x, j)));
-    lowerBound = add(lowerBound, parabola(a, b, cheapest));
+    const term = parabola(a, b, cheapest);
+    lowerBound = add(lowerBound, term);
+    size = add(size, f64x2.abs(term));
     conflict = sub(conflict, larger(mul(pair(paid, j), pair(lower, j)), mul(pair(paid, j), pair(upper, j))));
   }
   figures[0] = sumOf(cost);
   figures[1] = sumOf(lowerBound);
   figures[2] = sumOf(conflict);
+  figures[3] = sumOf(size);
 }

@@ -22,6 +22,8 @@ export interface SearchRound {
 
 /** A MILP can take any time at all, so without a time limit the search gets this long. */
 const DEFAULT_SEARCH_SECONDS = 60;
+/** It gets less where the schedule is this near the bound already: the last digits seldom come within a minute. */
+const NEARLY_OPTIMAL = { gap: 1e-4, searchSeconds: 15 };
 const MOST_FRACTIONAL_ROUNDS = 20;
 
 /** Chooses the fleets' modes (13)-(15) by outer approximation: a MILP proposes them, and the true costs judge them. */
@@ -103,7 +105,9 @@ export async function searchModes(run: Run): Promise<Cause[] | undefined> {
   const { incumbent, settings } = run;
   run.phase("Searching for the best modes");
   const search = await run.hire("modes", [[settings.engine]]);
-  const endSeconds = settings.timeLimitSeconds ?? run.seconds + DEFAULT_SEARCH_SECONDS;
+  const endSeconds =
+    settings.timeLimitSeconds ??
+    run.seconds + (incumbent.gap <= NEARLY_OPTIMAL.gap ? NEARLY_OPTIMAL.searchSeconds : DEFAULT_SEARCH_SECONDS);
   // The last round must end early enough to judge and hand over what it found.
   const marginSeconds = Math.min(0.3 * (endSeconds - run.seconds), 0.5 + 0.03 * endSeconds + run.seconds);
   const scale = Math.max(1, Math.abs(incumbent.lowerBound));

@@ -126,7 +126,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     kernel.step(primal, dual);
     kernel.updatePaid();
     kernel.updateResidual();
-    const { cost, lowerBound, conflict } = iterate.measure();
+    const { cost, lowerBound, conflict, largestMultiplier } = iterate.measure();
     const omitted = model.addPricedColumns(iterate.values("y", iterate.rowCount), this.mu);
     // A copy, since looking for rows may move the kernel's memory.
     const x = addsRows ? iterate.values("x", iterate.columnCount).slice() : undefined;
@@ -135,7 +135,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       lowerBound: lowerBound + omitted.lowerBound + program.constant,
       conflict: conflict + omitted.conflict,
       ...this.residuals(),
-      largestMultiplier: iterate.largestOverRows("y"),
+      largestMultiplier,
       hasNewColumns: program.columnCount > iterate.columnCount,
       violation: x ? model.addViolatedRows(x) : 0,
       links: x && model.linkShares(x),
@@ -191,7 +191,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     const shares = Float64Array.from(links, (row) => values[row]);
     // A share of a link row says nothing by itself, so those are set aside while the worst is sought.
     for (const row of links) values[row] = 0;
-    const residual = this.iterate.largestOverRows("residual");
+    const residual = this.iterate.largestResidual();
     for (const [k, row] of links.entries()) values[row] = shares[k];
     return { residual, entryResiduals: shares.slice(0, entry.length), exitResiduals: shares.slice(entry.length) };
   }

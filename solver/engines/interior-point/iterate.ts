@@ -79,13 +79,20 @@ export class Iterate {
     return { inversePrimal, inverseDual, perPrimal, perDual, perBoth };
   }
 
-  measure(): Measures {
-    const [cost, lowerBound, conflict] = this.figuresOf(kernel.measure);
-    return { cost, lowerBound, conflict };
+  /**
+   * Where rows leave no room between them, multipliers can grow to 1e12 and cancel, and rounding could then lift the
+   * bounds above the truth. So both give up what a sum of this many terms of this size may have gained.
+   */
+  measure(): Measures & { largestMultiplier: number } {
+    const [cost, lowerBound, conflict, size] = this.figuresOf(kernel.measure);
+    const largestMultiplier = kernel.largestMagnitude(this.addressOf("y"), this.rowCount);
+    const cancelledSize = largestMultiplier * kernel.largestMagnitude(this.addressOf("x"), this.columnCount);
+    const rounding = Number.EPSILON * Math.sqrt(this.columnCount + this.rowCount) * (size + cancelledSize);
+    return { cost, lowerBound: lowerBound - rounding, conflict: conflict - rounding, largestMultiplier };
   }
 
-  largestOverRows(field: "y" | "residual"): number {
-    return kernel.largestMagnitude(this.addressOf(field), this.rowCount);
+  largestResidual(): number {
+    return kernel.largestMagnitude(this.addressOf("residual"), this.rowCount);
   }
 
   dispose(): void {

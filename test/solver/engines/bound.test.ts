@@ -1,0 +1,35 @@
+import { expect, it } from "vitest";
+import { Block } from "../../../solver/engines/interior-point/block.js";
+import { solveInterior } from "../../../solver/engines/interior-point/coordinator.js";
+import { teamOfOne } from "../../../solver/engines/team.js";
+import { WholeSolver } from "../../../solver/methods/whole.js";
+import { Grid } from "../../../solver/model/grid.js";
+import { addExclusionRows } from "../../../solver/model/modes.js";
+import { SpanModel, wholeHorizon } from "../../../solver/model/span-model.js";
+import { randomCase } from "../../support/random-case.js";
+
+it("keeps every bound below the optimum, also where rows with no room between them let the multipliers run away", async () => {
+  let checked = 0;
+  for (let seed = 0; seed < 60; seed++) {
+    const grid = new Grid(randomCase(seed, { scenarios: seed % 3, horizons: [24, 30] }), "v2g");
+    if (grid.fleets.length === 0) continue;
+    const model = new SpanModel(grid, wholeHorizon(grid));
+    addExclusionRows(model);
+    const block = new Block(model);
+    const bounds = [];
+    // No gap is small enough, so it goes on until rounding is all that is left.
+    await solveInterior(teamOfOne(block), {
+      tolerance: -1,
+      aimedGap: 0,
+      onIteration: ({ lowerBound }) => bounds.push(lowerBound),
+    });
+    block.dispose();
+    const other = new WholeSolver(grid, "highs");
+    addExclusionRows(other.model);
+    const { cost } = await other.solve(1e-8).finally(() => other.dispose());
+    if (cost === undefined) continue;
+    expect((Math.max(...bounds) - cost) / Math.max(1, Math.abs(cost)), `seed ${seed}`).toBeLessThan(1e-8);
+    checked++;
+  }
+  expect(checked).toBeGreaterThan(10);
+});
