@@ -132,7 +132,7 @@ function parabola(a: v128, b: v128, at: v128): v128 {
   return mul(add(mul(a, at), b), at);
 }
 
-/** Its figures are those of `Measures`, in order, and then the sum of the sizes of the bound's terms. */
+/** Its figures are the cost, the bound and the conflict of `Measures`, and the sum of the sizes of the bound's terms. */
 export function measure(figures: StaticArray<f64>): void {
   let cost = both(0);
   let lowerBound = both(0);

@@ -29,9 +29,9 @@ export class Incumbent {
     if (lowerBound > this.lowerBound) this.lowerBound = lowerBound;
   }
 
-  /** Returns the cost of the plan, whether or not it is valid. */
-  offer(plan: Plan): number {
-    const schedule = scheduleOf(this.grid, plan);
+  /** Returns the cost of the plan, whether or not it is valid. It is rounded to watts, or if `isFine` to milliwatts. */
+  offer(plan: Plan, isFine = false): number {
+    const schedule = scheduleOf(this.grid, plan, isFine);
     const audit = auditSchedule(this.grid.study, schedule, this.grid.network);
     for (const [id, costs] of audit.scenarioCosts) schedule.scenarios[id].costs = costs;
     if (!audit.verdict.passed) this.lastFault = audit.verdict.faults[0];

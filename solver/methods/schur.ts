@@ -1,6 +1,6 @@
 import type { SubHorizon } from "../case/result.js";
 import { Block } from "../engines/interior-point/block.js";
-import { solveInterior } from "../engines/interior-point/coordinator.js";
+import { type InteriorOptions, solveInterior } from "../engines/interior-point/coordinator.js";
 import type { Grid } from "../model/grid.js";
 import { fixModes, type Modes } from "../model/modes.js";
 import { joinPlans, type Plan, readPlan } from "../model/plan.js";
@@ -16,6 +16,10 @@ export class HorizonBlock extends Block<SpanModel> {
 
   fixModes(modes: Modes): void {
     fixModes(this.model, modes);
+  }
+
+  completeLostLoad(): boolean {
+    return this.model.lostLoad.complete();
   }
 
   plan(): Plan {
@@ -38,14 +42,18 @@ export async function startSchur(run: Run, subHorizonHours: number): Promise<Rel
     async solve(modes) {
       run.markSubHorizons("solving");
       if (modes) await blocks.all("fixModes", () => [modes]);
-      const outcome = await solveInterior(blocks, {
+      const options: InteriorOptions = {
         tolerance: engineTolerance(run.settings.tolerance),
         warmShare: modes && WARM_SHARE,
         onIteration: ({ cost, lowerBound, residual, violation }) => {
           if (!modes) run.incumbent.raiseBound(lowerBound);
           run.record({ cost, mismatch: Math.max(residual, violation), subHorizonSeconds: blocks.takeSeconds() });
         },
-      });
+      };
+      let outcome = await solveInterior(blocks, options);
+      // Columns that arrive late can jam the method, and a fresh start with all of them is much quicker than HiGHS.
+      if (outcome.status === "stalled" && (await blocks.all("completeLostLoad", () => [])).includes(true))
+        outcome = await solveInterior(blocks, { ...options, warmShare: undefined });
       run.markSubHorizons("done");
       if (outcome.status !== "optimal") return outcome;
       return { status: "solved", plan: joinPlans(await blocks.all("plan", () => [])), lowerBound: outcome.lowerBound };

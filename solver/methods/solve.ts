@@ -6,6 +6,7 @@ import { deviceCauses } from "../diagnosis/devices.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { Grid } from "../model/grid.js";
 import { keepsModes, nearestModes } from "../model/modes.js";
+import type { Plan } from "../model/plan.js";
 import { startApp } from "./app/app.js";
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
@@ -30,6 +31,13 @@ function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
   return startHighs(run);
 }
 
+/** Where the cost is small beside the prices, rounding alone can keep a schedule from being proven optimal. */
+function offerSolved({ incumbent, settings }: Run, { plan, lowerBound }: { plan: Plan; lowerBound: number }): void {
+  incumbent.offer(plan);
+  if (incumbent.gap > settings.tolerance && relativeGap(lowerBound, incumbent.lowerBound) < settings.tolerance)
+    incumbent.offer(plan, true);
+}
+
 /** Leaves the best schedule with the run. Returns the causes if there is none to find. */
 async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | undefined> {
   const { grid, incumbent } = run;
@@ -47,13 +55,13 @@ async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | und
   }
   incumbent.raiseBound(relaxed.lowerBound);
   if (keepsModes(grid, relaxed.plan)) {
-    incumbent.offer(relaxed.plan);
+    offerSolved(run, relaxed);
     return undefined;
   }
   run.phase("Fixing the fleets' modes");
   const modes = nearestModes(grid, relaxed.plan);
   const fixed = modes && (await relaxation.solve(modes));
-  if (fixed?.status === "solved") incumbent.offer(fixed.plan);
+  if (fixed?.status === "solved") offerSolved(run, fixed);
   const modesCost = fixed?.status !== "solved" || relativeGap(fixed.lowerBound, relaxed.lowerBound) > 0;
   return modesCost && !run.isOptimal ? searchModes(run) : undefined;
 }

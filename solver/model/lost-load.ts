@@ -70,6 +70,13 @@ export class LostLoad {
     return terms;
   }
 
+  /** Gives every hour its columns. Returns whether any lacked them. */
+  complete(): boolean {
+    const pools = this.waitingPools.splice(0);
+    for (const pool of pools) this.addColumns(this.network.hours[pool]);
+    return pools.length > 0;
+  }
+
   private costOf({ world }: NetworkHour): number {
     return this.span.worlds[world].unservedCost as number;
   }

@@ -6,14 +6,20 @@ import type { Plan, WorldPlan } from "./plan.js";
 
 const NOT_COSTED: WorldCost = { generation: 0, fleetWear: 0, lostLoad: 0 };
 
+const FINE_STEPS_PER_UNIT = 1000 * STEPS_PER_UNIT;
+
 /** On a grid as small as a feeder, rounding to the watt would show in the gap. */
-function stepsPerUnitOf({ outputMw }: WorldPlan): number {
-  return outputMw.some((mw) => mw > 20) ? STEPS_PER_UNIT : 1000 * STEPS_PER_UNIT;
+function stepsPerUnitOf({ outputMw }: WorldPlan, isFine: boolean): number {
+  return isFine || !outputMw.some((mw) => mw > 20) ? FINE_STEPS_PER_UNIT : STEPS_PER_UNIT;
 }
 
-export function worldScheduleOf({ study, units, fleets, network }: Grid, plan: WorldPlan): Required<WorldSchedule> {
+export function worldScheduleOf(
+  { study, units, fleets, network }: Grid,
+  plan: WorldPlan,
+  isFine = false,
+): Required<WorldSchedule> {
   const { hours } = study;
-  const stepsPerUnit = stepsPerUnitOf(plan);
+  const stepsPerUnit = stepsPerUnitOf(plan, isFine);
   const series = (table: Float64Array, device: number): number[] =>
     roundedSeries(table, device * hours, 1, hours, stepsPerUnit);
   const unservedByBus = new Map<number, Float64Array>();
@@ -50,11 +56,11 @@ export function neededReserveMw({ study: { hours }, worlds }: Grid, plan: Plan):
 }
 
 /** A plan of the whole horizon as a result file holds it. The scenarios' costs are left for the audit to work out. */
-export function scheduleOf(grid: Grid, plan: Plan): Schedule {
+export function scheduleOf(grid: Grid, plan: Plan, isFine: boolean): Schedule {
   const { study, network, units, worlds } = grid;
-  const base = worldScheduleOf(grid, plan.worlds[0]);
+  const base = worldScheduleOf(grid, plan.worlds[0], isFine);
   const reserveMw = neededReserveMw(grid, plan);
-  const stepsPerUnit = stepsPerUnitOf(plan.worlds[0]);
+  const stepsPerUnit = stepsPerUnitOf(plan.worlds[0], isFine);
   const { flowMw, angleDeg } = powerFlow(study, network, base);
   return {
     generators: byId(units, ({ id }, g) => ({
@@ -70,7 +76,7 @@ export function scheduleOf(grid: Grid, plan: Plan): Schedule {
     scenarios: byId(study.scenarios ?? [], (_, s) => ({
       probability: worlds[s + 1].weight,
       costs: NOT_COSTED,
-      ...worldScheduleOf(grid, plan.worlds[s + 1]),
+      ...worldScheduleOf(grid, plan.worlds[s + 1], isFine),
     })),
   };
 }

@@ -19,7 +19,7 @@ export class SpanModel implements BlockProgram {
   readonly reserves: Int32Array;
   readonly ramps: Ramps;
   readonly network: NetworkRows;
-  private readonly lostLoad: LostLoad;
+  readonly lostLoad: LostLoad;
 
   constructor(
     grid: Grid,

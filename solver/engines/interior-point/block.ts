@@ -30,7 +30,6 @@ export interface Survey extends Measures {
   residual: number;
   entryResiduals: Float64Array;
   exitResiduals: Float64Array;
-  largestMultiplier: number;
   /** The worst violation among the rows that it has just added. */
   violation: number;
   hasNewColumns: boolean;
@@ -126,7 +125,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     kernel.step(primal, dual);
     kernel.updatePaid();
     kernel.updateResidual();
-    const { cost, lowerBound, conflict, largestMultiplier } = iterate.measure();
+    const { cost, lowerBound, conflict, ...others } = iterate.measure();
     const omitted = model.addPricedColumns(iterate.values("y", iterate.rowCount), this.mu);
     // A copy, since looking for rows may move the kernel's memory.
     const x = addsRows ? iterate.values("x", iterate.columnCount).slice() : undefined;
@@ -135,7 +134,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       lowerBound: lowerBound + omitted.lowerBound + program.constant,
       conflict: conflict + omitted.conflict,
       ...this.residuals(),
-      largestMultiplier,
+      ...others,
       hasNewColumns: program.columnCount > iterate.columnCount,
       violation: x ? model.addViolatedRows(x) : 0,
       links: x && model.linkShares(x),

@@ -20,6 +20,8 @@ const AIMED_GAP = 1e-10;
 const FEASIBLE_RESIDUAL = 1e-6;
 /** Once the tolerance is met, it goes on only while each iteration cuts the gap to this share. */
 const WORTHWHILE_FALL = 0.7;
+/** In tolerances. A method asks for a tenth of its own, so this much still fits. */
+const MOST_DOUBT = 5;
 const MOST_ITERATIONS = 300;
 const STALLED_ITERATIONS = 25;
 
@@ -48,11 +50,12 @@ export async function solveInterior(
     const step = await findStep(blocks, ordersOf, steering.leastComplementarity);
     const seeksRows = steering.seeksRowsAfter(step.steps);
     last = standingOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
-    const { gap, residual, violation } = last;
+    const { gap, doubt, residual, violation } = last;
     if (!Number.isFinite(gap + residual)) break;
     onIteration?.(last);
     if (last.provesConflict) return { status: "infeasible" };
-    const isBest = seeksRows && violation === 0 && residual <= FEASIBLE_RESIDUAL && gap <= (best?.gap ?? tolerance);
+    const isSound = seeksRows && violation === 0 && residual <= FEASIBLE_RESIDUAL && doubt <= MOST_DOUBT * tolerance;
+    const isBest = isSound && gap <= (best?.gap ?? tolerance);
     const hasSlowed = best !== undefined && !(isBest && gap < WORTHWHILE_FALL * best.gap);
     if (isBest) best = last;
     if (hasSlowed || (isBest && gap <= aimedGap)) break;

@@ -33,6 +33,9 @@ export interface Measures {
   lowerBound: number;
   /** The bound with all costs dropped. Above 0 it proves that no solution exists (Farkas). */
   conflict: number;
+  largestMultiplier: number;
+  /** What rounding may have added to either bound. Where rows leave no room, multipliers can reach 1e12 and cancel. */
+  rounding: number;
 }
 
 /**
@@ -79,16 +82,12 @@ export class Iterate {
     return { inversePrimal, inverseDual, perPrimal, perDual, perBoth };
   }
 
-  /**
-   * Where rows leave no room between them, multipliers can grow to 1e12 and cancel, and rounding could then lift the
-   * bounds above the truth. So both give up what a sum of this many terms of this size may have gained.
-   */
-  measure(): Measures & { largestMultiplier: number } {
+  measure(): Measures {
     const [cost, lowerBound, conflict, size] = this.figuresOf(kernel.measure);
     const largestMultiplier = kernel.largestMagnitude(this.addressOf("y"), this.rowCount);
     const cancelledSize = largestMultiplier * kernel.largestMagnitude(this.addressOf("x"), this.columnCount);
     const rounding = Number.EPSILON * Math.sqrt(this.columnCount + this.rowCount) * (size + cancelledSize);
-    return { cost, lowerBound: lowerBound - rounding, conflict: conflict - rounding, largestMultiplier };
+    return { cost, lowerBound, conflict, largestMultiplier, rounding };
   }
 
   largestResidual(): number {

@@ -4,9 +4,12 @@ import type { LinkShares, Survey } from "./block.js";
 /** Where the whole solve stands: the blocks' surveys put together. */
 export interface Standing {
   cost: number;
+  /** Proven: it gives up what rounding may have added. */
   lowerBound: number;
   /** Relative, and without its sign: a cost that breaks the rows may lie below the bound. */
   gap: number;
+  /** How much of the bound is given up to rounding, relative to the cost. The gap leaves it out, since no step can shrink it. */
+  doubt: number;
   residual: number;
   /** The worst violation among the rows that are being added. */
   violation: number;
@@ -28,13 +31,14 @@ export function standingOf(surveys: Survey[]): Standing {
     cost: 0,
     lowerBound: 0,
     gap: 0,
+    doubt: 0,
     residual: 0,
     violation: 0,
     hasNewColumns: surveys.some(({ hasNewColumns }) => hasNewColumns),
     newLinks: [],
     provesConflict: false,
   };
-  let [conflict, largestMultiplier] = [0, 0];
+  let [conflict, largestMultiplier, rounding] = [0, 0, 0];
   surveys.forEach((survey, block) => {
     const before: Survey | undefined = surveys[block - 1];
     const violations = before?.links && survey.links ? linkViolations(before.links, survey.links) : [];
@@ -51,10 +55,13 @@ export function standingOf(surveys: Survey[]): Standing {
     );
     standing.newLinks.push(newLinks);
     conflict += survey.conflict;
+    rounding += survey.rounding;
     largestMultiplier = Math.max(largestMultiplier, survey.largestMultiplier);
   });
   standing.gap = Math.abs(relativeGap(standing.cost, standing.lowerBound));
+  standing.doubt = rounding / Math.max(1, Math.abs(standing.cost));
+  standing.lowerBound -= rounding;
   // Every point within the bounds then breaks the rows by more than a negligible amount in all.
-  standing.provesConflict = conflict > NEGLIGIBLE_VIOLATION * Math.max(1, largestMultiplier);
+  standing.provesConflict = conflict - rounding > NEGLIGIBLE_VIOLATION * Math.max(1, largestMultiplier);
   return standing;
 }

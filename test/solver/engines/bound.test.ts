@@ -1,11 +1,13 @@
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { Block } from "../../../solver/engines/interior-point/block.js";
 import { solveInterior } from "../../../solver/engines/interior-point/coordinator.js";
 import { teamOfOne } from "../../../solver/engines/team.js";
+import { HorizonBlock } from "../../../solver/methods/schur.js";
 import { WholeSolver } from "../../../solver/methods/whole.js";
 import { Grid } from "../../../solver/model/grid.js";
 import { addExclusionRows } from "../../../solver/model/modes.js";
 import { SpanModel, wholeHorizon } from "../../../solver/model/span-model.js";
+import { fixture } from "../../support/cases.js";
 import { randomCase } from "../../support/random-case.js";
 
 it("keeps every bound below the optimum, also where rows with no room between them let the multipliers run away", async () => {
@@ -32,4 +34,15 @@ it("keeps every bound below the optimum, also where rows with no room between th
     checked++;
   }
   expect(checked).toBeGreaterThan(10);
+});
+
+it("reaches the same optimum with lost-load columns added by price, and then with all of them", async () => {
+  const grid = new Grid(fixture("six-bus-stochastic"), "v2g");
+  const block = new HorizonBlock(grid, wholeHorizon(grid));
+  onTestFinished(() => block.dispose());
+  const priced = await solveInterior(teamOfOne(block), { tolerance: 1e-8 });
+  expect([block.completeLostLoad(), block.completeLostLoad()]).toEqual([true, false]);
+  const whole = await solveInterior(teamOfOne(block), { tolerance: 1e-8 });
+  expect(priced.cost / whole.cost).toBeCloseTo(1, 8);
+  expect(priced.lowerBound).toBeLessThanOrEqual(whole.cost + 1e-3);
 });

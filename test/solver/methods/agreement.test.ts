@@ -104,6 +104,18 @@ it("agrees where scenarios lose load, at any price", async () => {
   expect(losses).toBeGreaterThan(15);
 });
 
+it("proves a tolerance that rounding to the watt would spoil", async () => {
+  for (const seed of [43, 144, 213, 249, 254])
+    expect((await solveWith(randomCase(seed), { tolerance: 1e-8 })).status, `seed ${seed}`).toBe("optimal");
+});
+
+it("stays on the fast path where the optimum costs nothing, so that its gap is in dollars", async () => {
+  const study = randomCase(16, { scenarios: 1, horizons: [5, 24, 48] });
+  const free = (row) => Object.fromEntries(Object.entries(row).filter(([name]) => !/cost/i.test(name)));
+  const result = await solveWith({ ...study, generators: study.generators.map(free), fleets: study.fleets.map(free) });
+  expect(result).toMatchObject({ status: "optimal", notes: [] });
+});
+
 it("cuts the horizon in halves, not days, where many fleets would cross each cut", async () => {
   const sixBus = { ...fixture("six-bus"), hours: 72 };
   const scenarios = seeds(0, 23).map((k) => ({
