@@ -32,6 +32,12 @@ interface Props {
 }
 
 const ADVANCED: readonly NumberName[] = ["workers", "rho", "gamma", "alpha", "lambda"];
+const EMPTY_SUB_HORIZON: Record<Settings["method"], string> = {
+  schur: "automatic",
+  app: String(DEFAULT_SUB_HORIZON_HOURS),
+  central: "no split",
+  benders: "no split",
+};
 
 export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element {
   const [choices, setChoices] = useState<Pick<Settings, ChoiceName>>(initial);
@@ -125,10 +131,7 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
         <Notice>Benders splits a case by its scenarios, and this one has none. Draw some under Scenarios.</Notice>
       )}
       <div class="fields">
-        {number(
-          "subHorizonHours",
-          method === "benders" || method === "central" ? "no split" : String(DEFAULT_SUB_HORIZON_HOURS),
-        )}
+        {number("subHorizonHours", EMPTY_SUB_HORIZON[method])}
         {number("tolerance")}
         {number("timeLimitSeconds", "no limit")}
       </div>
