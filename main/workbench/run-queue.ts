@@ -1,7 +1,7 @@
 import type { LogLine, RunEnding, RunStore, StoredRun } from "../../db/runs.js";
-import { pack, unpack } from "../../solver/case/packed.js";
-import type { Result } from "../../solver/case/result.js";
+import { unpack } from "../../solver/case/packed.js";
 import type { Case } from "../../solver/case/schema.js";
+import type { PackedResult } from "../workers/packed-result.js";
 import type { SolverService } from "../workers/solver-service.js";
 import type { LiveProgress, RunSummary, WorkbenchEvent } from "./protocol.js";
 import { RunMonitor } from "./run-monitor.js";
@@ -21,10 +21,9 @@ interface Entry {
   saveFault?: string;
 }
 
-function endingOf(result: Result): RunEnding {
-  const { status, cost, gap, iterations, seconds } = result;
+function endingOf({ status, cost, gap, iterations, seconds, bytes }: PackedResult): RunEnding {
   const finite = (value?: number): number | undefined => (Number.isFinite(value) ? value : undefined);
-  return { outcome: { status, cost: finite(cost), gap: finite(gap), iterations, seconds }, result: pack(result) };
+  return { outcome: { status, cost: finite(cost), gap: finite(gap), iterations, seconds }, result: bytes };
 }
 
 /**

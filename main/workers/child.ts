@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import type { Result } from "../../solver/case/result.js";
 import type { Case } from "../../solver/case/schema.js";
 import type { Settings } from "../../solver/case/settings.js";
 import { ActorHost } from "../../solver/methods/actor-host.js";
@@ -7,6 +6,7 @@ import { solve } from "../../solver/methods/solve.js";
 import type { Call, Reply } from "../../solver/methods/workers.js";
 import { tuneCompilerForShortRuns } from "./compiler-tuning.js";
 import { type Fault, toFault } from "./messages.js";
+import { type PackedResult, packResult } from "./packed-result.js";
 import { onParentMessage, sendToParent, watchParent } from "./parent-link.js";
 import { RelayedChildren } from "./relayed-children.js";
 import { WorkerPool } from "./worker-pool.js";
@@ -33,14 +33,14 @@ async function answer(actors: ActorHost, calls: Call[]): Promise<void> {
   }
 }
 
-async function coordinate(study: Case, settings: Settings): Promise<Result> {
+async function coordinate(study: Case, settings: Settings): Promise<PackedResult> {
   relayed = new RelayedChildren();
   enough = new AbortController();
   const workers = new WorkerPool(relayed.spawn, study, settings.workers);
   const result = await solve(study, settings, { workers, onProgress, enough: enough.signal });
   // Idle workers stay alive, warm for the next solve.
   if (workers.isBusy) workers.reset();
-  return result;
+  return packResult(result);
 }
 
 async function runJob(name: string, input: unknown): Promise<unknown> {

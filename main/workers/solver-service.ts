@@ -1,10 +1,11 @@
-import type { Progress, Result } from "../../solver/case/result.js";
+import type { Progress } from "../../solver/case/result.js";
 import type { Case } from "../../solver/case/schema.js";
 import type { Settings } from "../../solver/case/settings.js";
 import { emptyResult } from "../../solver/methods/empty-result.js";
 import type { SpawnChild } from "./child-handle.js";
 import { ChildSupply, type Loan } from "./child-supply.js";
 import { describeExit, fromFault, type ToChild } from "./messages.js";
+import { type PackedResult, packResult } from "./packed-result.js";
 
 export interface TaskOptions<Report> {
   signal?: AbortSignal;
@@ -16,7 +17,7 @@ export interface TaskOptions<Report> {
 /** Runs heavy work in child processes. The calling process only starts them and relays their messages. */
 export interface SolverService {
   /** Never rejects: a cancelled or failed solve says so in its status and notes. */
-  solve(study: Case, settings: Settings, options?: TaskOptions<Progress>): Promise<Result>;
+  solve(study: Case, settings: Settings, options?: TaskOptions<Progress>): Promise<PackedResult>;
   /** Calls `run(input, onProgress)` of `main/workbench/jobs/NAME.ts`. Rejects when aborted. */
   runJob<Out, Report = unknown>(name: string, input: unknown, options?: TaskOptions<Report>): Promise<Out>;
   warmUp(): void;
@@ -76,7 +77,7 @@ async function solveInChildren(
   study: Case,
   settings: Settings,
   { signal, enough, onProgress }: TaskOptions<Progress>,
-): Promise<Result> {
+): Promise<PackedResult> {
   const startedMs = performance.now();
   // What a solve that is cut short has to show.
   const unfinished = emptyResult(settings, "failed");
@@ -94,7 +95,7 @@ async function solveInChildren(
   } catch (error) {
     if (signal?.aborted) unfinished.status = "cancelled";
     else unfinished.notes.push((error as Error).message);
-    return { ...unfinished, seconds: (performance.now() - startedMs) / 1000 };
+    return packResult({ ...unfinished, seconds: (performance.now() - startedMs) / 1000 });
   }
 }
 

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { openWorkbench } from "../../../main/workbench/workbench.js";
 import { forkChild } from "../../../main/workers/fork-child.js";
+import { packResult } from "../../../main/workers/packed-result.js";
 import { createSolverService } from "../../../main/workers/solver-service.js";
 import { emptyResult } from "../../../solver/methods/empty-result.js";
 import { folderForTest } from "../../db/support.js";
@@ -12,7 +13,7 @@ export function heldSolver() {
   const solves = [];
   const solve = (study, settings, { signal, onProgress }) =>
     new Promise((resolve) => {
-      const end = (status, figures = {}) => resolve({ ...emptyResult(settings, status), ...figures });
+      const end = (status, figures = {}) => resolve(packResult({ ...emptyResult(settings, status), ...figures }));
       signal.addEventListener("abort", () => end("cancelled"));
       solves.push({ study, settings, onProgress, end });
     });
