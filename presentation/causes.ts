@@ -44,6 +44,22 @@ export const CAUSE_ADVICE: Record<Cause["kind"], { title: string; remedy: string
   },
   reserve: { title: "Not enough reserve", remedy: "Raise the units' maximum reserve, or soften the scenario." },
   modes: { title: "A fleet's minimum rates are in the way", remedy: "Lower its minimum charge or discharge power." },
+  session: {
+    title: "A charging session cannot get its energy",
+    remedy: "Give it a stronger charger or a longer stay, or ask for less energy.",
+  },
+  commitment: {
+    title: "No commitment of the units fits",
+    remedy: "Shorten the minimum up and down times, widen the start and stop limits, or check the initial states.",
+  },
+  spinningReserve: {
+    title: "Not enough spinning reserve",
+    remedy: "Ask for less reserve in these hours, or add or enlarge a unit without a profile.",
+  },
+  security: {
+    title: "The grid cannot survive the loss of a line",
+    remedy: "Raise the emergency limits, add a line, or give overloads a cost.",
+  },
   unknown: { title: "The rules conflict", remedy: "Loosen the limits that you changed last, one at a time." },
 };
 
@@ -74,7 +90,14 @@ export function placeLabel(study: Case, { table, row, parentRow, id, field }: Pl
 /** The case may have been edited since the run, so a row is found again by its id. Undefined if it is gone. */
 export function placeInDraft(draft: CaseDraft, place: Place): Place | undefined {
   const { table, id, parentRow } = place;
-  if (id === undefined || table === "case" || table === "profiles" || table === "uncertainty") return place;
+  if (
+    id === undefined ||
+    table === "case" ||
+    table === "profiles" ||
+    table === "uncertainty" ||
+    table === "spinningReserve"
+  )
+    return place;
   if (table === "outages" && parentRow === undefined) return place;
   const owner = table === "trips" ? "fleets" : table === "outages" ? "scenarios" : table;
   const index = draft[owner]?.findIndex((row) => row.id === id) ?? -1;

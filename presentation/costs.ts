@@ -1,5 +1,5 @@
 import { own } from "../solver/case/records.js";
-import type { WorldCost } from "../solver/case/result.js";
+import type { ScenarioCost } from "../solver/case/result.js";
 import type { Generator } from "../solver/case/schema.js";
 import { probabilities, sum } from "../solver/case/series.js";
 import { formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
@@ -92,7 +92,7 @@ export const costPartsOf = (hasScenarios: boolean): CostPart[] =>
 
 /** With scenarios, the expected parts stand beside those of the world in view. */
 export function costTable({ result, scenario }: World): TextTable {
-  const withReserve = (costs: WorldCost | undefined): typeof result.costs =>
+  const withReserve = (costs: ScenarioCost | undefined): typeof result.costs =>
     costs && { ...costs, reserve: result.costs?.reserve ?? 0 };
   const hasScenarios = isStochastic(result);
   const inView = withReserve(scenario ? own(result.scenarios, scenario.id)?.costs : result.baseCosts);
@@ -116,7 +116,7 @@ export function costTable({ result, scenario }: World): TextTable {
   };
 }
 
-export interface Outcome extends WorldCost {
+export interface Outcome extends ScenarioCost {
   /** Undefined for the base case. */
   scenarioId?: string;
   probability: number;

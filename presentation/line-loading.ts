@@ -2,7 +2,7 @@ import { own } from "../solver/case/records.js";
 import type { Case, Line } from "../solver/case/schema.js";
 import { inService, NOISE_MW } from "../solver/case/series.js";
 import { rankBy } from "./hourly.js";
-import { remembered } from "./remembered.js";
+import { memoize } from "./memoize.js";
 import type { Flows } from "./world.js";
 
 export interface LineTrack {
@@ -29,7 +29,7 @@ export function loadingOf(line: Line, flowMw: number): number {
 }
 
 /** The lines in service, in the order of the case. */
-export const lineTracks = remembered((flows: Flows, study: Case): LineTrack[] =>
+export const lineTracks = memoize((flows: Flows, study: Case): LineTrack[] =>
   inService(study.lines).flatMap((line): LineTrack[] => {
     const flowMw = own(flows, line.id)?.flowMw;
     if (!flowMw) return [];

@@ -3,7 +3,7 @@ import type { Result } from "../solver/case/result.js";
 import type { Bus, Case } from "../solver/case/schema.js";
 import { inService, profileFactors, sum } from "../solver/case/series.js";
 import { highest, hourly, lowest } from "./hourly.js";
-import { remembered } from "./remembered.js";
+import { memoize } from "./memoize.js";
 import type { Run } from "./world.js";
 
 export interface Prices {
@@ -18,7 +18,7 @@ export interface Prices {
   peak: number;
 }
 
-const gatherPrices = remembered((result: Result, study: Case): Prices => {
+const gatherPrices = memoize((result: Result, study: Case): Prices => {
   const zeros = (): number[] => hourly(study.hours, () => 0);
   const buses = study.buses.flatMap((bus) => {
     const price = own(result.buses, bus.id)?.price;

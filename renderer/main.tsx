@@ -15,12 +15,12 @@ import { listenForShortcuts, mirrorNativeMenus } from "./shell/run-commands.js";
 import { preloadViews } from "./shell/views.js";
 import { commitTyping, hasUnsavedEdits, saveNow } from "./store/autosave.js";
 import { api, listen } from "./store/client.js";
-import { isDesktop } from "./store/door.js";
 import { showCase } from "./store/navigation.js";
 import { applyTheme, followPreferences } from "./store/preferences.js";
 import { refreshLists, takeLists } from "./store/runs.js";
 import { getState, setState, subscribe } from "./store/store.js";
 import { messageOf, reportError } from "./store/toasts.js";
+import { isDesktop } from "./store/transport.js";
 
 /** A browser tab cannot wait for a save as it closes, so it starts one and has the browser ask. */
 function guardUnsavedEdits(): void {

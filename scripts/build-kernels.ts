@@ -1,13 +1,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
-/** Compiles `kernels/` into a committed module, so that tests and `tsc` need no build step. `--check` only compares. */
+/** Compiles the kernels into a committed module, so that tests and `tsc` need no build step. `--check` only compares. */
 const TARGET = "solver/engines/kernel-binary.json";
 const FLAGS =
   "-O3 --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
 
 let binary: Uint8Array = new Uint8Array();
-const { error, stderr } = await asc.main(["kernels/index.ts", ...FLAGS.split(" ")], {
+const { error, stderr } = await asc.main(["solver/engines/interior-point/kernels/index.ts", ...FLAGS.split(" ")], {
   writeFile: (_name, contents) => {
     binary = contents as Uint8Array;
   },

@@ -1,4 +1,4 @@
-import { compactName } from "../../solver/case/column-names.js";
+import { compactName } from "../../presentation/spreadsheet/column-names.js";
 import type { Fields } from "../../solver/case/field.js";
 
 /** The sheets of a case's workbook, or the files of its folder, in the order in which they are read. */
@@ -7,10 +7,12 @@ export const CASE_SHEETS = {
   buses: "Buses",
   profiles: "Profiles",
   lines: "Lines",
+  links: "Links",
   generators: "Generators",
   loads: "Loads",
   fleets: "Fleets",
   trips: "Trips",
+  sessions: "Sessions",
   outages: "Outages",
   scenarios: "Scenarios",
   scenarioProfiles: "Scenario profiles",

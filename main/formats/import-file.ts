@@ -1,5 +1,5 @@
 import { formatCount } from "../../presentation/format.js";
-import type { ImportTable } from "../../solver/case/column-fields.js";
+import type { ImportTable } from "../../presentation/spreadsheet/column-fields.js";
 import { type CaseDraft, emptyDraft, toDraft } from "../../solver/case/draft.js";
 import { InputError, isInputError } from "../../solver/case/problem.js";
 import { formatList } from "../../solver/case/wording.js";

@@ -5,7 +5,8 @@ import { formatList } from "../../solver/case/wording.js";
 import type { ImportSession } from "./import-session.js";
 
 function rowAt(draft: CaseDraft, { table, row = -1, parentRow }: Problem): object | undefined {
-  if (table === "case" || table === "profiles" || table === "uncertainty") return undefined;
+  if (table === "case" || table === "profiles" || table === "uncertainty" || table === "spinningReserve")
+    return undefined;
   if (table === "trips") return draft.fleets[parentRow ?? -1]?.trips?.[row];
   return parentRow === undefined ? draft[table]?.[row] : draft.scenarios?.[parentRow]?.outages?.[row];
 }

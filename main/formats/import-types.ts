@@ -1,4 +1,4 @@
-import { IMPORT_TABLES, type ImportTable, type RowTable } from "../../solver/case/column-fields.js";
+import { IMPORT_TABLES, type ImportTable, type RowTable } from "../../presentation/spreadsheet/column-fields.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { LIMITS } from "../../solver/case/limits.js";
 

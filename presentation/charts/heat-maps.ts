@@ -3,9 +3,9 @@ import { capitalised } from "../../solver/case/wording.js";
 import { formatChange, formatCount, formatMoney, formatMw, formatPercent, formatPrice } from "../format.js";
 import { highest, rankBy } from "../hourly.js";
 import { type LineTrack, limitAlong, loadingOf } from "../line-loading.js";
+import { memoize } from "../memoize.js";
 import { steppedScale } from "../palette.js";
 import { type Prices, pricesOf } from "../prices.js";
-import { remembered } from "../remembered.js";
 import { busLabel, isStochastic, outageTest, type World } from "../world.js";
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
@@ -37,14 +37,14 @@ function drawRow(
 }
 
 /** Buses whose price strays furthest from the average come first: they are where congestion bites. */
-export const mostUnusualFirst = remembered((prices: Prices): Prices["buses"] => {
+export const mostUnusualFirst = memoize((prices: Prices): Prices["buses"] => {
   const distance = ({ price }: Prices["buses"][number]): number =>
     price.reduce((total, value, hour) => total + Math.abs(value - prices.average[hour]), 0);
   return rankBy(prices.buses, (bus) => Math.round(distance(bus) * 10));
 });
 
 /** The prices at the ends of the colour scale. A few spikes are left outside, or they would flatten all the rest. */
-const priceScale = remembered((prices: Prices): { low: number; high: number; key: KeyItem } => {
+const priceScale = memoize((prices: Prices): { low: number; high: number; key: KeyItem } => {
   const telling = mostUnusualFirst(prices).slice(0, ROWS_THAT_SET_THE_SCALE);
   const sorted = Float64Array.from([...telling.flatMap(({ price }) => price), ...prices.average]).sort();
   const skipped = Math.floor(sorted.length * OUTLIER_SHARE);

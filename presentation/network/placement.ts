@@ -1,8 +1,8 @@
 import type { Marks, Point } from "../charts/marks.js";
 import { clamp } from "../hourly.js";
 import type { Palette } from "../palette.js";
+import { avoidOverlap } from "./avoid-overlap.js";
 import { type Camera, scaleOf, type Viewport, viewCentre } from "./camera.js";
-import { elbowRoom } from "./elbow-room.js";
 import type { Layout } from "./layout.js";
 import type { Snapshot } from "./snapshot.js";
 
@@ -102,7 +102,7 @@ export function place(snapshot: Snapshot, layout: Layout, viewport: Viewport, { 
       Math.ceil(seat / 2) * (seat % 2 ? 1 : -1) * ((2 * Math.PI) / FLEETS_PER_RING);
     return moved(buses[from], [reach * Math.cos(angle), reach * Math.sin(angle)]);
   });
-  const fleets = wanted.map(elbowRoom(buses, apartPx));
+  const fleets = wanted.map(avoidOverlap(buses, apartPx));
   return { spacingPx, busRadius, fleetRadius, buses, lines, fleets };
 }
 

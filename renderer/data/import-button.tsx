@@ -1,6 +1,6 @@
 import { FileUp } from "lucide";
 import type { JSX } from "preact";
-import type { ImportTable } from "../../solver/case/column-fields.js";
+import type { ImportTable } from "../../presentation/spreadsheet/column-fields.js";
 import { chooseAndImport } from "../shell/file-actions.js";
 import { Button } from "../ui/button.js";
 

@@ -1,7 +1,7 @@
 import { ChartSpline, CopyPlus, Pencil, Plus, Trash2 } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { splitPasted } from "../../solver/case/cell-text.js";
+import { splitPasted } from "../../presentation/spreadsheet/cell-text.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { unusedName } from "../../solver/case/records.js";
 import { askName } from "../shell/dialogs/questions.js";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { readCell } from "../../solver/case/cell-text.js";
+import { readCell } from "../../presentation/spreadsheet/cell-text.js";
 import { valueFault } from "../../solver/case/check-fields.js";
 import type { Field } from "../../solver/case/field.js";
 import { type Calendar, dayLabel, WEEK_HOURS } from "../../solver/case/hour-labels.js";

@@ -54,5 +54,7 @@ export function rowCountOf(draft: CaseDraft, name: SheetName): number | undefine
 export function sheetOf({ table, field, parentRow }: Place): SheetName | undefined {
   if (table === "scenarios" || table === "uncertainty" || (table === "outages" && parentRow !== undefined))
     return undefined;
+  if (table === "links" || table === "sessions") return undefined;
+  if (table === "spinningReserve") return "case";
   return table === "case" && field === "buses" ? "buses" : table;
 }

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { ImportOptions, ImportOutcome, Mapping } from "../../main/formats/import-types.js";
 import type { FileData } from "../../main/workbench/protocol.js";
 import { formatCount } from "../../presentation/format.js";
-import { IMPORT_TABLES, type ImportTable } from "../../solver/case/column-fields.js";
+import { IMPORT_TABLES, type ImportTable } from "../../presentation/spreadsheet/column-fields.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { WEEK_HOURS } from "../../solver/case/hour-labels.js";
 import { LIMITS } from "../../solver/case/limits.js";

@@ -4,7 +4,7 @@ import { useMemo, useState } from "preact/hooks";
 import { formatNumber } from "../../presentation/format.js";
 import { hourly } from "../../presentation/hourly.js";
 import { type SeriesColumn, seriesTables } from "../../presentation/series-tables.js";
-import { writeCell } from "../../solver/case/cell-text.js";
+import { writeCell } from "../../presentation/spreadsheet/cell-text.js";
 import { hourLabel } from "../../solver/case/hour-labels.js";
 import type { Case } from "../../solver/case/schema.js";
 import { copyRows } from "../charts/table-card.js";

@@ -1,5 +1,5 @@
 import type { FileData } from "../../main/workbench/protocol.js";
-import type { ImportTable } from "../../solver/case/column-fields.js";
+import type { ImportTable } from "../../presentation/spreadsheet/column-fields.js";
 import { commitTyping } from "../store/autosave.js";
 import { openCaseFile } from "../store/cases.js";
 import { openDialog } from "../store/dialogs.js";

@@ -3,7 +3,7 @@ import type { Api } from "../../main/workbench/api.js";
 import type { Reply, Request, WorkbenchEvent } from "../../main/workbench/protocol.js";
 import { pack, unpack } from "../../solver/case/packed.js";
 import { InputError } from "../../solver/case/problem.js";
-import { door } from "./door.js";
+import { door } from "./transport.js";
 
 type Calls = Api & DesktopApi;
 export type WindowEvent = WorkbenchEvent | DesktopEvent;

@@ -3,8 +3,8 @@ import { LIMITS } from "../../solver/case/limits.js";
 import type { Bytes } from "../../solver/case/packed.js";
 import { InputError } from "../../solver/case/problem.js";
 import { api } from "./client.js";
-import { isDesktop } from "./door.js";
 import { toast } from "./toasts.js";
+import { isDesktop } from "./transport.js";
 
 export interface PickOptions {
   title: string;

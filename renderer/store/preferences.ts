@@ -1,7 +1,7 @@
 import type { Preferences } from "../../main/workbench/operations/workspace.js";
 import { api } from "./client.js";
-import { isDesktop } from "./door.js";
 import { getState, setState, subscribe } from "./store.js";
+import { isDesktop } from "./transport.js";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 

@@ -1,4 +1,4 @@
-import type { AuditVerdict, Schedule, WorldCost } from "../case/result.js";
+import type { AuditVerdict, ScenarioCost, Schedule } from "../case/result.js";
 import { CASE_FIELDS, type Case } from "../case/schema.js";
 import { inService, probabilities } from "../case/series.js";
 import { Network } from "../network/network.js";
@@ -12,13 +12,13 @@ export interface Audit {
   verdict: AuditVerdict;
   /** (1), worked out from the schedule's own numbers. */
   cost: number;
-  costs: WorldCost & { reserve: number };
-  baseCosts: WorldCost;
-  scenarioCosts: Map<string, WorldCost>;
+  costs: ScenarioCost & { reserve: number };
+  baseCosts: ScenarioCost;
+  scenarioCosts: Map<string, ScenarioCost>;
 }
 
 /** Checks the units and fleets of the world under audit, and returns its costs. */
-export function auditDevices(findings: Findings, world: WorldSchedule, base: Schedule): WorldCost {
+export function auditDevices(findings: Findings, world: WorldSchedule, base: Schedule): ScenarioCost {
   const { fleets, lostLoadCost = CASE_FIELDS.lostLoadCost.default } = findings.study;
   const unservedMw = Object.values(world.buses ?? {}).flatMap((bus) => bus.unservedMw);
   return {
@@ -33,7 +33,7 @@ export function auditSchedule(study: Case, schedule: Schedule, network = new Net
   const findings = new Findings(study);
   const probability = probabilities(study);
   const costs = { generation: 0, fleetWear: 0, lostLoad: 0, reserve: auditReserves(findings, schedule) };
-  const addWorld = (world: WorldSchedule, weight: number): WorldCost => {
+  const addWorld = (world: WorldSchedule, weight: number): ScenarioCost => {
     const worldCosts = auditDevices(findings, world, schedule);
     for (const part of ["generation", "fleetWear", "lostLoad"] as const) costs[part] += weight * worldCosts[part];
     return worldCosts;
@@ -44,7 +44,7 @@ export function auditSchedule(study: Case, schedule: Schedule, network = new Net
     flowMw: network.lines.map(({ id }) => schedule.lines[id].flowMw),
     angleDeg: network.buses.map(({ id }) => schedule.buses[id].angleDeg),
   });
-  const scenarioCosts = new Map<string, WorldCost>();
+  const scenarioCosts = new Map<string, ScenarioCost>();
   study.scenarios?.forEach((scenario, s) => {
     const world = schedule.scenarios[scenario.id];
     findings.scenario = scenario;

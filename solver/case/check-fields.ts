@@ -15,8 +15,21 @@ export function numberFault(value: unknown): string | undefined {
   return undefined;
 }
 
-function curveFault(value: unknown): string | undefined {
-  const isPoint = (point: unknown): boolean => Array.isArray(point) && point.length === 2 && !point.some(numberFault);
+const isPoint = (point: unknown): boolean => Array.isArray(point) && point.length === 2 && !point.some(numberFault);
+
+function risingCurveFault(value: unknown): string | undefined {
+  if (!Array.isArray(value) || value.length === 0 || !value.every(isPoint))
+    return "must be one or more points of [hours off, $]";
+  if (value[0][0] < 0 || value[0][1] < 0) return "the hours and costs must be at least 0";
+  for (let k = 1; k < value.length; k++) {
+    const [[fromHours, fromCost], [toHours, toCost]] = [value[k - 1], value[k]];
+    if (toHours <= fromHours) return `the hours must rise from point to point, but ${toHours} follows ${fromHours}`;
+    if (toCost < fromCost) return `the cost may not fall with the pause, but ${toCost} follows ${fromCost}`;
+  }
+  return undefined;
+}
+
+function convexCurveFault(value: unknown): string | undefined {
   if (!Array.isArray(value) || value.length < 2 || !value.every(isPoint))
     return "must be two or more points of [MW, $/h]";
   let lastSlope = -Infinity;
@@ -33,11 +46,13 @@ function curveFault(value: unknown): string | undefined {
 
 /** Why a value does not fit its field, if it does not. */
 export function valueFault(field: Field, value: unknown): string | undefined {
-  if (field.kind === "curve") return curveFault(value);
+  if (field.kind === "curve") return field.shape === "rising" ? risingCurveFault(value) : convexCurveFault(value);
   if (field.kind === "boolean")
     return typeof value === "boolean" ? undefined : `must be true or false, not ${quote(value)}`;
   if (field.kind === "text") {
     if (typeof value !== "string") return `must be text in quotes, not ${quote(value)}`;
+    if (field.choices && !field.choices.includes(value))
+      return `must be ${field.choices.map(quote).join(" or ")}, not ${quote(value)}`;
     return value === "" && (field.required || field.refersTo) ? "must not be empty" : undefined;
   }
   if (typeof value !== "number" || numberFault(value)) return numberFault(value);

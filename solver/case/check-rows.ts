@@ -1,4 +1,4 @@
-import type { Fleet, Generator, Line, Outage, Trip } from "./schema.js";
+import type { Fleet, Generator, Line, Outage, Session, Trip } from "./schema.js";
 
 /** Rules between the fields of one row. A value that is missing or unfit was reported before, and is absent here. */
 export type Report = (field: string, message: string) => void;
@@ -21,10 +21,22 @@ export function checkLine(line: Partial<Line>, report: Report): void {
 export function checkGenerator(unit: Partial<Generator>, report: Report): void {
   checkOrder({ minMw: 0, ...unit }, "minMw", "maxMw", report);
   if ((unit.costQuadratic ?? 0) < 0) report("costQuadratic", CONCAVE);
+  if (unit.committable && (unit.initialHours ?? 0) > 0 && unit.initialMw === undefined)
+    report("initialMw", "is needed for a unit that is on before hour 0");
+  if (unit.committable && unit.initialHours === 0)
+    report("initialHours", "must be above 0 for a unit that is on, below 0 for one that is off, or empty");
+}
+
+export function checkSession(session: Partial<Session>, hours: number, report: Report): void {
+  const { start, end } = session;
+  if (start !== undefined && end !== undefined && end <= start) report("end", `must be after the start, hour ${start}`);
+  if (end !== undefined && end > hours) report("end", `hour ${end} is past the end of the ${hours}-hour horizon`);
+  checkOrder(session, "energyKwh", "maxGainKwh", report);
 }
 
 export function checkFleet(fleet: Partial<Fleet>, report: Report): void {
   checkOrder(fleet, "minMwh", "maxMwh", report);
+  checkOrder(fleet, "finalMinMwh", "maxMwh", report);
   checkOrder(fleet, "minChargeMw", "maxChargeMw", report);
   checkOrder(fleet, "minDischargeMw", "maxDischargeMw", report);
   const { minMwh = -Infinity, maxMwh = Infinity, initialMwh } = fleet;

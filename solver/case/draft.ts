@@ -11,9 +11,12 @@ import {
   type FLEET_RATIO_FIELDS,
   type GENERATOR_FIELDS,
   type LINE_FIELDS,
+  type LINK_FIELDS,
   type LOAD_FIELDS,
   type OUTAGE_FIELDS,
   type SCENARIO_FIELDS,
+  type SESSION_FIELDS,
+  type SPINNING_RESERVE_FIELDS,
   type TRIP_FIELDS,
 } from "./schema.js";
 import type { UNCERTAINTY_FIELDS } from "./uncertainty.js";
@@ -41,6 +44,9 @@ export type CaseDraft = Omit<DraftRow<typeof CASE_FIELDS>, "name"> & {
   generators: DraftRow<typeof GENERATOR_FIELDS>[];
   loads: DraftRow<typeof LOAD_FIELDS>[];
   fleets: DraftFleet[];
+  links?: DraftRow<typeof LINK_FIELDS>[];
+  sessions?: DraftRow<typeof SESSION_FIELDS>[];
+  spinningReserve?: DraftRow<typeof SPINNING_RESERVE_FIELDS>;
   /** An empty hour is null. */
   profiles?: Record<string, unknown[]>;
   outages?: DraftRow<typeof OUTAGE_FIELDS>[];
@@ -76,11 +82,12 @@ function hasDraftShape(input: unknown): input is Values {
     input.format === CASE_FORMAT &&
     input.version === CASE_VERSION &&
     isTable(input.buses, LIMITS.buses) &&
-    [input.lines, input.generators, input.loads, input.outages].every((rows) => isTable(rows)) &&
+    [input.lines, input.links, input.generators, input.loads, input.outages].every((rows) => isTable(rows)) &&
+    isTable(input.sessions, LIMITS.sessions) &&
     isTable(input.fleets, LIMITS.rowsPerTable, ({ trips }) => isTable(trips)) &&
     isTable(input.scenarios, LIMITS.scenarios, isScenario) &&
     isKeyed(input.profiles, Array.isArray) &&
-    (isAbsent(input.uncertainty) || isRecord(input.uncertainty))
+    [input.uncertainty, input.spinningReserve].every((part) => isAbsent(part) || isRecord(part))
   );
 }
 

@@ -9,6 +9,10 @@ export interface Field {
   readonly min?: number;
   readonly above?: number;
   readonly max?: number;
+  /** The only texts that are allowed. */
+  readonly choices?: readonly string[];
+  /** A curve is convex unless it says otherwise. */
+  readonly shape?: "rising";
   /** The table whose ids, or `profiles` whose names, this text must match. */
   readonly refersTo?: "buses" | "profiles" | "generators" | "lines";
 }

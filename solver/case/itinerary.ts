@@ -6,6 +6,8 @@ export interface ItineraryHour {
   drivenMwh: number;
   /** The state of charge due at the end of this hour, when a trip starts next. */
   departureSoc: number;
+  /** The share of the fleet that is plugged in: 0 on the road. */
+  pluggedShare: number;
   /** Index in `fleet.trips` of the trip under way. */
   trip?: number;
 }
@@ -17,14 +19,16 @@ export function itinerary(fleet: Fleet, hours: number): ItineraryHour[] {
     bus: fleet.bus,
     drivenMwh: 0,
     departureSoc: 0,
+    pluggedShare: Number(fleet.bus !== undefined),
   }));
   const inCycle = (hour: number): number => (hour + cycleHours) % cycleHours;
   const departures = new Set(trips.map(({ depart }) => depart));
-  trips.forEach(({ depart, arrive, to, energyMwh, departureSoc = 0 }, trip) => {
+  trips.forEach(({ depart, arrive, to, energyMwh, departureSoc = 0, pluggedShare = 1 }, trip) => {
     const hoursOnRoad = inCycle(arrive - depart);
     for (let h = 0; h < hoursOnRoad; h++)
       Object.assign(cycle[inCycle(depart + h)], { trip, drivenMwh: energyMwh / hoursOnRoad });
-    for (let h = inCycle(arrive); !departures.has(h); h = inCycle(h + 1)) cycle[h].bus = to;
+    for (let h = inCycle(arrive); !departures.has(h); h = inCycle(h + 1))
+      Object.assign(cycle[h], { bus: to, pluggedShare });
     cycle[inCycle(depart - 1)].departureSoc = departureSoc;
   });
   return Array.from({ length: hours }, (_, hour) => cycle[hour % cycleHours]);

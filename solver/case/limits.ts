@@ -1,6 +1,6 @@
 /** Input beyond these is refused before any work is done on it. All lie well above real use. */
 export const LIMITS = {
-  fileBytes: 200_000_000,
+  fileBytes: 400_000_000,
   /** What a workbook or a zip file may unpack to. */
   unpackedBytes: 400_000_000,
   /** In one sheet or CSV file. */
@@ -8,6 +8,7 @@ export const LIMITS = {
   buses: 30_000,
   hours: 17_568,
   scenarios: 1_000,
+  sessions: 1_200_000,
   rowsPerTable: 100_000,
   /** Units and fleets, times hours, times the base case and scenarios: what a solve must hold in memory. */
   deviceHours: 20_000_000,

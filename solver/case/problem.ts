@@ -2,7 +2,7 @@ import type { TableName } from "./schema.js";
 
 /** Where a value stands in a case. */
 export interface Place {
-  table: TableName | "case" | "profiles" | "uncertainty";
+  table: TableName | "case" | "spinningReserve" | "profiles" | "uncertainty";
   /** Index from 0. For a trip it counts within its fleet, and for a profile it is the hour. */
   row?: number;
   /** The fleet of a trip, or the scenario of an outage, by index. */

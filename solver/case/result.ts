@@ -13,33 +13,69 @@ export interface FleetSchedule {
   energyMwh: number[];
 }
 
+/** One vehicle's mean power in each hour from ⌊start⌋ to ⌈end⌉ − 1. */
+export interface SessionSchedule {
+  chargeKw: number[];
+  /** Left out where it is all 0. */
+  dischargeKw?: number[];
+}
+
 /** In $, for one world and not weighted by its probability. */
-export interface WorldCost {
+export interface ScenarioCost {
   generation: number;
   fleetWear: number;
   lostLoad: number;
 }
 
+/** The parts of a run's cost, in $. `generation` includes the CO₂ price. Each optional part is there only if the case has it. */
+export interface Costs extends ScenarioCost {
+  reserve: number;
+  starts?: number;
+  sessionWear?: number;
+  /** Priced excess over emergency limits. */
+  overload?: number;
+}
+
 export interface ScenarioSchedule {
   probability: number;
-  costs: WorldCost;
+  costs: ScenarioCost;
   generators: Record<string, { mw: number[] }>;
   fleets: Record<string, FleetSchedule>;
+  links?: Record<string, { flowMw: number[] }>;
   /** Only buses that are short (positive) or in surplus at some hour. */
   buses: Record<string, { unservedMw: number[] }>;
 }
 
 /** Series by id, with one value per hour. Rows that are not in service are left out. */
 export interface Schedule {
-  generators: Record<string, { mw: number[]; reserveMw: number[] }>;
+  /** Only committable units have `on`, which is 0 or 1. */
+  generators: Record<string, { mw: number[]; reserveMw: number[]; on?: number[] }>;
   fleets: Record<string, FleetSchedule>;
-  lines: Record<string, { flowMw: number[] }>;
+  /** This and `links` are there only if the case has any in service. */
+  sessions?: Record<string, SessionSchedule>;
+  links?: Record<string, { flowMw: number[] }>;
+  /** Only lines that bind have `shadowPrice`: what one more MW of their limits would save, in $/MWh. */
+  lines: Record<string, { flowMw: number[]; shadowPrice?: number[] }>;
   buses: Record<string, { price: number[]; angleDeg: number[] }>;
   scenarios: Record<string, ScenarioSchedule>;
 }
 
 export interface Cause {
-  kind: "capacity" | "surplus" | "fleet" | "ramp" | "line" | "angle" | "island" | "reserve" | "modes" | "unknown";
+  kind:
+    | "capacity"
+    | "surplus"
+    | "fleet"
+    | "ramp"
+    | "line"
+    | "angle"
+    | "island"
+    | "reserve"
+    | "modes"
+    | "session"
+    | "commitment"
+    | "spinningReserve"
+    | "security"
+    | "unknown";
   ids: string[];
   hours: number[];
   message: string;
@@ -70,6 +106,27 @@ export interface AuditVerdict {
   faults: string[];
 }
 
+/** A line that is at or over its emergency limit, in some hours, once another line is lost. */
+export interface ContingencyPair {
+  lostLine: string;
+  line: string;
+  hours: number[];
+  /** The flow after the loss and its limit, both without sign, in the hour of the largest excess. */
+  worstHour: number;
+  worstFlowMw: number;
+  limitMw: number;
+}
+
+/** How a base schedule stands up to the loss of any one line. */
+export interface SecurityReport {
+  /** For each line and hour only its worst loss is listed. The most overloaded pair is first. */
+  pairs: ContingencyPair[];
+  /** Σ over lines and hours of the worst excess. */
+  overloadMwh: number;
+  /** Lines whose loss would split an island, and is therefore not covered. */
+  skippedLines: string[];
+}
+
 export interface SubHorizon {
   startHour: number;
   /** Exclusive. */
@@ -86,10 +143,12 @@ export interface Result extends Schedule {
   /** (cost − lowerBound) / max(1, |cost|). */
   gap?: number;
   /** The parts of `cost`, weighted by probability, so that they add up to it. */
-  costs?: WorldCost & { reserve: number };
+  costs?: Costs;
   /** The base case by itself. */
-  baseCosts?: WorldCost;
+  baseCosts?: ScenarioCost;
   audit?: AuditVerdict;
+  /** With N-1 security. */
+  security?: SecurityReport;
   method: Method;
   /** The engine that gave the schedule. */
   engine: Engine;

@@ -1,4 +1,4 @@
-import type { WorldCost } from "./result.js";
+import type { ScenarioCost } from "./result.js";
 import type { Reduction } from "./uncertainty.js";
 
 /** What is said of a set of draws once it has been reduced. */
@@ -53,7 +53,7 @@ export interface ReplayReport {
   expectedUnservedMwh: Estimate;
   expectedSurplusMwh: Estimate;
   /** For each draw in turn. */
-  outcomes: { cost: number; costs: WorldCost; unservedMwh: number; surplusMwh: number; shortHours: number }[];
+  outcomes: { cost: number; costs: ScenarioCost; unservedMwh: number; surplusMwh: number; shortHours: number }[];
   /** For each hour, the share of draws that are short in it. */
   hourlyLossOfLoad: number[];
   notes: string[];

@@ -71,6 +71,44 @@ export const CASE_FIELDS = {
     min: 0,
     meaning: "Price of a shortage or surplus at a bus in a scenario.",
   },
+  co2Price: {
+    kind: "number",
+    label: "CO₂ price",
+    unit: "$/t",
+    default: 0,
+    min: 0,
+    meaning: "Price of each tonne that a unit emits, added to its cost.",
+  },
+  security: {
+    kind: "text",
+    label: "Security",
+    choices: ["none", "n-1"],
+    meaning: "With n-1, each base-case hour must survive the loss of any one line. Empty means none.",
+  },
+  overloadCost: {
+    kind: "number",
+    label: "Overload cost",
+    unit: "$/MWh",
+    min: 0,
+    meaning: "Price of each line's worst excess over its emergency limit after a loss. Empty makes the limits hard.",
+  },
+} as const satisfies Fields;
+
+export const SPINNING_RESERVE_FIELDS = {
+  mw: {
+    kind: "number",
+    label: "Spinning reserve",
+    unit: "MW",
+    required: true,
+    min: 0,
+    meaning: "Room that the running units without a profile must keep together in each base-case hour.",
+  },
+  profile: {
+    kind: "text",
+    label: "Reserve profile",
+    refersTo: "profiles",
+    meaning: "Hourly factor on the spinning reserve. Empty means constant.",
+  },
 } as const satisfies Fields;
 
 export const BUS_FIELDS = {
@@ -128,8 +166,36 @@ export const LINE_FIELDS = {
     default: 0,
     meaning: "Angle that a phase-shifting transformer takes off the difference across the line.",
   },
+  emergencyLimitMw: {
+    kind: "number",
+    label: "Emergency limit",
+    unit: "MW",
+    min: 0,
+    meaning: "Most flow either way after another line is lost. Empty means the normal limits.",
+  },
+  contingency: {
+    kind: "boolean",
+    label: "Contingency",
+    default: true,
+    meaning: "Whether N-1 security covers the loss of this line.",
+  },
   forcedOutageRate,
   repairHours,
+  inService,
+} as const satisfies Fields;
+
+export const LINK_FIELDS = {
+  id,
+  from: LINE_FIELDS.from,
+  to: LINE_FIELDS.to,
+  limitMw: {
+    kind: "number",
+    label: "Limit",
+    unit: "MW",
+    required: true,
+    meaning: "Most flow from the first bus to the second.",
+  },
+  reverseLimitMw: LINE_FIELDS.reverseLimitMw,
   inService,
 } as const satisfies Fields;
 
@@ -137,6 +203,7 @@ export const GENERATOR_FIELDS = {
   id,
   name,
   bus: { kind: "text", label: "Bus", required: true, refersTo: "buses", meaning: "Where the unit feeds in." },
+  kind: { kind: "text", label: "Kind", meaning: "Free text such as Coal or Wind, by which views group the units." },
   minMw: {
     kind: "number",
     label: "Min output",
@@ -213,6 +280,61 @@ export const GENERATOR_FIELDS = {
     min: 0,
     meaning: "Most reserve that the unit can hold. Empty means no limit.",
   },
+  co2TonnesPerMwh: {
+    kind: "number",
+    label: "CO₂",
+    unit: "t/MWh",
+    default: 0,
+    meaning: "Emissions of each MWh.",
+  },
+  committable: {
+    kind: "boolean",
+    label: "Committable",
+    default: false,
+    meaning: "Whether the solve may switch the unit on and off. Off, it produces and costs nothing.",
+  },
+  startCost: { kind: "number", label: "Start cost", unit: "$", default: 0, min: 0, meaning: "Cost of each start." },
+  startCurve: {
+    kind: "curve",
+    shape: "rising",
+    label: "Start curve",
+    unit: "h, $",
+    meaning: "Rising points that replace the start cost. A start costs the last point that its pause has reached.",
+  },
+  minUpHours: {
+    kind: "integer",
+    label: "Min up time",
+    unit: "h",
+    default: 1,
+    min: 0,
+    meaning: "Shortest run, unless the horizon or a planned outage ends it.",
+  },
+  minDownHours: {
+    kind: "integer",
+    label: "Min down time",
+    unit: "h",
+    default: 1,
+    min: 0,
+    meaning: "Shortest pause, unless the horizon ends first.",
+  },
+  startMw: {
+    kind: "number",
+    label: "Start limit",
+    unit: "MW",
+    meaning: "Most output in the first hour of a run. Empty means no limit.",
+  },
+  stopMw: {
+    kind: "number",
+    label: "Stop limit",
+    unit: "MW",
+    meaning: "Most output in the last hour before a stop. Empty means no limit.",
+  },
+  initialHours: {
+    kind: "integer",
+    label: "Initial state",
+    unit: "h",
+    meaning: "Hours on before hour 0, or off if negative. Empty leaves hour 0's state free.",
+  },
   forcedOutageRate,
   repairHours,
   inService,
@@ -260,7 +382,14 @@ export const FLEET_FIELDS = {
     unit: "MWh",
     required: true,
     min: 0,
-    meaning: "Stored energy before hour 0, and again after the last hour.",
+    meaning: "Stored energy before hour 0, and again after the last hour unless a min final energy is given.",
+  },
+  finalMinMwh: {
+    kind: "number",
+    label: "Min final energy",
+    unit: "MWh",
+    min: 0,
+    meaning: "The last hour ends at or above this. Empty means exactly at the initial energy.",
   },
   minChargeMw: {
     kind: "number",
@@ -379,6 +508,87 @@ export const TRIP_FIELDS = {
     max: 1,
     meaning: "Least state of charge on leaving, as a share of the max energy.",
   },
+  pluggedShare: {
+    kind: "number",
+    label: "Plugged in",
+    unit: "0-1",
+    default: 1,
+    min: 0,
+    max: 1,
+    meaning: "Share of the fleet that plugs in after the trip. It scales both max powers during that stay.",
+  },
+} as const satisfies Fields;
+
+export const SESSION_FIELDS = {
+  id,
+  group: { kind: "text", label: "Group", meaning: "Free text such as Home or Depot, by which views group sessions." },
+  bus: { kind: "text", label: "Bus", required: true, refersTo: "buses", meaning: "Where the charger stands." },
+  start: {
+    kind: "number",
+    label: "Start",
+    unit: "h",
+    required: true,
+    min: 0,
+    meaning: "When the vehicle plugs in, in hours from hour 0, with fractions.",
+  },
+  end: { kind: "number", label: "End", unit: "h", required: true, above: 0, meaning: "When the vehicle leaves." },
+  energyKwh: {
+    kind: "number",
+    label: "Energy",
+    unit: "kWh",
+    required: true,
+    min: 0,
+    meaning: "Least energy that the battery has gained on leaving.",
+  },
+  maxChargeKw: {
+    kind: "number",
+    label: "Max charge",
+    unit: "kW",
+    required: true,
+    min: 0,
+    meaning: "Most power that one vehicle draws.",
+  },
+  maxDischargeKw: {
+    kind: "number",
+    label: "Max discharge",
+    unit: "kW",
+    default: 0,
+    min: 0,
+    meaning: "Most power that one vehicle feeds back.",
+  },
+  efficiency: {
+    kind: "number",
+    label: "Efficiency",
+    unit: "0-1",
+    default: 1,
+    above: 0,
+    max: 1,
+    meaning: "Share of the energy drawn that is stored.",
+  },
+  maxDrainKwh: {
+    kind: "number",
+    label: "Max drain",
+    unit: "kWh",
+    default: 0,
+    min: 0,
+    meaning: "How far the battery may fall below its energy on arrival.",
+  },
+  maxGainKwh: {
+    kind: "number",
+    label: "Max gain",
+    unit: "kWh",
+    min: 0,
+    meaning: "How far the battery may rise above its energy on arrival. Empty means the energy.",
+  },
+  dischargeCost: FLEET_FIELDS.dischargeCost,
+  count: {
+    kind: "number",
+    label: "Vehicles",
+    default: 1,
+    min: 0,
+    meaning: "How many alike vehicles the row stands for. It may be fractional.",
+  },
+  inService,
 } as const satisfies Fields;
 
 export const OUTAGE_FIELDS = {
@@ -426,10 +636,12 @@ export const FLEET_RATIO_FIELDS = {
 export const TABLE_FIELDS = {
   buses: BUS_FIELDS,
   lines: LINE_FIELDS,
+  links: LINK_FIELDS,
   generators: GENERATOR_FIELDS,
   loads: LOAD_FIELDS,
   fleets: FLEET_FIELDS,
   trips: TRIP_FIELDS,
+  sessions: SESSION_FIELDS,
   outages: OUTAGE_FIELDS,
   scenarios: SCENARIO_FIELDS,
 } as const;
@@ -437,10 +649,13 @@ export const TABLE_FIELDS = {
 export type TableName = keyof typeof TABLE_FIELDS;
 export type Bus = Row<typeof BUS_FIELDS>;
 export type Line = Row<typeof LINE_FIELDS>;
+export type Link = Row<typeof LINK_FIELDS>;
 export type Generator = Row<typeof GENERATOR_FIELDS>;
 export type Load = Row<typeof LOAD_FIELDS>;
 export type Trip = Row<typeof TRIP_FIELDS>;
 export type Fleet = Row<typeof FLEET_FIELDS> & { trips?: Trip[] };
+export type Session = Row<typeof SESSION_FIELDS>;
+export type SpinningReserve = Row<typeof SPINNING_RESERVE_FIELDS>;
 export type Outage = Row<typeof OUTAGE_FIELDS>;
 export type FleetRatios = Row<typeof FLEET_RATIO_FIELDS>;
 export type Scenario = Row<typeof SCENARIO_FIELDS> & {
@@ -458,6 +673,9 @@ export type Case = Row<typeof CASE_FIELDS> & {
   generators: Generator[];
   loads: Load[];
   fleets: Fleet[];
+  links?: Link[];
+  sessions?: Session[];
+  spinningReserve?: SpinningReserve;
   profiles?: Record<string, number[]>;
   outages?: Outage[];
   scenarios?: Scenario[];

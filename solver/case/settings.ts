@@ -1,6 +1,7 @@
 import { valueFault } from "./check-fields.js";
 import type { Fields, Row } from "./field.js";
 import { InputError } from "./problem.js";
+import type { Case } from "./schema.js";
 
 /** The choices of each named setting, with what each means. The first is the default. */
 export const SETTING_CHOICES = {
@@ -88,8 +89,19 @@ export type Settings = Choices & Row<typeof SETTING_FIELDS> & { tolerance: numbe
 
 export const DEFAULT_SUB_HORIZON_HOURS = 24;
 
-/** Fills in the defaults, and throws an `InputError` for a value that does not fit. */
-export function resolveSettings(given: Partial<Record<keyof Settings, unknown>> = {}): Settings {
+/** A search over commitments seldom ends by itself, so it has defaults of its own. */
+export const COMMITMENT_DEFAULTS: Partial<Settings> = { tolerance: 1e-3, timeLimitSeconds: 120 };
+
+export function hasCommitment({ generators }: Pick<Case, "generators">): boolean {
+  return generators.some(({ committable, inService }) => committable && inService !== false);
+}
+
+/** Fills in the defaults, which suit the case if it is given, and throws an `InputError` for a value that does not fit. */
+export function resolveSettings(
+  given: Partial<Record<keyof Settings, unknown>> = {},
+  study?: Pick<Case, "generators">,
+): Settings {
+  const defaults = study && hasCommitment(study) ? COMMITMENT_DEFAULTS : {};
   const settings: Record<string, unknown> = {};
   for (const [name, choices] of Object.entries(SETTING_CHOICES)) {
     const names = Object.keys(choices);
@@ -99,7 +111,7 @@ export function resolveSettings(given: Partial<Record<keyof Settings, unknown>> 
     settings[name] = value;
   }
   for (const [name, field] of Object.entries(SETTING_FIELDS as Fields)) {
-    const value = given[name as keyof Settings] ?? field.default;
+    const value = given[name as keyof Settings] ?? defaults[name as keyof Settings] ?? field.default;
     if (value === undefined) continue;
     const fault = valueFault(field, value);
     if (fault) throw new InputError(`${field.label} ${fault}.`);

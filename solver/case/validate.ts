@@ -1,5 +1,13 @@
 import { checkFields, numberFault, quote } from "./check-fields.js";
-import { checkFleet, checkGenerator, checkLine, checkOutage, checkTrips, type Report } from "./check-rows.js";
+import {
+  checkFleet,
+  checkGenerator,
+  checkLine,
+  checkOutage,
+  checkSession,
+  checkTrips,
+  type Report,
+} from "./check-rows.js";
 import type { Fields } from "./field.js";
 import { parseStart } from "./hour-labels.js";
 import { LIMITS } from "./limits.js";
@@ -12,6 +20,7 @@ import {
   type Case,
   FLEET_FIELDS,
   FLEET_RATIO_FIELDS,
+  SPINNING_RESERVE_FIELDS,
   TABLE_FIELDS,
   type TableName,
 } from "./schema.js";
@@ -29,6 +38,9 @@ const TOP_PARTS = [
   "generators",
   "loads",
   "fleets",
+  "links",
+  "sessions",
+  "spinningReserve",
   "profiles",
   "outages",
   "scenarios",
@@ -39,7 +51,11 @@ const NESTED_PARTS: Partial<Record<TableName, string[]>> = {
   scenarios: ["profileFactors", "fleets", "outages"],
 };
 const MOST_PROBLEMS_IN_MESSAGE = 200;
-const MOST_ROWS: Partial<Record<TableName, number>> = { buses: LIMITS.buses, scenarios: LIMITS.scenarios };
+const MOST_ROWS: Partial<Record<TableName, number>> = {
+  buses: LIMITS.buses,
+  scenarios: LIMITS.scenarios,
+  sessions: LIMITS.sessions,
+};
 const SINGULAR = { buses: "bus", profiles: "profile", generators: "generator", lines: "line" } as const;
 
 /** Walks a case once, gathering every problem and a copy that holds only sound values. */
@@ -66,6 +82,10 @@ class CaseChecker {
     top.generators = this.table({ table: "generators" }, top.generators, checkGenerator);
     top.loads = this.table({ table: "loads" }, top.loads);
     top.fleets = this.table({ table: "fleets" }, top.fleets, this.fleet);
+    if (top.links !== undefined) top.links = this.table({ table: "links" }, top.links, checkLine);
+    if (top.sessions !== undefined)
+      top.sessions = this.table({ table: "sessions" }, top.sessions, (row, say) => checkSession(row, this.hours, say));
+    if (top.spinningReserve !== undefined) top.spinningReserve = this.spinningReserve(top.spinningReserve);
     if (top.outages !== undefined) top.outages = this.table({ table: "outages" }, top.outages, checkOutage);
     if (top.scenarios !== undefined) top.scenarios = this.scenarios(top.scenarios);
     if (top.uncertainty !== undefined)
@@ -144,6 +164,14 @@ class CaseChecker {
     const cycleHours = (fleet.cycleHours as number | undefined) ?? FLEET_FIELDS.cycleHours.default;
     checkTrips(trips, cycleHours, (tripRow) => this.reporter({ ...where, row: tripRow }));
   };
+
+  private spinningReserve(input: unknown): Values {
+    const place = { table: "spinningReserve" } as const;
+    const reserve = checkFields(SPINNING_RESERVE_FIELDS, input, place, this.problems);
+    if (reserve.profile !== undefined && !this.ids.get("profiles")?.has(reserve.profile as string))
+      this.reporter(place)("profile", `unknown profile "${reserve.profile}"`);
+    return reserve;
+  }
 
   private scenarios(rows: unknown): Values[] {
     const scenarios = this.table({ table: "scenarios" }, rows, this.scenario);

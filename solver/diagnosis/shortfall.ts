@@ -56,7 +56,7 @@ export class ShortfallStudy {
     const unserved = everywhere.filter(({ mw }) => Math.abs(mw) > NEGLIGIBLE_SHARE * largestMw);
     return [...new Set(unserved.map(({ hour }) => hour))].map((hour) => {
       const pool = hour - model.span.startHour;
-      const multipliers = model.program.pools[pool].rows.map((row, k) =>
+      const multipliers = model.program.networkBlocks[pool].rows.map((row, k) =>
         model.network.hours[pool].limits[k] === BALANCE ? 0 : Math.abs(y[row]),
       );
       const tellingMultiplier = Math.max(LEAST_MULTIPLIER, TELLING_SHARE * Math.max(...multipliers));

@@ -38,7 +38,7 @@ interface KernelFunctions {
   updatePaid(): void;
   updateResidual(): void;
 
-  setUnknowns(hubCount: number, hubs: Address, placeOf: Address, weights: Address, scratch: Address): void;
+  setUnknowns(hubCount: number, denseColumns: Address, placeOf: Address, weights: Address, scratch: Address): void;
   setTerms(count: number, terms: Address): void;
   listTerms(terms: Address, unknownOf: Address, head: Address, next: Address, rowOf: Address): number;
   setClusters(

@@ -14,9 +14,9 @@ export function minimum(quadratic: number, linear: number, lower: number, upper:
 
 /** linear − Aᵀy: what is left of each column's linear cost once the rows are paid at the multipliers y. */
 export function reducedCosts(program: Program, y: Float64Array): Float64Array {
-  const { pools, terminals, slot, direction, rowStart, entryColumn, entryValue } = program;
-  const slotPrices = new Float64Array(pools.length * terminals);
-  pools.forEach(({ rows, factors }, pool) => {
+  const { networkBlocks, terminals, slot, direction, rowStart, entryColumn, entryValue } = program;
+  const slotPrices = new Float64Array(networkBlocks.length * terminals);
+  networkBlocks.forEach(({ rows, factors }, pool) => {
     for (let k = 0; k < rows.length; k++) addScaled(slotPrices, pool * terminals, factors[k], y[rows[k]]);
   });
   const reduced = new Float64Array(program.linear);

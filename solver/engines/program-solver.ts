@@ -4,7 +4,7 @@ import { loadHighs } from "./highs/mirror.js";
 import { Block, type BlockProgram } from "./interior-point/block.js";
 import { solveInterior } from "./interior-point/coordinator.js";
 import type { Outcome, Solution } from "./program.js";
-import { teamOfOne } from "./team.js";
+import { groupOfOne } from "./worker-group.js";
 
 /** A solve after a change of costs or bounds starts from the last iterate, at this share of the usual barrier. */
 const WARM_SHARE = 1e-6;
@@ -26,7 +26,7 @@ export class ProgramSolver {
     const { block } = this;
     if (block)
       for (const warmShare of this.isWarm ? [WARM_SHARE, undefined] : [undefined]) {
-        const outcome = await solveInterior(teamOfOne(block), { tolerance, aimedGap, warmShare });
+        const outcome = await solveInterior(groupOfOne(block), { tolerance, aimedGap, warmShare });
         this.isWarm = outcome.status === "optimal";
         this.solution = block.solution;
         if (outcome.status !== "stalled") return outcome;

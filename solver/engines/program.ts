@@ -2,11 +2,11 @@
  * How a row sits in time, which is all that the interior-point engine needs to order its work:
  * - `local`: within one hour.
  * - `chain`: ties one device's hour to the hour before.
- * - `pool`: dense, over all injections of one hour of one world.
+ * - `network`: dense, over all injections of one hour of one world.
  * - `band`: one of the pair that `addBand` makes.
  * - `entry`, `exit`: one program's share of a chain row that crosses into or out of its hours.
  */
-export type RowKind = "local" | "chain" | "pool" | "band" | "entry" | "exit";
+export type RowKind = "local" | "chain" | "network" | "band" | "entry" | "exit";
 
 export interface RowPlace {
   kind: RowKind;
@@ -15,7 +15,7 @@ export interface RowPlace {
   group: number;
 }
 
-export interface Pool {
+export interface NetworkBlock {
   hour: number;
   /** Whether columns of its own can always meet its rows, so that it is safe to eliminate early. */
   isElastic: boolean;
@@ -42,7 +42,7 @@ export class Program {
   /** 1 for a column that feeds its slot, −1 for one that draws from it. */
   readonly direction: number[] = [];
   /** Columns that stand in many rows of their hour. They stay unknowns of the Newton system, to keep it sparse. */
-  readonly hubs: number[] = [];
+  readonly denseColumns: number[] = [];
 
   readonly rowLower: number[] = [];
   readonly rowUpper: number[] = [];
@@ -54,11 +54,11 @@ export class Program {
   readonly entryValue: number[] = [];
   /** The first row of each band. */
   readonly bands: number[] = [];
-  readonly rowsOfKind: Record<RowKind, number[]> = { local: [], chain: [], pool: [], band: [], entry: [], exit: [] };
+  readonly rowsOfKind: Record<RowKind, number[]> = { local: [], chain: [], network: [], band: [], entry: [], exit: [] };
   /** The rows that are in no band. */
   readonly plainRows: number[] = [];
 
-  readonly pools: Pool[] = [];
+  readonly networkBlocks: NetworkBlock[] = [];
   readonly terminals: number;
 
   constructor(terminals: number) {
@@ -112,14 +112,20 @@ export class Program {
   }
 
   /** The bounds must be finite. */
-  addPoolRow(pool: number, lower: number, upper: number, factors: Float64Array): number {
-    const row = this.addRow({ kind: "pool", hour: this.pools[pool].hour, group: pool }, lower, upper, [], []);
-    this.pools[pool].rows.push(row);
-    this.pools[pool].factors.push(factors);
+  addNetworkRow(pool: number, lower: number, upper: number, factors: Float64Array): number {
+    const row = this.addRow(
+      { kind: "network", hour: this.networkBlocks[pool].hour, group: pool },
+      lower,
+      upper,
+      [],
+      [],
+    );
+    this.networkBlocks[pool].rows.push(row);
+    this.networkBlocks[pool].factors.push(factors);
     return row;
   }
 
-  /** |follower − centre| ≤ radius, as two rows. The centre and the radius are hubs, and a follower has one band. */
+  /** |follower − centre| ≤ radius, as two rows. The centre and the radius are denseColumns, and a follower has one band. */
   addBand(follower: number, centre: number, radius: number): void {
     const place: RowPlace = { kind: "band", hour: this.columnHour[follower], group: 0 };
     const columns = [follower, centre, radius];

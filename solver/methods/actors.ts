@@ -1,5 +1,5 @@
 import { ShortfallStudy } from "../diagnosis/shortfall.js";
-import { Piece } from "./app/piece.js";
+import { Piece } from "./auxiliary-problem/subproblem.js";
 import { MasterBlock } from "./benders/master.js";
 import { Subproblem } from "./benders/subproblem.js";
 import { ModeSearch } from "./mode-search.js";

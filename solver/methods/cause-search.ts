@@ -11,7 +11,7 @@ async function findShortHours(run: Run): Promise<ShortHour[]> {
   const { hours, buses } = run.grid.study;
   const isLarge = hours > 24 && hours * buses.length > MOST_BUS_HOURS_SEARCHED_WHOLE;
   for (const lengthHours of isLarge ? [24, hours] : [hours]) {
-    const studies = await run.hire(
+    const studies = await run.spawn(
       "shortfall",
       subHorizonsOf(hours, lengthHours).map((span) => [span]),
     );

@@ -104,7 +104,7 @@ export class ModeSearch {
 export async function searchModes(run: Run): Promise<Cause[] | undefined> {
   const { incumbent, settings } = run;
   run.phase("Searching for the best modes");
-  const search = await run.hire("modes", [[settings.engine]]);
+  const search = await run.spawn("modes", [[settings.engine]]);
   const endSeconds =
     settings.timeLimitSeconds ??
     run.seconds + (incumbent.gap <= NEARLY_OPTIMAL.gap ? NEARLY_OPTIMAL.searchSeconds : DEFAULT_SEARCH_SECONDS);

@@ -1,6 +1,6 @@
 import { auditDevices } from "../audit/audit.js";
 import { Findings } from "../audit/findings.js";
-import type { Result, WorldCost } from "../case/result.js";
+import type { Result, ScenarioCost } from "../case/result.js";
 import type { Case, Scenario } from "../case/schema.js";
 import { ProgramSolver } from "../engines/program-solver.js";
 import { Grid, type World } from "../model/grid.js";
@@ -10,7 +10,7 @@ import { worldScheduleOf } from "../model/schedule.js";
 import { SpanModel, wholeHorizon } from "../model/span-model.js";
 
 export interface Redispatch {
-  costs: WorldCost;
+  costs: ScenarioCost;
   /** Totals over the buses, by hour. */
   shortMw: number[];
   surplusMw: number[];

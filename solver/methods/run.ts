@@ -2,9 +2,9 @@ import type { IterationRecord, Progress, SubHorizon } from "../case/result.js";
 import type { Engine, Settings } from "../case/settings.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import type { Grid } from "../model/grid.js";
+import { ActorGroup } from "./actor-group.js";
 import { localWorkers } from "./actor-host.js";
 import type { ActorKind, ActorOf, CreationOf } from "./actors.js";
-import { Crew } from "./crew.js";
 import { Incumbent } from "./incumbent.js";
 import { subHorizonsOf } from "./time-split.js";
 import type { Reply, Workers } from "./workers.js";
@@ -80,23 +80,23 @@ export class Run {
   }
 
   /** Makes one actor for each list of arguments. Those made `here` stay in this process, and must answer quickly. */
-  async hire<Kind extends ActorKind>(
+  async spawn<Kind extends ActorKind>(
     kind: Kind,
     creations: CreationOf<Kind>[],
     where: "here" | "workers" = "workers",
-  ): Promise<Crew<ActorOf<Kind>>> {
+  ): Promise<ActorGroup<ActorOf<Kind>>> {
     const workers = (where === "workers" && this.options.workers) || this.local;
     const first = this.actors;
     this.actors += creations.length;
-    const crew = new Crew<ActorOf<Kind>>(creations.length, {
+    const group = new ActorGroup<ActorOf<Kind>>(creations.length, {
       perform: (member, method, args) => workers.perform(member, { actor: first + member, kind, method, args }),
       gather: (replies) => this.gather(replies),
     });
-    await (crew as Crew<unknown> as Crew<{ create(...args: unknown[]): void }>).all("create", (member) => [
+    await (group as ActorGroup<unknown> as ActorGroup<{ create(...args: unknown[]): void }>).all("create", (member) => [
       this.settings.policy,
       ...creations[member],
     ]);
-    return crew;
+    return group;
   }
 
   report(progress: Progress): void {
@@ -132,7 +132,7 @@ export class Run {
     };
     if (Number.isFinite(lowerBound)) record.lowerBound = lowerBound;
     this.history.push(record);
-    // Digits of agreement come at a roughly steady rate.
+    // Digits of consensus come at a roughly steady rate.
     const digits = -Math.log10(Math.abs(relativeGap(step.cost, lowerBound)) + 1e-3 * step.mismatch + 1e-12);
     this.fraction = Math.max(this.fraction, Math.min(0.98, (digits + 1) / 10));
     this.report({ kind: "iteration", record, fraction: this.fraction });

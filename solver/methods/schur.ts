@@ -33,7 +33,7 @@ const WARM_SHARE = 1e-10;
 /** One interior-point solve over the sub-horizons. With only one, it is the centralised method, and needs no child. */
 export async function startSchur(run: Run, subHorizonHours: number): Promise<Relaxation> {
   const subHorizons = run.split(subHorizonHours);
-  const blocks = await run.hire(
+  const blocks = await run.spawn(
     "block",
     subHorizons.map((hours) => [hours]),
     subHorizons.length > 1 ? "workers" : "here",

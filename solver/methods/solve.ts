@@ -7,7 +7,7 @@ import { relativeGap } from "../engines/lagrangian.js";
 import { Grid } from "../model/grid.js";
 import { keepsModes, nearestModes } from "../model/modes.js";
 import type { Plan } from "../model/plan.js";
-import { startApp } from "./app/app.js";
+import { startAuxiliaryProblem } from "./auxiliary-problem/auxiliary-problem.js";
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
 import { emptyResult } from "./empty-result.js";
@@ -23,7 +23,7 @@ const MOST_RESTARTS = 2;
 
 function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
   const { method, engine } = run.settings;
-  if (method === "app") return startApp(run, splitHours);
+  if (method === "app") return startAuxiliaryProblem(run, splitHours);
   if (method === "benders") return startBenders(run);
   if (engine === "auto") return startSchur(run, splitHours);
   if (method === "schur")

@@ -34,7 +34,7 @@ export class WholeSolver {
 export async function startHighs(run: Run): Promise<Relaxation> {
   run.split(Infinity);
   run.engine = "highs";
-  const whole = await run.hire("whole", [["highs"]]);
+  const whole = await run.spawn("whole", [["highs"]]);
   return {
     async solve(modes) {
       run.markSubHorizons("solving");

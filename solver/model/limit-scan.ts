@@ -42,10 +42,10 @@ function watchedIn(topology: Topology): Watched {
   return { limits, from, to, scale, offset, least, most };
 }
 
-/** Runs the power flow of some pools that share a topology, and reports each flow or angle that is near its limit or past it. */
+/** Runs the power flow of some networkBlocks that share a topology, and reports each flow or angle that is near its limit or past it. */
 export function scanLimits(
   topology: Topology,
-  pools: number[],
+  networkBlocks: number[],
   writeInjections: (pool: number, netMw: Float64Array) => Float64Array,
   report: (pool: number, limit: number, value: number) => void,
 ): void {
@@ -76,8 +76,8 @@ export function scanLimits(
       arena.reserve(LANES * length),
     );
     for (const address of [injections, angles]) realsAt(address, LANES * buses).fill(0);
-    for (let first = 0; first < pools.length; first += LANES) {
-      const batch = pools.slice(first, first + LANES);
+    for (let first = 0; first < networkBlocks.length; first += LANES) {
+      const batch = networkBlocks.slice(first, first + LANES);
       for (const [lane, pool] of batch.entries())
         topology.addPhaseShifts(writeInjections(pool, realsAt(injections + 8 * lane * buses, buses)));
       kernel.solveAngles(

@@ -1,6 +1,6 @@
 import type { OmittedTerms } from "../engines/interior-point/block.js";
 import { NO_SLOT, type Program } from "../engines/program.js";
-import type { ShiftFactors } from "../network/network.js";
+import type { PtdfRow } from "../network/network.js";
 import type { NetworkHour, NetworkRows } from "./network-rows.js";
 import type { Span } from "./span.js";
 
@@ -29,7 +29,7 @@ function poolsThatCanBalance({ slot, direction, lower, upper, terminals }: Progr
 export class LostLoad {
   private readonly span: Span;
   private readonly network: NetworkRows;
-  private readonly steepestOf = new Map<ShiftFactors, number>();
+  private readonly steepestOf = new Map<PtdfRow, number>();
   private waitingPools: number[] = [];
 
   constructor(span: Span, network: NetworkRows, columns: "all" | "priced") {
@@ -72,9 +72,9 @@ export class LostLoad {
 
   /** Gives every hour its columns. Returns whether any lacked them. */
   complete(): boolean {
-    const pools = this.waitingPools.splice(0);
-    for (const pool of pools) this.addColumns(this.network.hours[pool]);
-    return pools.length > 0;
+    const networkBlocks = this.waitingPools.splice(0);
+    for (const pool of networkBlocks) this.addColumns(this.network.hours[pool]);
+    return networkBlocks.length > 0;
   }
 
   private costOf({ world }: NetworkHour): number {
@@ -83,12 +83,12 @@ export class LostLoad {
 
   /** |price| ≤ Σ |y| · max |shift factor| over the pool's rows, at every bus. */
   private priceCeiling(pool: number, y: Float64Array): number {
-    const { rows } = this.span.program.pools[pool];
+    const { rows } = this.span.program.networkBlocks[pool];
     return this.network.hours[pool].shiftFactors.reduce((ceiling, factors, k) => {
       if (!this.steepestOf.has(factors))
         this.steepestOf.set(
           factors,
-          factors.perMw.reduce((most, perMw) => Math.max(most, Math.abs(perMw)), 0),
+          factors.ptdf.reduce((most, ptdf) => Math.max(most, Math.abs(ptdf)), 0),
         );
       return ceiling + Math.abs(y[rows[k]]) * (this.steepestOf.get(factors) as number);
     }, 0);

@@ -1,6 +1,6 @@
 import { NO_SLOT } from "../engines/program.js";
 import { addScaled, dot } from "../engines/vectors.js";
-import type { ShiftFactors, Topology } from "../network/network.js";
+import type { PtdfRow, Topology } from "../network/network.js";
 import { scanLimits } from "./limit-scan.js";
 import type { Span } from "./span.js";
 
@@ -20,7 +20,7 @@ export interface NetworkHour {
   reachMw: number;
   /** For each of the pool's rows, the number of its limit, or `BALANCE`. */
   limits: number[];
-  shiftFactors: ShiftFactors[];
+  shiftFactors: PtdfRow[];
   /** The first of the columns for shortage and surplus, a pair per bus, once the hour has them. */
   firstUnserved?: number;
 }
@@ -39,21 +39,21 @@ export class NetworkRows {
   /** By pool. */
   readonly hours: NetworkHour[];
   private readonly span: Span;
-  private readonly atTerminals = new Map<ShiftFactors, Float64Array>();
+  private readonly atTerminals = new Map<PtdfRow, Float64Array>();
   private readonly hasBeenBroken: Uint8Array;
   private readonly poolsByTopology = new Map<Topology, number[]>();
 
   /** Every device must have been added before. */
   constructor(span: Span) {
     const { program } = span;
-    const deviceMw = new Float64Array(program.pools.length);
+    const deviceMw = new Float64Array(program.networkBlocks.length);
     program.slot.forEach((slot, column) => {
       if (slot !== NO_SLOT)
         deviceMw[Math.floor(slot / program.terminals)] += Math.max(-program.lower[column], program.upper[column]);
     });
     this.span = span;
     this.hasBeenBroken = new Uint8Array(span.grid.network.upperLimit.length);
-    this.hours = program.pools.map(({ hour }, pool) => {
+    this.hours = program.networkBlocks.map(({ hour }, pool) => {
       const world = Math.floor(pool / span.hours);
       const idleMw = span.worlds[world].demandAt(hour);
       let reachMw = deviceMw[pool] + 1;
@@ -82,7 +82,7 @@ export class NetworkRows {
   injections(x: Float64Array): (pool: number, netMw: Float64Array) => Float64Array {
     const { program, terminalBuses } = this.span;
     const { slot, direction, terminals } = program;
-    const injectedMw = new Float64Array(program.pools.length * terminals);
+    const injectedMw = new Float64Array(program.networkBlocks.length * terminals);
     for (let j = 0, end = Math.min(x.length, slot.length); j < end; j++)
       if (slot[j] !== NO_SLOT) injectedMw[slot[j]] += direction[j] * x[j];
     return (pool, netMw) => {
@@ -112,8 +112,8 @@ export class NetworkRows {
 
   /** What one more MW of demand costs at each bus in a pool: it moves the bounds of all its rows. */
   addPrices(pool: number, y: Float64Array, prices: Float64Array, offset: number): void {
-    const { rows } = this.span.program.pools[pool];
-    this.hours[pool].shiftFactors.forEach(({ perMw }, k) => void addScaled(prices, offset, perMw, y[rows[k]]));
+    const { rows } = this.span.program.networkBlocks[pool];
+    this.hours[pool].shiftFactors.forEach(({ ptdf }, k) => void addScaled(prices, offset, ptdf, y[rows[k]]));
   }
 
   /** For each pool, the limits without a row that are broken or nearly so, the worst first. */
@@ -121,8 +121,8 @@ export class NetworkRows {
     const { lowerLimit, upperLimit } = this.span.grid.network;
     const near = this.hours.map((): NearLimit[] => []);
     const writeInjections = this.injections(x);
-    for (const [topology, pools] of this.poolsByTopology)
-      scanLimits(topology, pools, writeInjections, (pool, limit, value) => {
+    for (const [topology, networkBlocks] of this.poolsByTopology)
+      scanLimits(topology, networkBlocks, writeInjections, (pool, limit, value) => {
         if (this.hours[pool].limits.includes(limit)) return;
         const excess = Math.max(value - upperLimit[limit], lowerLimit[limit] - value);
         near[pool].push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
@@ -137,7 +137,7 @@ export class NetworkRows {
     const [lower, upper] = [lowerLimit[limit], upperLimit[limit]];
     // A limit on one side only still needs finite bounds, so the other side gets one that no schedule can reach.
     const beyond = (): number =>
-      factors.perMw.reduce((sum, perMw) => sum + 3 * reachMw * Math.abs(perMw), 1 + Math.abs(factors.offset));
+      factors.ptdf.reduce((sum, ptdf) => sum + 3 * reachMw * Math.abs(ptdf), 1 + Math.abs(factors.offset));
     this.addRow(
       pool,
       limit,
@@ -147,14 +147,14 @@ export class NetworkRows {
     );
   }
 
-  /** lower ≤ offset + Σ perMw · (injection − demand) ≤ upper */
-  private addRow(pool: number, limit: number, factors: ShiftFactors, lower: number, upper: number): void {
+  /** lower ≤ offset + Σ ptdf · (injection − demand) ≤ upper */
+  private addRow(pool: number, limit: number, factors: PtdfRow, lower: number, upper: number): void {
     const { limits, shiftFactors, idleMw } = this.hours[pool];
     const atTerminals =
-      this.atTerminals.get(factors) ?? Float64Array.from(this.span.terminalBuses, (bus) => factors.perMw[bus]);
-    const fromDemand = -dot(factors.perMw, idleMw) - factors.offset;
+      this.atTerminals.get(factors) ?? Float64Array.from(this.span.terminalBuses, (bus) => factors.ptdf[bus]);
+    const fromDemand = -dot(factors.ptdf, idleMw) - factors.offset;
     this.atTerminals.set(factors, atTerminals);
-    this.span.program.addPoolRow(pool, lower + fromDemand, upper + fromDemand, atTerminals);
+    this.span.program.addNetworkRow(pool, lower + fromDemand, upper + fromDemand, atTerminals);
     limits.push(limit);
     shiftFactors.push(factors);
   }

@@ -22,7 +22,7 @@ export function addReserves(span: Span, [baseOutputs, ...scenarioOutputs]: Int32
       );
       if (usefulMw === 0 || (reserveCost === 0 && reserveMaxMw >= usefulMw)) return;
       reserves[at] = program.addColumn(hour, 0, Math.min(reserveMaxMw, usefulMw + 1), reserveCost);
-      program.hubs.push(base, reserves[at]);
+      program.denseColumns.push(base, reserves[at]);
       for (const outputs of scenarioOutputs)
         if (outputs[at] !== NO_COLUMN) program.addBand(outputs[at], base, reserves[at]);
     });

@@ -1,10 +1,10 @@
 import { byId } from "../case/records.js";
-import type { FleetSchedule, Schedule, WorldCost } from "../case/result.js";
+import type { FleetSchedule, ScenarioCost, Schedule } from "../case/result.js";
 import { powerFlow, roundedSeries, STEPS_PER_UNIT, type WorldSchedule } from "../network/power-flow.js";
 import type { Grid } from "./grid.js";
 import type { Plan, WorldPlan } from "./plan.js";
 
-const NOT_COSTED: WorldCost = { generation: 0, fleetWear: 0, lostLoad: 0 };
+const NOT_COSTED: ScenarioCost = { generation: 0, fleetWear: 0, lostLoad: 0 };
 
 const FINE_STEPS_PER_UNIT = 1000 * STEPS_PER_UNIT;
 

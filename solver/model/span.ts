@@ -21,7 +21,7 @@ export class Span {
   readonly hours: number;
   readonly edges: Edges;
   readonly program: Program;
-  /** The buses at which a column may inject: first those with a device, which most pools never go beyond. */
+  /** The buses at which a column may inject: first those with a device, which most networkBlocks never go beyond. */
   readonly terminalBuses: number[];
   private readonly terminalOfBus: Int32Array;
 
@@ -46,14 +46,14 @@ export class Span {
     this.program = new Program(this.terminalBuses.length);
     for (const { unservedCost } of worlds.filter(({ fleetsOnly }) => !fleetsOnly))
       for (let hour = startHour; hour < endHour; hour++)
-        this.program.pools.push({ hour, isElastic: unservedCost !== undefined, rows: [], factors: [] });
+        this.program.networkBlocks.push({ hour, isElastic: unservedCost !== undefined, rows: [], factors: [] });
   }
 
   get hasExit(): boolean {
     return this.edges === "linked" && this.endHour < this.grid.study.hours;
   }
 
-  /** Worlds with only fleets come last, and have no pools. */
+  /** Worlds with only fleets come last, and have no networkBlocks. */
   slotOf(world: number, hour: number, bus: number): number {
     return (world * this.hours + hour - this.startHour) * this.program.terminals + this.terminalOfBus[bus];
   }

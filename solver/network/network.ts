@@ -54,9 +54,9 @@ export class Network {
   }
 }
 
-/** How a limited quantity depends on the injections: `offset + Σ perMw[bus] · injection[bus]`. */
-export interface ShiftFactors {
-  perMw: Float64Array;
+/** How a limited quantity depends on the injections: `offset + Σ ptdf[bus] · injection[bus]`. */
+export interface PtdfRow {
+  ptdf: Float64Array;
   offset: number;
 }
 
@@ -68,8 +68,8 @@ export class Topology {
   readonly susceptance: Float64Array;
   readonly factor: SusceptanceFactor;
   private readonly shiftedLines: number[];
-  private readonly shiftFactorsByLimit = new Map<number, ShiftFactors>();
-  private islandList?: ShiftFactors[];
+  private readonly ptdfByLimit = new Map<number, PtdfRow>();
+  private islandList?: PtdfRow[];
 
   constructor(network: Network, linesOut: ReadonlySet<string>) {
     const { buses, lines, from, to, shift } = network;
@@ -85,9 +85,9 @@ export class Topology {
   }
 
   /** One vector per island, 1 on its buses: the factors of its balance. */
-  get islands(): ShiftFactors[] {
+  get islands(): PtdfRow[] {
     this.islandList ??= [...new Set(this.rootOf)].map((root) => ({
-      perMw: Float64Array.from(this.rootOf, (other) => Number(other === root)),
+      ptdf: Float64Array.from(this.rootOf, (other) => Number(other === root)),
       offset: 0,
     }));
     return this.islandList;
@@ -126,22 +126,22 @@ export class Topology {
   }
 
   /** The susceptance matrix is symmetric, so one solve gives a whole row of shift factors. */
-  shiftFactors(limit: number): ShiftFactors {
-    const known = this.shiftFactorsByLimit.get(limit);
+  shiftFactors(limit: number): PtdfRow {
+    const known = this.ptdfByLimit.get(limit);
     if (known) return known;
     const { buses, lines, from, to, shift, angleLimitedBuses, degreesPerUnit } = this.network;
-    const perMw = new Float64Array(buses.length);
+    const ptdf = new Float64Array(buses.length);
     let offset = 0;
     if (limit < lines.length) {
-      perMw[from[limit]] = this.susceptance[limit];
-      perMw[to[limit]] = -this.susceptance[limit];
+      ptdf[from[limit]] = this.susceptance[limit];
+      ptdf[to[limit]] = -this.susceptance[limit];
       offset = -shift[limit] * this.susceptance[limit];
-    } else perMw[angleLimitedBuses[limit - lines.length]] = degreesPerUnit;
-    this.factor.solve(perMw);
+    } else ptdf[angleLimitedBuses[limit - lines.length]] = degreesPerUnit;
+    this.factor.solve(ptdf);
     for (const line of this.shiftedLines)
-      offset += (perMw[from[line]] - perMw[to[line]]) * shift[line] * this.susceptance[line];
-    const factors = { perMw, offset };
-    this.shiftFactorsByLimit.set(limit, factors);
+      offset += (ptdf[from[line]] - ptdf[to[line]]) * shift[line] * this.susceptance[line];
+    const factors = { ptdf, offset };
+    this.ptdfByLimit.set(limit, factors);
     return factors;
   }
 }

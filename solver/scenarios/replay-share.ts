@@ -1,4 +1,4 @@
-import type { Result, WorldCost } from "../case/result.js";
+import type { Result, ScenarioCost } from "../case/result.js";
 import type { Case } from "../case/schema.js";
 import { NOISE_MW } from "../case/series.js";
 import { redispatch } from "../methods/redispatch.js";
@@ -15,7 +15,7 @@ export interface ReplayShare {
 }
 
 export interface ReplayedShare {
-  outcomes: { costs: WorldCost; unservedMwh: number; surplusMwh: number; shortAt: number[] }[];
+  outcomes: { costs: ScenarioCost; unservedMwh: number; surplusMwh: number; shortAt: number[] }[];
   /** Only the share that holds the last draw has them, and they speak of all the draws. */
   notes: string[];
 }

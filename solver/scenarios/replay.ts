@@ -1,6 +1,6 @@
 import type { Row } from "../case/field.js";
 import { InputError } from "../case/problem.js";
-import { hasSchedule, type Result, type WorldCost } from "../case/result.js";
+import { hasSchedule, type Result, type ScenarioCost } from "../case/result.js";
 import { type DrawProgress, REPLAY_FORMAT, REPLAY_VERSION, type ReplayReport } from "../case/scenario-reports.js";
 import type { Case } from "../case/schema.js";
 import { sum } from "../case/series.js";
@@ -20,7 +20,7 @@ export interface Replayers {
 /** Fewer draws would not repay the start of a process. */
 const LEAST_DRAWS_PER_SHARE = 5;
 
-const costOf = ({ generation, fleetWear, lostLoad }: WorldCost): number => generation + fleetWear + lostLoad;
+const costOf = ({ generation, fleetWear, lostLoad }: ScenarioCost): number => generation + fleetWear + lostLoad;
 
 /** The run's own estimate of the replayed cost: the mean over its scenarios, without the base case. */
 function plannedCost({ scenarios, cost = 0, costs }: Result): number {

@@ -1,6 +1,6 @@
+import { IMPORT_TABLES } from "../../../presentation/spreadsheet/column-fields.js";
+import { splitDelimited } from "../../../presentation/spreadsheet/delimited-text.js";
 import { valueFault } from "../../../solver/case/check-fields.js";
-import { IMPORT_TABLES } from "../../../solver/case/column-fields.js";
-import { splitDelimited } from "../../../solver/case/delimited-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { parseCaseDraft, warnOnConsole, writeCaseFile } from "../../formats/case-file.js";
 import { refuseProblems } from "../../formats/faults.js";

@@ -1,4 +1,4 @@
-import { COLUMN_FIELDS, type RowTable } from "../../../solver/case/column-fields.js";
+import { COLUMN_FIELDS, type RowTable } from "../../../presentation/spreadsheet/column-fields.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { Fields } from "../../../solver/case/field.js";
 import { own } from "../../../solver/case/records.js";

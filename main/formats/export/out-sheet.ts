@@ -1,4 +1,4 @@
-import type { CellValue } from "../../../solver/case/cell-text.js";
+import type { CellValue } from "../../../presentation/spreadsheet/cell-text.js";
 
 export type OutCell = CellValue | undefined;
 

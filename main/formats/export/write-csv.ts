@@ -1,8 +1,8 @@
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
-import { writeCell } from "../../../solver/case/cell-text.js";
-import { joinDelimited } from "../../../solver/case/delimited-text.js";
+import { writeCell } from "../../../presentation/spreadsheet/cell-text.js";
+import { joinDelimited } from "../../../presentation/spreadsheet/delimited-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { CASE_FORMAT } from "../../../solver/case/schema.js";
 import { formatList } from "../../../solver/case/wording.js";

@@ -1,5 +1,5 @@
 import writeXlsxFile, { type Cell, type Sheet } from "write-excel-file/node";
-import { guardText, readText, writeCell } from "../../../solver/case/cell-text.js";
+import { guardText, readText, writeCell } from "../../../presentation/spreadsheet/cell-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { escapeCellText } from "../sheets/xml.js";
 import type { OutCell, OutSheet } from "./out-sheet.js";

@@ -1,5 +1,5 @@
+import { scaled } from "../../../presentation/spreadsheet/units.js";
 import type { Line } from "../../../solver/case/schema.js";
-import { scaled } from "../../../solver/case/units.js";
 import type { TableRow } from "./table-row.js";
 
 const FULL_TURN_DEG = 360;

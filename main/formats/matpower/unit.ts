@@ -1,5 +1,5 @@
+import { scaled } from "../../../presentation/spreadsheet/units.js";
 import type { Generator } from "../../../solver/case/schema.js";
-import { scaled } from "../../../solver/case/units.js";
 import type { TableRow } from "./table-row.js";
 
 /** The hourly ramp from the 30-minute column, as MOST takes it, or else the 10-minute or the per-minute one. */

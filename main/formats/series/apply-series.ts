@@ -1,8 +1,8 @@
 import { formatCount, formatMw, formatQuantity } from "../../../presentation/format.js";
+import { scaled } from "../../../presentation/spreadsheet/units.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { own, unusedName } from "../../../solver/case/records.js";
-import { scaled } from "../../../solver/case/units.js";
 import { formatList } from "../../../solver/case/wording.js";
 import type { ImportSession } from "../import-session.js";
 import type { Row } from "../tables/derived-columns.js";

@@ -1,4 +1,4 @@
-import { readClock } from "../../../solver/case/cell-text.js";
+import { readClock } from "../../../presentation/spreadsheet/cell-text.js";
 import { DAY_MS, MINUTE_MS, readTimeOfDay, type TimeOfDay } from "./timestamp.js";
 
 export const PERIODS_PER_DAY = [24, 48, 96, 144, 288, 1440];

@@ -1,6 +1,6 @@
-import { meansEmpty, readClock } from "../../../solver/case/cell-text.js";
-import { compactName } from "../../../solver/case/column-names.js";
-import { plainText, readQuantity } from "../../../solver/case/number-text.js";
+import { meansEmpty, readClock } from "../../../presentation/spreadsheet/cell-text.js";
+import { compactName } from "../../../presentation/spreadsheet/column-names.js";
+import { plainText, readQuantity } from "../../../presentation/spreadsheet/number-text.js";
 import type { ImportSession } from "../import-session.js";
 import type { Choice, Mapping } from "../import-types.js";
 import {

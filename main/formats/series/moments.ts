@@ -1,4 +1,4 @@
-import { plainText, readQuantity } from "../../../solver/case/number-text.js";
+import { plainText, readQuantity } from "../../../presentation/spreadsheet/number-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";

@@ -1,11 +1,11 @@
-import { readText } from "../../../solver/case/cell-text.js";
-import { headerReadings } from "../../../solver/case/column-names.js";
+import { readText } from "../../../presentation/spreadsheet/cell-text.js";
+import { headerReadings } from "../../../presentation/spreadsheet/column-names.js";
+import { readQuantity } from "../../../presentation/spreadsheet/number-text.js";
+import { scaled, unitFactor } from "../../../presentation/spreadsheet/units.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { Field } from "../../../solver/case/field.js";
-import { readQuantity } from "../../../solver/case/number-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { own } from "../../../solver/case/records.js";
-import { scaled, unitFactor } from "../../../solver/case/units.js";
 import type { ImportSession } from "../import-session.js";
 import type { Mapping } from "../import-types.js";
 import type { BodyRow } from "../sheets/body.js";

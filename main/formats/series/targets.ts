@@ -1,4 +1,4 @@
-import { compactName } from "../../../solver/case/column-names.js";
+import { compactName } from "../../../presentation/spreadsheet/column-names.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { Choice } from "../import-types.js";

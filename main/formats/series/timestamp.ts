@@ -1,6 +1,6 @@
-import { readClock } from "../../../solver/case/cell-text.js";
+import { readClock } from "../../../presentation/spreadsheet/cell-text.js";
+import { plainText } from "../../../presentation/spreadsheet/number-text.js";
 import { HOUR_MS } from "../../../solver/case/hour-labels.js";
-import { plainText } from "../../../solver/case/number-text.js";
 import { serialDateText } from "../sheets/number-formats.js";
 
 export const MINUTE_MS = 60_000;

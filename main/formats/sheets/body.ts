@@ -1,5 +1,5 @@
-import { plainText } from "../../../solver/case/number-text.js";
-import { isUnit } from "../../../solver/case/units.js";
+import { plainText } from "../../../presentation/spreadsheet/number-text.js";
+import { isUnit } from "../../../presentation/spreadsheet/units.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";

@@ -1,6 +1,11 @@
-import { type CellValue, type Reading, readCell } from "../../../solver/case/cell-text.js";
+import { type CellValue, type Reading, readCell } from "../../../presentation/spreadsheet/cell-text.js";
+import {
+  type DecimalMark,
+  decimalMarkOf,
+  readQuantity,
+  readsTwoWays,
+} from "../../../presentation/spreadsheet/number-text.js";
 import type { Field } from "../../../solver/case/field.js";
-import { type DecimalMark, decimalMarkOf, readQuantity, readsTwoWays } from "../../../solver/case/number-text.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import { type Body, type BodyRow, columnName } from "./body.js";

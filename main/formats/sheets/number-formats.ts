@@ -1,5 +1,5 @@
-import { readsTwoWays } from "../../../solver/case/number-text.js";
-import { scaled } from "../../../solver/case/units.js";
+import { readsTwoWays } from "../../../presentation/spreadsheet/number-text.js";
+import { scaled } from "../../../presentation/spreadsheet/units.js";
 import type { Cell } from "./sheet.js";
 import { walkXml } from "./xml.js";
 

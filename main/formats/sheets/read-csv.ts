@@ -1,4 +1,4 @@
-import { type Delimiter, splitDelimited } from "../../../solver/case/delimited-text.js";
+import { type Delimiter, splitDelimited } from "../../../presentation/spreadsheet/delimited-text.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { positionOf } from "../decode-text.js";

@@ -1,4 +1,4 @@
-import type { Delimiter } from "../../../solver/case/delimited-text.js";
+import type { Delimiter } from "../../../presentation/spreadsheet/delimited-text.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 

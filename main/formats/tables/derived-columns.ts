@@ -1,5 +1,5 @@
-import { COLUMN_FIELDS, COMMUTE_COLUMNS, type RowTable } from "../../../solver/case/column-fields.js";
-import { scaled } from "../../../solver/case/units.js";
+import { COLUMN_FIELDS, COMMUTE_COLUMNS, type RowTable } from "../../../presentation/spreadsheet/column-fields.js";
+import { scaled } from "../../../presentation/spreadsheet/units.js";
 import type { Warn } from "../decode-text.js";
 
 export type Row = Record<string, unknown>;

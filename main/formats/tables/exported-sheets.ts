@@ -1,5 +1,5 @@
-import { readText } from "../../../solver/case/cell-text.js";
-import { compactName } from "../../../solver/case/column-names.js";
+import { readText } from "../../../presentation/spreadsheet/cell-text.js";
+import { compactName } from "../../../presentation/spreadsheet/column-names.js";
 import type { Field, Fields } from "../../../solver/case/field.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { ImportSession } from "../import-session.js";

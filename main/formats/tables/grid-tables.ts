@@ -1,8 +1,8 @@
+import { scaled } from "../../../presentation/spreadsheet/units.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { own } from "../../../solver/case/records.js";
 import { CASE_FIELDS } from "../../../solver/case/schema.js";
-import { scaled } from "../../../solver/case/units.js";
 import type { ImportSession } from "../import-session.js";
 import type { Row } from "./derived-columns.js";
 import { describeMerge } from "./merge-rows.js";

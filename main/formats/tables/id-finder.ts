@@ -1,4 +1,4 @@
-import { plainText } from "../../../solver/case/number-text.js";
+import { plainText } from "../../../presentation/spreadsheet/number-text.js";
 
 /** Spreadsheets change the case, spacing and leading zeros of ids, and turn 7 into 7.0. */
 function loosely(text: string): string {

@@ -1,5 +1,5 @@
 import { formatCount } from "../../../presentation/format.js";
-import { COLUMN_FIELDS, type RowTable } from "../../../solver/case/column-fields.js";
+import { COLUMN_FIELDS, type RowTable } from "../../../presentation/spreadsheet/column-fields.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { unusedName } from "../../../solver/case/records.js";

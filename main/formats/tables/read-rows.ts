@@ -1,10 +1,10 @@
-import { type CellValue, meansEmpty } from "../../../solver/case/cell-text.js";
-import { COLUMN_FIELDS, type RowTable } from "../../../solver/case/column-fields.js";
-import { type ColumnMatch, compactName, matchHeaders } from "../../../solver/case/column-names.js";
+import { type CellValue, meansEmpty } from "../../../presentation/spreadsheet/cell-text.js";
+import { COLUMN_FIELDS, type RowTable } from "../../../presentation/spreadsheet/column-fields.js";
+import { type ColumnMatch, compactName, matchHeaders } from "../../../presentation/spreadsheet/column-names.js";
+import { readQuantity } from "../../../presentation/spreadsheet/number-text.js";
+import { unitChoices, unitFactor } from "../../../presentation/spreadsheet/units.js";
 import { LIMITS } from "../../../solver/case/limits.js";
-import { readQuantity } from "../../../solver/case/number-text.js";
 import { InputError } from "../../../solver/case/problem.js";
-import { unitChoices, unitFactor } from "../../../solver/case/units.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";

@@ -1,4 +1,4 @@
-import { type CellValue, writeCell } from "../../../solver/case/cell-text.js";
+import { type CellValue, writeCell } from "../../../presentation/spreadsheet/cell-text.js";
 import type { SheetColumn } from "./sheet-props.js";
 
 const AS_TYPED = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 7 });

@@ -1,4 +1,4 @@
-import { guardText, joinForPaste, splitPasted } from "../../../solver/case/cell-text.js";
+import { guardText, joinForPaste, splitPasted } from "../../../presentation/spreadsheet/cell-text.js";
 import { copiedText } from "./cell-texts.js";
 import { boundsOf } from "./selection.js";
 import type { SheetGrid } from "./sheet-grid.js";

@@ -1,4 +1,4 @@
-import { COLUMN_FIELDS, type COMMUTE_COLUMNS } from "../../../solver/case/column-fields.js";
+import { COLUMN_FIELDS, type COMMUTE_COLUMNS } from "../../../presentation/spreadsheet/column-fields.js";
 import { FLEET_FIELDS, TRIP_FIELDS } from "../../../solver/case/schema.js";
 import {
   countColumn,

@@ -1,6 +1,11 @@
-import { readCell, readText } from "../../../solver/case/cell-text.js";
-import { compactName, type HeaderReading, headerReadings, matchHeaders } from "../../../solver/case/column-names.js";
-import { readQuantity } from "../../../solver/case/number-text.js";
+import { readCell, readText } from "../../../presentation/spreadsheet/cell-text.js";
+import {
+  compactName,
+  type HeaderReading,
+  headerReadings,
+  matchHeaders,
+} from "../../../presentation/spreadsheet/column-names.js";
+import { readQuantity } from "../../../presentation/spreadsheet/number-text.js";
 import type { Column, Table } from "./table.js";
 
 export interface Destination {

@@ -1,5 +1,5 @@
 import { formatCount } from "../../../presentation/format.js";
-import { type CellContext, decimalMarkOf, readCell, readText } from "../../../solver/case/cell-text.js";
+import { type CellContext, decimalMarkOf, readCell, readText } from "../../../presentation/spreadsheet/cell-text.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { formatList } from "../../../solver/case/wording.js";

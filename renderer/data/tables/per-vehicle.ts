@@ -1,5 +1,5 @@
 import { formatNumber } from "../../../presentation/format.js";
-import { COLUMN_FIELDS } from "../../../solver/case/column-fields.js";
+import { COLUMN_FIELDS } from "../../../presentation/spreadsheet/column-fields.js";
 import { FLEET_FIELDS } from "../../../solver/case/schema.js";
 import type { RowColumn } from "./row-columns.js";
 import { tidy, type Values, withValue } from "./table.js";

@@ -13,6 +13,8 @@ export type RowTableName = Exclude<TableName, "trips">;
 const KINDS: Record<RowTableName, { noun: Table["noun"]; firstId?: string; nested?: string[] }> = {
   buses: { noun: ["bus", "buses"], firstId: "1" },
   lines: { noun: ["line", "lines"], firstId: "L1" },
+  links: { noun: ["link", "links"], firstId: "DC1" },
+  sessions: { noun: ["session", "sessions"], firstId: "S1" },
   generators: { noun: ["generator", "generators"], firstId: "G1" },
   loads: { noun: ["load", "loads"], firstId: "D1" },
   fleets: { noun: ["fleet", "fleets"], firstId: "F1", nested: ["trips"] },

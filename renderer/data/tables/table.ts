@@ -1,4 +1,4 @@
-import type { RowTable } from "../../../solver/case/column-fields.js";
+import type { RowTable } from "../../../presentation/spreadsheet/column-fields.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { Field } from "../../../solver/case/field.js";
 import type { Place } from "../../../solver/case/problem.js";

@@ -1,4 +1,4 @@
-import { readCell, writeCell } from "../../../solver/case/cell-text.js";
+import { readCell, writeCell } from "../../../presentation/spreadsheet/cell-text.js";
 import { valueFault } from "../../../solver/case/check-fields.js";
 import type { Field } from "../../../solver/case/field.js";
 import { SETTING_FIELDS, type Settings } from "../../../solver/case/settings.js";

@@ -66,7 +66,7 @@ export class Mirror {
     this.statuses = runtime.constants.modelStatus;
     this.highs = runtime.createModel();
     this.highs.options.set({ output_flag: false, small_matrix_value: LEAST_COEFFICIENT / 10 });
-    this.columnsOfPool = program.pools.map(() => []);
+    this.columnsOfPool = program.networkBlocks.map(() => []);
     program.slot.forEach((slot, j) => {
       this.addColumn(program.lower[j], program.upper[j], program.linear[j]);
       if (slot !== NO_SLOT) this.columnsOfPool[Math.floor(slot / program.terminals)].push(j);
@@ -110,12 +110,13 @@ export class Mirror {
   }
 
   private entriesOf(row: number): [columns: number[], values: number[]] {
-    const { rowKind, rowGroup, rowStart, entryColumn, entryValue, pools, slot, direction, terminals } = this.program;
-    if (rowKind[row] !== "pool")
+    const { rowKind, rowGroup, rowStart, entryColumn, entryValue, networkBlocks, slot, direction, terminals } =
+      this.program;
+    if (rowKind[row] !== "network")
       return [entryColumn.slice(rowStart[row], rowStart[row + 1]), entryValue.slice(rowStart[row], rowStart[row + 1])];
-    const { rows, factors } = pools[rowGroup[row]];
-    const perMw = factors[rows.indexOf(row)];
+    const { rows, factors } = networkBlocks[rowGroup[row]];
+    const ptdf = factors[rows.indexOf(row)];
     const columns = this.columnsOfPool[rowGroup[row]];
-    return [columns, columns.map((j) => direction[j] * perMw[slot[j] % terminals])];
+    return [columns, columns.map((j) => direction[j] * ptdf[slot[j] % terminals])];
   }
 }

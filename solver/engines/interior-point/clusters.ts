@@ -2,7 +2,7 @@ import type { Program } from "../program.js";
 
 /** Unknowns of the Newton system that are ordered as one. An unknown is a row, or the row count plus a hub's number. */
 export interface Cluster {
-  kind: "local" | "hub" | "chain" | "pool" | "elasticPool" | "entry" | "exit";
+  kind: "local" | "hub" | "chain" | "network" | "elasticPool" | "entry" | "exit";
   hour: number;
   members: number[];
 }
@@ -29,11 +29,11 @@ function familiesOf({ rowGroup, rowHour }: Program, ownRows: number[]): Map<numb
   return familyOf;
 }
 
-/** The first clusters are the pools, in order, and the last two the entry and the exit, which may be empty. */
+/** The first clusters are the networkBlocks, in order, and the last two the entry and the exit, which may be empty. */
 export function clustersOf(program: Program): Cluster[] {
   const { rowsOfKind, rowHour, rowGroup, rowCount } = program;
-  const clusters: Cluster[] = program.pools.map(({ hour, isElastic, rows }) => ({
-    kind: isElastic ? "elasticPool" : "pool",
+  const clusters: Cluster[] = program.networkBlocks.map(({ hour, isElastic, rows }) => ({
+    kind: isElastic ? "elasticPool" : "network",
     hour,
     members: rows.slice(),
   }));
@@ -49,7 +49,7 @@ export function clustersOf(program: Program): Cluster[] {
     }
   }
   const hubsOfHour = new Map<number, Cluster>();
-  program.hubs.forEach((column, hub) => {
+  program.denseColumns.forEach((column, hub) => {
     const hour = program.columnHour[column];
     const cluster = hubsOfHour.get(hour) ?? open("hub", hour);
     if (cluster.members.push(rowCount + hub) < CLUSTER_SIZE) hubsOfHour.set(hour, cluster);

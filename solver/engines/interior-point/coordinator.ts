@@ -1,6 +1,6 @@
-import { Headway } from "../headway.js";
 import type { Outcome } from "../program.js";
-import type { Team } from "../team.js";
+import { StallDetector } from "../stall-detector.js";
+import type { WorkerGroup } from "../worker-group.js";
 import type { Block, FactorOrders } from "./block.js";
 import { findStep } from "./newton-step.js";
 import { type Standing, standingOf } from "./standing.js";
@@ -30,12 +30,12 @@ const STALLED_ITERATIONS = 25;
  * part, so the steps are those of one solve of the whole. It leaves the answer in each block's `solution`.
  */
 export async function solveInterior(
-  blocks: Team<Block>,
+  blocks: WorkerGroup<Block>,
   { tolerance, aimedGap = AIMED_GAP, warmShare, onIteration }: InteriorOptions,
 ): Promise<Outcome> {
   const coldMu = Math.max(...(await blocks.all("begin", () => [warmShare === undefined])));
   const steering = new Steering(coldMu, coldMu * (warmShare ?? 1), aimedGap);
-  const headway = new Headway(0.9);
+  const stall = new StallDetector(0.9);
   let last: Standing | undefined;
   let best: Standing | undefined;
   const ordersOf = (block: number): FactorOrders => ({
@@ -46,7 +46,7 @@ export async function solveInterior(
     entryLinks: last?.newLinks[block] ?? [],
     exitLinks: last?.newLinks[block + 1] ?? [],
   });
-  for (let iteration = 0; iteration < MOST_ITERATIONS && headway.slowIterations < STALLED_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < MOST_ITERATIONS && stall.slowIterations < STALLED_ITERATIONS; iteration++) {
     const step = await findStep(blocks, ordersOf, steering.leastComplementarity);
     const seeksRows = steering.seeksRowsAfter(step.steps);
     last = standingOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
@@ -59,8 +59,8 @@ export async function solveInterior(
     const hasSlowed = best !== undefined && !(isBest && gap < WORTHWHILE_FALL * best.gap);
     if (isBest) best = last;
     if (hasSlowed || (isBest && gap <= aimedGap)) break;
-    if (violation > 0 || last.hasNewColumns) headway.restart();
-    else headway.observe(gap + residual);
+    if (violation > 0 || last.hasNewColumns) stall.restart();
+    else stall.observe(gap + residual);
     steering.adjust(step, last);
   }
   if (!best) return { status: "stalled" };

@@ -29,16 +29,16 @@ export class NewtonMatrix {
   /** Without a `strategy`, it looks for the cheapest. */
   constructor(program: Program, strategy?: Strategy) {
     const { arena } = this;
-    const { columnCount, rowCount, hubs, bands, pools, terminals } = program;
-    const unknownCount = rowCount + hubs.length;
-    const mostPoolRows = pools.reduce((most, { rows }) => Math.max(most, rows.length), 0);
+    const { columnCount, rowCount, denseColumns, bands, networkBlocks, terminals } = program;
+    const unknownCount = rowCount + denseColumns.length;
+    const mostPoolRows = networkBlocks.reduce((most, { rows }) => Math.max(most, rows.length), 0);
     this.variableCount = columnCount + rowCount;
     this.placeOfAddress = arena.reserveIntegers(unknownCount);
     this.poolScratchAddress = arena.reserve(STRIP * stripsFor(mostPoolRows) * terminals);
     const weights = arena.reserve(this.variableCount + 1 + BAND_WEIGHTS * bands.length);
     this.unknowns = [
-      hubs.length,
-      arena.integers(hubs),
+      denseColumns.length,
+      arena.integers(denseColumns),
       this.placeOfAddress,
       weights,
       arena.reserve(this.variableCount + 1),

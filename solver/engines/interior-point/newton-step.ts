@@ -1,5 +1,5 @@
 import { sum } from "../../case/series.js";
-import type { Team } from "../team.js";
+import type { WorkerGroup } from "../worker-group.js";
 import type { Block, FactorOrders } from "./block.js";
 import type { StepLimits } from "./iterate.js";
 import { LinkSystem } from "./link-system.js";
@@ -39,7 +39,7 @@ function complementarityAfter(now: number, limits: StepLimits[], [primal, dual]:
  * It aims no lower than `leastComplementarity`: nearer to its bounds, the iterate could no longer mend its residual.
  */
 export async function findStep(
-  blocks: Team<Block>,
+  blocks: WorkerGroup<Block>,
   ordersOf: (block: number) => FactorOrders,
   leastComplementarity: number,
 ): Promise<StepTaken> {

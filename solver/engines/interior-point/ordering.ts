@@ -2,12 +2,12 @@ import { type Cluster, LINK_CLUSTERS } from "./clusters.js";
 import type { Elimination } from "./elimination.js";
 
 /**
- * An elimination order. Time is cut into windows. In each, the chain rows go before the pools that they meet, and
+ * An elimination order. Time is cut into windows. In each, the chain rows go before the networkBlocks that they meet, and
  * the chain rows that enter the window go last. Short windows suit many pool rows, and long ones many chains.
  */
 export interface Strategy {
   windowHours: number;
-  /** Whether the scenarios' pools go before the hubs that tie them together. */
+  /** Whether the scenarios' networkBlocks go before the denseColumns that tie them together. */
   poolsFirst: boolean;
 }
 
@@ -20,7 +20,7 @@ export function orderBy({ windowHours, poolsFirst }: Strategy, clusters: Cluster
   const [entry, exit] = clusters.slice(-LINK_CLUSTERS);
   // Link rows fill in along every hour that is eliminated after their own, so the last block works towards its entry.
   const direction = entry.members.length > 0 && exit.members.length === 0 ? -1 : 1;
-  const stages = { local: 0, elasticPool: poolsFirst ? 1 : 11, hub: 2, pool: 11 };
+  const stages = { local: 0, elasticPool: poolsFirst ? 1 : 11, hub: 2, network: 11 };
   const keys = inner.map(({ kind, hour }) => {
     const offset = (hour - firstHour) % windowHours;
     // Nested dissection along a chain: odd hours first, then odd multiples of 2, and so on.

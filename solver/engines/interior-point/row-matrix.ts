@@ -13,25 +13,25 @@ function loadBands({ bands, rowStart, entryColumn }: Program, arena: Arena): () 
   return kernel.setBands.bind(kernel, bands.length, arena.integers(bands), followers, centres, radii);
 }
 
-/** The pools must be selected. */
-function loadSlots({ slot, direction, pools, terminals }: Program, arena: Arena): () => void {
+/** The networkBlocks must be selected. */
+function loadSlots({ slot, direction, networkBlocks, terminals }: Program, arena: Arena): () => void {
   const select = kernel.setSlots.bind(
     kernel,
     arena.reserveIntegers(slot.length),
     arena.integers(slot),
     arena.reals(direction),
-    arena.reserveIntegers(pools.length + 1),
-    arena.reserve(pools.length * terminals + 1),
+    arena.reserveIntegers(networkBlocks.length + 1),
+    arena.reserve(networkBlocks.length * terminals + 1),
   );
   select();
   kernel.packSlots(terminals);
   return select;
 }
 
-function loadPools({ pools }: Program, arena: Arena): () => void {
+function loadPools({ networkBlocks }: Program, arena: Arena): () => void {
   const addressOf = new Map<Float64Array, number>();
   const [starts, rowNumbers, addresses]: number[][] = [[0], [], []];
-  for (const { rows, factors } of pools) {
+  for (const { rows, factors } of networkBlocks) {
     for (let k = 0; k < rows.length; k++) {
       if (!addressOf.has(factors[k])) addressOf.set(factors[k], arena.reals(factors[k]));
       addresses.push(addressOf.get(factors[k]) as number);
@@ -41,7 +41,7 @@ function loadPools({ pools }: Program, arena: Arena): () => void {
   }
   return kernel.setPools.bind(
     kernel,
-    pools.length,
+    networkBlocks.length,
     arena.integers(starts),
     arena.integers(rowNumbers),
     arena.integers(addresses),

@@ -1,12 +1,12 @@
 import type { SubHorizon } from "../../case/result.js";
-import { Headway } from "../../engines/headway.js";
 import { solveInterior } from "../../engines/interior-point/coordinator.js";
 import { relativeGap } from "../../engines/lagrangian.js";
+import { StallDetector } from "../../engines/stall-detector.js";
 import type { Modes } from "../../model/modes.js";
 import { blendPlans, joinPlans, type Plan } from "../../model/plan.js";
 import { neededReserveMw } from "../../model/schedule.js";
 import { wholeHorizon } from "../../model/span-model.js";
-import type { Crew } from "../crew.js";
+import type { ActorGroup } from "../actor-group.js";
 import { engineTolerance, type Relaxation, type Relaxed } from "../relaxation.js";
 import type { Run } from "../run.js";
 import { CutPool } from "./cut.js";
@@ -22,7 +22,7 @@ const SLOW_ITERATIONS = 6;
 class Benders implements Relaxation {
   private readonly run: Run;
   private readonly spans: SubHorizon[];
-  private readonly subproblems: Crew<Subproblem>;
+  private readonly subproblems: ActorGroup<Subproblem>;
   private readonly ranges: CostRange[];
   private readonly pool = new CutPool();
   private stepShare = 0.5;
@@ -31,7 +31,7 @@ class Benders implements Relaxation {
   /** Once the method has stopped short, fixing the modes need only get about as near. */
   private acceptedGap = 0;
 
-  constructor(run: Run, spans: SubHorizon[], subproblems: Crew<Subproblem>, ranges: CostRange[]) {
+  constructor(run: Run, spans: SubHorizon[], subproblems: ActorGroup<Subproblem>, ranges: CostRange[]) {
     this.run = run;
     this.spans = spans;
     this.subproblems = subproblems;
@@ -43,7 +43,7 @@ class Benders implements Relaxation {
     const aimedGap = Math.max(this.acceptedGap, run.settings.tolerance * (modes ? 0.9 : 0.7));
     let anchor = this.best?.plan;
     let { lowerBound } = run.incumbent;
-    const headway = new Headway(0.5);
+    const stall = new StallDetector(0.5);
     this.best = undefined;
     for (;;) {
       const startedSeconds = run.seconds;
@@ -57,11 +57,11 @@ class Benders implements Relaxation {
       if (!best) return { status: "stalled" };
       const gap = relativeGap(best.cost, lowerBound);
       run.record({ cost: best.cost, mismatch: 0, subHorizonSeconds: this.masterSeconds });
-      headway.observe(gap);
-      if (headway.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1) this.pool.growPatient();
+      stall.observe(gap);
+      if (stall.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1) this.pool.growPatient();
       // Time must be left to fix the modes, without which there is no valid schedule.
       const isLate = !modes && run.secondsLeft < 4 * (run.seconds - startedSeconds);
-      const stopsShort = gap > aimedGap && (isLate || headway.slowIterations === STALLED_ITERATIONS);
+      const stopsShort = gap > aimedGap && (isLate || stall.slowIterations === STALLED_ITERATIONS);
       if (stopsShort) {
         this.acceptedGap = 2 * gap;
         run.note(
@@ -80,7 +80,7 @@ class Benders implements Relaxation {
       this.pool.cuts.filter(({ hour }) => startHour <= hour && hour < endHour),
     );
     run.markSubHorizons("solving");
-    const master = await run.hire(
+    const master = await run.spawn(
       "master",
       spans.map((hours, k) => [hours, { ranges, cuts: cutsBySpan[k], modes, anchor }]),
     );
@@ -137,7 +137,7 @@ export async function startBenders(run: Run): Promise<Relaxation> {
   if (engine === "highs" && subHorizonHours < run.grid.study.hours)
     run.note("HiGHS cannot share one solve between processes, so the master problem was not split in time.");
   const spans = run.split(engine === "highs" ? Infinity : subHorizonHours);
-  const subproblems = await run.hire(
+  const subproblems = await run.spawn(
     "subproblem",
     run.grid.worlds.slice(1).map((_, s) => [s + 1, engine, engineTolerance(tolerance)]),
   );

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { joinForPaste } from "../../../presentation/spreadsheet/cell-text.js";
 import { copiedText } from "../../../renderer/data/grid/cell-texts.js";
 import { rowSheetTable } from "../../../renderer/data/sheets.js";
 import { hourlyLoadTable } from "../../../renderer/data/tables/hourly-load-table.js";
 import { paste } from "../../../renderer/data/tables/paste.js";
 import { profileTable } from "../../../renderer/data/tables/profile-table.js";
-import { joinForPaste } from "../../../solver/case/cell-text.js";
 import { emptyDraft } from "../../../solver/case/draft.js";
 import { example, pasteAt, problemsOf, valuesOf } from "./support.js";
 

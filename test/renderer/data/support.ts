@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import { splitPasted } from "../../../presentation/spreadsheet/cell-text.js";
 import { paste } from "../../../renderer/data/tables/paste.js";
-import { splitPasted } from "../../../solver/case/cell-text.js";
 import { validateCase } from "../../../solver/case/validate.js";
 
 function frozen(value) {

@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
 import { Block } from "../../../solver/engines/interior-point/block.js";
 import { solveInterior } from "../../../solver/engines/interior-point/coordinator.js";
-import { teamOfOne } from "../../../solver/engines/team.js";
+import { groupOfOne } from "../../../solver/engines/worker-group.js";
 import { HorizonBlock } from "../../../solver/methods/schur.js";
 import { WholeSolver } from "../../../solver/methods/whole.js";
 import { Grid } from "../../../solver/model/grid.js";
@@ -20,7 +20,7 @@ it("keeps every bound below the optimum, also where rows with no room between th
     const block = new Block(model);
     const bounds = [];
     // No gap is small enough, so it goes on until rounding is all that is left.
-    await solveInterior(teamOfOne(block), {
+    await solveInterior(groupOfOne(block), {
       tolerance: -1,
       aimedGap: 0,
       onIteration: ({ lowerBound }) => bounds.push(lowerBound),
@@ -40,9 +40,9 @@ it("reaches the same optimum with lost-load columns added by price, and then wit
   const grid = new Grid(fixture("six-bus-stochastic"), "v2g");
   const block = new HorizonBlock(grid, wholeHorizon(grid));
   onTestFinished(() => block.dispose());
-  const priced = await solveInterior(teamOfOne(block), { tolerance: 1e-8 });
+  const priced = await solveInterior(groupOfOne(block), { tolerance: 1e-8 });
   expect([block.completeLostLoad(), block.completeLostLoad()]).toEqual([true, false]);
-  const whole = await solveInterior(teamOfOne(block), { tolerance: 1e-8 });
+  const whole = await solveInterior(groupOfOne(block), { tolerance: 1e-8 });
   expect(priced.cost / whole.cost).toBeCloseTo(1, 8);
   expect(priced.lowerBound).toBeLessThanOrEqual(whole.cost + 1e-3);
 });

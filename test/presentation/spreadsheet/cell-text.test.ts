@@ -1,6 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decimalMarkOf, joinForPaste, readCell, splitPasted, writeCell } from "../../../solver/case/cell-text.js";
+import {
+  decimalMarkOf,
+  joinForPaste,
+  readCell,
+  splitPasted,
+  writeCell,
+} from "../../../presentation/spreadsheet/cell-text.js";
 import { FLEET_FIELDS, GENERATOR_FIELDS, LINE_FIELDS, LOAD_FIELDS, TRIP_FIELDS } from "../../../solver/case/schema.js";
 
 const { mw, id, inService } = LOAD_FIELDS;

@@ -1,9 +1,9 @@
 import type { Settings } from "../../case/settings.js";
 import { Anderson } from "./anderson.js";
-import type { Terms } from "./piece.js";
+import type { Terms } from "./subproblem.js";
 
 /** One shared value: what each side of the cut last held, and the multiplier of their difference. */
-export interface Tie {
+export interface CouplingVariable {
   left: number;
   right: number;
   multiplier: number;
@@ -27,17 +27,17 @@ const ADAPT_FACTOR = 3;
 const NEGLIGIBLE_MW = 1e-5;
 
 /** The coordinator's side of the auxiliary problem principle. */
-export class Agreement {
+export class Consensus {
   /** The ties at the cut before each piece, and an empty list for the end of the horizon. */
-  readonly cuts: Tie[][];
+  readonly cuts: CouplingVariable[][];
   private readonly settings: Settings;
-  private readonly ties: Tie[];
+  private readonly ties: CouplingVariable[];
   private readonly anderson = new Anderson();
   private readonly mismatchSums: Float64Array;
   private readonly moveSums: Float64Array;
   private updates = 0;
 
-  constructor(cuts: Tie[][], settings: Settings) {
+  constructor(cuts: CouplingVariable[][], settings: Settings) {
     this.cuts = [...cuts, []];
     this.settings = settings;
     this.ties = cuts.flat();
@@ -48,7 +48,7 @@ export class Agreement {
   }
 
   /** Maps a piece's shared values. The side is −1 for its copies at the cut before it, and 1 at the cut after it. */
-  forPiece<T>(piece: number, value: (tie: Tie, side: 1 | -1) => T): T[] {
+  forPiece<T>(piece: number, value: (tie: CouplingVariable, side: 1 | -1) => T): T[] {
     return [...this.cuts[piece].map((tie) => value(tie, -1)), ...this.cuts[piece + 1].map((tie) => value(tie, 1))];
   }
 
@@ -98,7 +98,7 @@ export class Agreement {
     this.anderson.forget();
   }
 
-  private rho({ gamma }: Tie): number {
+  private rho({ gamma }: CouplingVariable): number {
     return this.settings.rho ?? 2 * gamma;
   }
 
@@ -137,7 +137,7 @@ export class Agreement {
     });
   }
 
-  private apartScale(tie: Tie): number {
+  private apartScale(tie: CouplingVariable): number {
     return Math.sqrt(Math.abs(this.rho(tie) / 2 - tie.gamma) + 1e-12 * tie.gamma);
   }
 }

@@ -1,13 +1,13 @@
 import { sum } from "../../case/series.js";
-import { Headway } from "../../engines/headway.js";
 import { relativeGap } from "../../engines/lagrangian.js";
+import { StallDetector } from "../../engines/stall-detector.js";
 import { keepsModes, type Modes } from "../../model/modes.js";
 import { joinPlans, type Plan } from "../../model/plan.js";
-import type { Crew } from "../crew.js";
+import type { ActorGroup } from "../actor-group.js";
 import { engineTolerance, type Relaxed } from "../relaxation.js";
 import type { Run } from "../run.js";
-import { Agreement, type Disagreement } from "./agreement.js";
-import type { Piece, PieceAnswer, Ranges } from "./piece.js";
+import { Consensus, type Disagreement } from "./consensus.js";
+import type { Piece, PieceAnswer, Ranges } from "./subproblem.js";
 
 const MOST_ITERATIONS = 300;
 /** Iterations without halving the loss, after which a conflict is looked for, and after which coordination gives up. */
@@ -22,21 +22,21 @@ const FINISH_ITERATIONS = 4;
 /** The paper's coordination of one split of the horizon. */
 export class Coordination {
   private readonly run: Run;
-  private readonly pieces: Crew<Piece>;
-  private readonly agreement: Agreement;
+  private readonly pieces: ActorGroup<Piece>;
+  private readonly consensus: Consensus;
   private hasModes = false;
 
-  private constructor(run: Run, pieces: Crew<Piece>, agreement: Agreement) {
+  private constructor(run: Run, pieces: ActorGroup<Piece>, consensus: Consensus) {
     this.run = run;
     this.pieces = pieces;
-    this.agreement = agreement;
+    this.consensus = consensus;
   }
 
   /** Makes the pieces, and initialises them in parallel. */
   static async start(run: Run, subHorizonHours: number): Promise<Coordination> {
     const { settings } = run;
     const tolerance = engineTolerance(settings.tolerance / 10);
-    const pieces = await run.hire(
+    const pieces = await run.spawn(
       "piece",
       run.split(subHorizonHours).map((hours) => [hours, settings.engine, tolerance]),
     );
@@ -56,27 +56,27 @@ export class Coordination {
         };
       }),
     );
-    const coordination = new Coordination(run, pieces, new Agreement(cuts, settings));
+    const coordination = new Coordination(run, pieces, new Consensus(cuts, settings));
     if (entries.some((_, piece) => !windows[piece])) await coordination.startApart();
     return coordination;
   }
 
   async solve(modes?: Modes): Promise<Relaxed> {
-    const { run, agreement } = this;
+    const { run, consensus } = this;
     if (modes) await this.pieces.all("fixModes", () => [modes]);
     this.hasModes = modes !== undefined;
-    agreement.restart();
+    consensus.restart();
     run.phase("Coordinating");
     let lossToFinish = Infinity;
-    const headway = new Headway(0.5);
-    for (let iteration = 0; iteration < MOST_ITERATIONS && headway.slowIterations < STALLED_ITERATIONS; iteration++) {
+    const stall = new StallDetector(0.5);
+    for (let iteration = 0; iteration < MOST_ITERATIONS && stall.slowIterations < STALLED_ITERATIONS; iteration++) {
       const startedSeconds = run.seconds;
-      const answers = await this.iterate((piece) => agreement.termsFor(piece));
+      const answers = await this.iterate((piece) => consensus.termsFor(piece));
       const failed =
         answers.find(({ status }) => status === "infeasible") ?? answers.find(({ status }) => status !== "optimal");
       if (failed) return { status: failed.status as "infeasible" | "stalled" };
       const cost = sum(answers.map((answer) => answer.cost));
-      const apart = agreement.update(answers.map(({ values }) => values));
+      const apart = consensus.update(answers.map(({ values }) => values));
       const allowedLoss = (run.settings.tolerance / 2) * Math.max(1, Math.abs(cost));
       const isPromising = apart.loss <= Math.min(lossToFinish, allowedLoss) && apart.priceError <= PRICE_ERROR;
       const isLate = !run.incumbent.best && run.secondsLeft < FINISH_ITERATIONS * (run.seconds - startedSeconds);
@@ -84,8 +84,8 @@ export class Coordination {
       run.record({ cost, mismatch: apart.mismatch, subHorizonSeconds: this.pieces.takeSeconds() });
       if (finished) return finished;
       if (isPromising) lossToFinish = apart.loss / 4;
-      headway.observe(apart.loss);
-      if (headway.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1 && (await this.provesConflict(answers)))
+      stall.observe(apart.loss);
+      if (stall.slowIterations % SLOW_ITERATIONS === SLOW_ITERATIONS - 1 && (await this.provesConflict(answers)))
         return { status: "infeasible" };
     }
     return { status: "stalled" };
@@ -97,18 +97,18 @@ export class Coordination {
 
   /** The paper's initialisation: each piece is solved with no regard for the others. */
   private async startApart(): Promise<void> {
-    const { run, agreement } = this;
+    const { run, consensus } = this;
     const answers = await this.iterate(() => ({ quadratic: [], linear: [] }));
     if (answers.some(({ status }) => status !== "optimal")) return;
-    agreement.adopt(answers.map(({ values }) => values));
-    const mismatch = agreement.cuts.flat().reduce((most, { left, right }) => Math.max(most, Math.abs(left - right)), 0);
+    consensus.adopt(answers.map(({ values }) => values));
+    const mismatch = consensus.cuts.flat().reduce((most, { left, right }) => Math.max(most, Math.abs(left - right)), 0);
     run.record(
       { cost: sum(answers.map(({ cost }) => cost)), mismatch, subHorizonSeconds: this.pieces.takeSeconds() },
       true,
     );
   }
 
-  private iterate(termsFor: Agreement["termsFor"]): Promise<PieceAnswer[]> {
+  private iterate(termsFor: Consensus["termsFor"]): Promise<PieceAnswer[]> {
     this.run.markSubHorizons("solving");
     return this.pieces.all(
       "iterate",
@@ -119,7 +119,7 @@ export class Coordination {
 
   /** Turns the iterate into a schedule, and returns it if the Lagrangian bound at the present multipliers proves it. */
   private async finish(answers: PieceAnswer[], { mismatch }: Disagreement): Promise<Relaxed | undefined> {
-    const { run, agreement, hasModes } = this;
+    const { run, consensus, hasModes } = this;
     const mended =
       mismatch <= AGREED_MW
         ? await this.mend(answers)
@@ -131,7 +131,7 @@ export class Coordination {
     if (!isProvenBy(lowerBound))
       lowerBound = sum(
         await this.pieces.all("bound", (piece) => [
-          agreement.forPiece(piece, (tie, side) => side * tie.multiplier),
+          consensus.forPiece(piece, (tie, side) => side * tie.multiplier),
           true,
         ]),
       );
@@ -160,7 +160,7 @@ export class Coordination {
     const pulls = answers.map(({ values, needs }, piece) =>
       needs.map(
         (_, k) =>
-          this.agreement.cuts[piece][k].gamma *
+          this.consensus.cuts[piece][k].gamma *
           (answers[piece - 1].values[answers[piece - 1].needs.length + k] - values[k]),
       ),
     );

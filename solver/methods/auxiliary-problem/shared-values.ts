@@ -4,7 +4,7 @@ import type { SpanModel } from "../../model/span-model.js";
 /** A value that two neighbours share in their overlapping hour: a unit's output, or the energy of a fleet in one world. */
 export type SharedValue = { unit: number } | { world: number; fleet: number };
 
-/** (38): the values shared at a cut. A unit that no ramp limit ties across it needs no agreement. */
+/** (38): the values shared at a cut. A unit that no ramp limit ties across it needs no consensus. */
 export function sharedAt({ ramps, span }: SpanModel, cutHour: number): SharedValue[] {
   if (cutHour === 0 || cutHour === span.grid.study.hours) return [];
   return [

@@ -1,10 +1,10 @@
-// The entries of ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the hubs, but for the products of two pool rows. Each is a fixed
+// The entries of ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the denseColumns, but for the products of two pool rows. Each is a fixed
 //                ⎣ Aₕᵀ          −Hₕ ⎦  coefficient times one of the weights that change in every iteration.
 // An unknown is a row, or the row count plus a hub's number.
 import { bandCount, CENTRE, CROSS, centres, followers, RADIUS, radii } from "./bands";
-import { hubCount, hubs, placeOf, weights } from "./newton";
+import { addPoolColumn, direction, firstRowOf, poolOf, terminalOf } from "./network-blocks";
+import { denseColumns, hubCount, placeOf, weights } from "./newton";
 import { indexOf, strideAt, values } from "./pattern";
-import { addPoolColumn, direction, firstRowOf, poolOf, terminalOf } from "./pools";
 import { entryColumn, entryStart, entryValue, plainCount, plainRows } from "./rows";
 import { columnCount, lower, rowCount, upper } from "./variables";
 
@@ -90,9 +90,9 @@ export function listTerms(
   linkEntriesByColumn();
   for (let j = 0; j < columnCount; j++) unknownOf[j] = NONE;
   for (let hub = 0; hub < hubCount; hub++) {
-    unknownOf[hubs[hub]] = rowCount + hub;
-    list(rowCount + hub, rowCount + hub, SINGLE, -1, hubs[hub]);
-    tie(rowCount + hub, hubs[hub], head[hubs[hub]], 1, one);
+    unknownOf[denseColumns[hub]] = rowCount + hub;
+    list(rowCount + hub, rowCount + hub, SINGLE, -1, denseColumns[hub]);
+    tie(rowCount + hub, denseColumns[hub], head[denseColumns[hub]], 1, one);
   }
   for (let band = 0, first = one + 1; band < bandCount; band++, first += 3) {
     const follower = followers[band];

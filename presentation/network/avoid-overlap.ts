@@ -8,7 +8,7 @@ const SEATS_PER_RING = 8;
  * Returns a function that gives each new marker the nearest place that is `apartPx` from all others, the `fixed` ones
  * among them. Where there is none close by, the marker stays where it wanted to be: further off, it would mislead.
  */
-export function elbowRoom(fixed: readonly Point[], apartPx: number): (wanted: Point) => Point {
+export function avoidOverlap(fixed: readonly Point[], apartPx: number): (wanted: Point) => Point {
   const cells = new Map<string, Point[]>();
   const cellKey = ([x, y]: Point, across = 0, down = 0): string =>
     `${Math.floor(x / apartPx) + across} ${Math.floor(y / apartPx) + down}`;

@@ -1,4 +1,4 @@
-import type { Field, Fields } from "./field.js";
+import type { Field, Fields } from "../../solver/case/field.js";
 import {
   FLEET_FIELDS,
   FLEET_RATIO_FIELDS,
@@ -6,7 +6,7 @@ import {
   OUTAGE_FIELDS,
   TABLE_FIELDS,
   TRIP_FIELDS,
-} from "./schema.js";
+} from "../../solver/case/schema.js";
 
 /** A column that a file may have besides the fields of its table. */
 export interface ColumnField extends Field {

@@ -39,6 +39,8 @@ export const ALIASES: Record<RowTable, Record<string, string>> = {
     reference: "slack, ref, reference bus, slack bus, is reference, swing",
     maxAngleDeg: "angle limit",
   },
+  links: { ...ends, id: "link, link id, uid, name" },
+  sessions: { id: "session, session id", bus },
   lines: {
     ...everywhere,
     ...ends,

@@ -1,19 +1,19 @@
-import type { AnswerOf, ArgumentsOf, MethodOf, Team } from "../engines/team.js";
+import type { AnswerOf, ArgumentsOf, MethodOf, WorkerGroup } from "../engines/worker-group.js";
 import type { Reply } from "./workers.js";
 
-export interface CrewLink {
+export interface ActorTransport {
   perform(member: number, method: string, args: unknown[]): Promise<Reply>;
   /** Waits for calls that run side by side, and books their time. */
   gather(replies: Promise<Reply>[]): Promise<Reply[]>;
 }
 
 /** A team of actors in workers. */
-export class Crew<Member> implements Team<Member> {
+export class ActorGroup<Member> implements WorkerGroup<Member> {
   readonly size: number;
-  private readonly link: CrewLink;
+  private readonly link: ActorTransport;
   private workedSeconds: number[];
 
-  constructor(size: number, link: CrewLink) {
+  constructor(size: number, link: ActorTransport) {
     this.size = size;
     this.link = link;
     this.workedSeconds = new Array(size).fill(0);
@@ -33,7 +33,7 @@ export class Crew<Member> implements Team<Member> {
     return (await this.link.gather(replies)).map(({ value }) => value as AnswerOf<Member[M]>);
   }
 
-  /** For a crew of one. */
+  /** For a group of one. */
   async ask<M extends MethodOf<Member>>(method: M, ...args: ArgumentsOf<Member[M]>): Promise<AnswerOf<Member[M]>> {
     return (await this.all(method, () => args))[0];
   }

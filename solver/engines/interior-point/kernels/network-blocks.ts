@@ -7,7 +7,7 @@ import { columnCount } from "./variables";
 let poolCount = 0;
 let rowStart = changetype<StaticArray<i32>>(0);
 let rowAt = changetype<StaticArray<i32>>(0);
-/** The rows of F, which many pools share. */
+/** The rows of F, which many networkBlocks share. */
 let factorsAt = changetype<StaticArray<usize>>(0);
 let slotStart = changetype<StaticArray<i32>>(0);
 /** A column that injects nowhere has the spare slot at the end, and a direction of 0. */

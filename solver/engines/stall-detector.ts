@@ -1,5 +1,5 @@
 /** Counts the iterations since a measure of error last fell to a given share of its best. */
-export class Headway {
+export class StallDetector {
   slowIterations = 0;
   private readonly share: number;
   private least = Infinity;

@@ -3,7 +3,7 @@ import type { Run } from "../run.js";
 import { Coordination } from "./coordination.js";
 
 /** The paper's method. Where coordination stalls, neighbours are joined and it starts again. */
-export async function startApp(run: Run, subHorizonHours: number): Promise<Relaxation> {
+export async function startAuxiliaryProblem(run: Run, subHorizonHours: number): Promise<Relaxation> {
   let lengthHours = subHorizonHours;
   let coordination = await Coordination.start(run, lengthHours);
   return {

@@ -1,5 +1,5 @@
 // Takes the bands out of the Newton system by hand. A row a·x = s whose slack has curvature w adds w·a·aᵀ to the
-// Hessian. The follower is then eliminated, and moves with its hubs: dp = … + κ₀·d(centre) + κᵣ·d(radius).
+// Hessian. The follower is then eliminated, and moves with its denseColumns: dp = … + κ₀·d(centre) + κᵣ·d(radius).
 // What is left grows linearly with the number of scenarios.
 import { tail } from "./pairs";
 import { columnCount, curvature, dx, dy, force, residual } from "./variables";

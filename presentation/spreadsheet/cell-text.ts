@@ -1,6 +1,6 @@
-import { quote } from "./check-fields.js";
+import { quote } from "../../solver/case/check-fields.js";
+import type { CostCurve, Field } from "../../solver/case/field.js";
 import { joinDelimited, splitDelimited } from "./delimited-text.js";
-import type { CostCurve, Field } from "./field.js";
 import { type DecimalMark, plainText, type Reading, readQuantity } from "./number-text.js";
 import { scaled, unitFactor } from "./units.js";
 

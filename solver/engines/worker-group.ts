@@ -5,7 +5,7 @@ export type ArgumentsOf<Method> = Method extends (...args: infer Args) => unknow
 export type AnswerOf<Method> = Method extends (...args: never[]) => infer Answer ? Awaited<Answer> : never;
 
 /** Objects that work side by side, in this process or in others. */
-export interface Team<Member> {
+export interface WorkerGroup<Member> {
   readonly size: number;
   /** Calls one method of every member, and waits for all. */
   all<M extends MethodOf<Member>>(
@@ -14,7 +14,7 @@ export interface Team<Member> {
   ): Promise<AnswerOf<Member[M]>[]>;
 }
 
-export function teamOfOne<Member>(member: Member): Team<Member> {
+export function groupOfOne<Member>(member: Member): WorkerGroup<Member> {
   return {
     size: 1,
     all: async (method, argumentsOf) => [await Reflect.apply(member[method] as () => never, member, argumentsOf(0))],

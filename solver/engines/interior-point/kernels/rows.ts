@@ -1,7 +1,7 @@
 // Products with the matrix A of a program's rows. Its plain rows are all but the bands'.
 import { addBandsTransposed, multiplyBands } from "./bands";
+import { multiplyPools, multiplyPoolsTransposed } from "./network-blocks";
 import { addScaled, clear, tail } from "./pairs";
-import { multiplyPools, multiplyPoolsTransposed } from "./pools";
 import { columnCount, paid, residual, rowCount, x, y } from "./variables";
 
 export let plainCount = 0;
