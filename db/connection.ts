@@ -18,16 +18,24 @@ interface NativeBackup {
 
 const PAGES_PER_BACKUP_STEP = 512;
 
-/** Loaded late, so that a native module that failed to compile is explained instead of crashing the start. */
+/** The variable in which `gridfleet start` tells the application why it could not set sqlite3 up. */
+export const SETUP_FAULT_VARIABLE = "GRIDFLEET_SQLITE_FAULT";
+
+export const driverFault = (cause: string): StorageError =>
+  new StorageError(
+    "unavailable",
+    `The sqlite3 module, which stores cases and runs, cannot be used. ${cause}. "gridfleet start" tries to set it up ` +
+      "each time. The other commands work without it.",
+  );
+
+/** Loaded late, so that a native module that does not load is explained instead of crashing the start. */
 async function loadDriver(): Promise<typeof import("sqlite3")> {
+  const setupFault = process.env[SETUP_FAULT_VARIABLE];
+  if (setupFault) throw driverFault(setupFault);
   try {
     return (await import("sqlite3")).default;
   } catch (error) {
-    throw new StorageError(
-      "unavailable",
-      "The sqlite3 module, which stores cases and runs, is not built for this machine. Install Python, make and a C++ " +
-        `compiler, then install GridFleet again. The other commands work without it. (${(error as Error).message.split("\n")[0]})`,
-    );
+    throw driverFault(`It does not load (${(error as Error).message.split("\n")[0]})`);
   }
 }
 
@@ -49,11 +57,14 @@ export class Connection {
   static async open(path: string, access: "read" | "write"): Promise<Connection> {
     const driver = await loadDriver();
     const mode = access === "read" ? driver.OPEN_READONLY : driver.OPEN_READWRITE | driver.OPEN_CREATE;
-    return new Promise((resolve, reject) => {
+    const connection = await new Promise<Connection>((resolve, reject) => {
       const database: Database = new driver.Database(path, mode | driver.OPEN_FULLMUTEX, (error) =>
         error ? reject(explainStorageError(error, path)) : resolve(new Connection(path, database)),
       );
     });
+    // On macOS a plain fsync leaves the data in the drive's cache. Other systems ignore this.
+    await connection.read((sql) => sql.script("PRAGMA fullfsync = ON"));
+    return connection;
   }
 
   private readonly sql: Sql = {

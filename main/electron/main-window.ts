@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { BrowserWindow, Menu, nativeTheme } from "electron";
 import { pack } from "../../solver/case/packed.js";
 import type { WorkbenchEvent } from "../workbench/protocol.js";
-import { type DesktopEvent, EVENT_CHANNEL } from "./protocol.js";
+import { type DesktopEvent, EVENT_CHANNEL } from "./channels.js";
 import { WINDOW_URL } from "./security.js";
 import { recallBounds, rememberBounds } from "./window-bounds.js";
 

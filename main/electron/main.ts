@@ -1,14 +1,15 @@
 import { createHash } from "node:crypto";
-import { accessSync, constants, mkdirSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { app, dialog, ipcMain, Menu } from "electron";
 import { resolveDataFolder } from "../workbench/data-folder.js";
 import { openWorkbench } from "../workbench/workbench.js";
 import { createSolverService } from "../workers/solver-service.js";
+import { CALL_CHANNEL } from "./channels.js";
 import { desktopOperations, readUserFile } from "./desktop-operations.js";
 import { MainWindow } from "./main-window.js";
-import { CALL_CHANNEL } from "./protocol.js";
+import { sandboxAdvice } from "./sandbox-advice.js";
 import { isOwnPage, restrictWindows, serveWindowFiles } from "./security.js";
 import { utilityChild } from "./utility-child.js";
 
@@ -67,11 +68,31 @@ async function start(dataFolder: string): Promise<MainWindow> {
   return main;
 }
 
+/** An AppImage's launcher adds --no-sandbox by itself where user namespaces are restricted. Returns what to say then. */
+function unsandboxedAppImage(): string | undefined {
+  const launcher = join(dirname(process.execPath), "AppRun");
+  const isRefused = app.commandLine.hasSwitch("no-sandbox") && process.getuid?.() !== 0 && existsSync(launcher);
+  return isRefused ? sandboxAdvice(process.env.APPIMAGE ?? launcher) : undefined;
+}
+
 const { dataFlag, files } = readCommandLine();
 const dataFolder = resolveDataFolder(dataFlag);
 app.setPath("userData", profileFolder(dataFolder));
 
-if (app.requestSingleInstanceLock({ files })) {
+const advice = unsandboxedAppImage();
+const quits = app.commandLine.hasSwitch("quit");
+
+if (advice) {
+  console.error(advice);
+  void app.whenReady().then(() => {
+    dialog.showErrorBox("GridFleet's sandbox could not start", advice);
+    app.exit(1);
+  });
+} else if (quits) {
+  // Asking for the lock hands the request to the instance that holds it.
+  app.requestSingleInstanceLock({ quits });
+  app.exit();
+} else if (app.requestSingleInstanceLock({ files })) {
   restrictWindows();
   Menu.setApplicationMenu(null);
   const started = start(dataFolder);
@@ -86,10 +107,11 @@ if (app.requestSingleInstanceLock({ files })) {
       }
     }
   };
-  app.on(
-    "second-instance",
-    (_event, _argv, _folder, data) => void openFiles((data as { files?: string[] } | null)?.files ?? []),
-  );
+  app.on("second-instance", (_event, _argv, _folder, data) => {
+    const request = data as { files?: string[]; quits?: boolean } | null;
+    if (request?.quits) app.quit();
+    else void openFiles(request?.files ?? []);
+  });
   app.on("open-file", (event, path) => {
     event.preventDefault();
     void openFiles([path]);

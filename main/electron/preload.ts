@@ -1,5 +1,6 @@
 import { contextBridge, ipcRenderer } from "electron";
-import { CALL_CHANNEL, type DesktopBridge, EVENT_CHANNEL } from "./protocol.js";
+import { CALL_CHANNEL, EVENT_CHANNEL } from "./channels.js";
+import type { DesktopBridge } from "./protocol.js";
 
 const bridge: DesktopBridge = {
   call: (request) => ipcRenderer.invoke(CALL_CHANNEL, request),

@@ -6,11 +6,16 @@ export function utilityChild(childScript: string): SpawnChild {
   return () => {
     const child = utilityProcess.fork(childScript, [], { serviceName: "GridFleet solver", stdio: "ignore" });
     let hasEnded = false;
+    let fatalError: string | undefined;
+    // Unheard, this event would throw in the main process. The exit follows it.
+    child.on("error", (_type, location) => {
+      fatalError = `a fatal error in ${location || "V8"}`;
+    });
     // A child that is killed from outside may report exit code 0.
     const ended = new Promise<string>((resolve) =>
       child.once("exit", (code) => {
         hasEnded = true;
-        resolve(code === 0 ? "killed" : `exit code ${code}`);
+        resolve(fatalError ?? (code === 0 ? "killed" : `exit code ${code}`));
       }),
     );
     // `child.kill()` only asks, and a child deep in a computation may not listen.

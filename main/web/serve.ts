@@ -3,7 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { forkChild } from "../workers/fork-child.js";
 import { createSolverService } from "../workers/solver-service.js";
-import { openWebDoor } from "./server.js";
+import { openWebTransport } from "./server.js";
 
 export interface ServeOptions {
   distFolder: string;
@@ -39,11 +39,11 @@ function notedAddress(addressFile: string): string {
 /** Serves the window until Ctrl-C. If the data folder is served already, it points there instead. */
 export async function serveWindow({ distFolder, dataFolder, port, opensBrowser }: ServeOptions): Promise<void> {
   const solvers = createSolverService(forkChild(join(distFolder, "child.cjs")));
-  const door = await openWebDoor({ distFolder, dataFolder, solvers, port });
+  const transport = await openWebTransport({ distFolder, dataFolder, solvers, port });
   const addressFile = join(dataFolder, "address");
-  const { fault } = door.workbench.workspace;
+  const { fault } = transport.workbench.workspace;
   if (fault?.fault === "inUse") {
-    await door.close();
+    await transport.close();
     const url = attempt(() => notedAddress(addressFile));
     if (!url?.startsWith("http://127.0.0.1:")) throw fault;
     console.log(`GridFleet is already running at ${url}`);
@@ -53,11 +53,11 @@ export async function serveWindow({ distFolder, dataFolder, port, opensBrowser }
   const stopped = new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, resolve);
   });
-  attempt(() => writeFileSync(addressFile, `${door.url}\n${process.pid}\n`, { mode: 0o600 }));
+  attempt(() => writeFileSync(addressFile, `${transport.url}\n${process.pid}\n`, { mode: 0o600 }));
   if (fault) console.error(fault.message);
-  console.log(`GridFleet is running at ${door.url}\nIts data is in ${dataFolder}. Press Ctrl-C to stop it.`);
-  if (opensBrowser) openBrowser(door.url);
+  console.log(`GridFleet is running at ${transport.url}\nIts data is in ${dataFolder}. Press Ctrl-C to stop it.`);
+  if (opensBrowser) openBrowser(transport.url);
   await stopped;
   attempt(() => rmSync(addressFile));
-  await door.close();
+  await transport.close();
 }

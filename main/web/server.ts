@@ -12,7 +12,7 @@ import { openWorkbench, type Workbench } from "../workbench/workbench.js";
 import type { SolverService } from "../workers/solver-service.js";
 import { admit } from "./guard.js";
 
-export interface WebDoorOptions {
+export interface WebTransportOptions {
   distFolder: string;
   dataFolder: string;
   solvers: SolverService;
@@ -20,7 +20,7 @@ export interface WebDoorOptions {
   port: number;
 }
 
-export interface WebDoor {
+export interface WebTransport {
   url: string;
   workbench: Workbench;
   close(): Promise<void>;
@@ -45,7 +45,12 @@ async function call(workbench: Workbench, request: IncomingMessage, response: Se
 }
 
 /** Serves the window to a browser on this machine only. */
-export async function openWebDoor({ distFolder, dataFolder, solvers, port }: WebDoorOptions): Promise<WebDoor> {
+export async function openWebTransport({
+  distFolder,
+  dataFolder,
+  solvers,
+  port,
+}: WebTransportOptions): Promise<WebTransport> {
   const token = randomBytes(24).toString("base64url");
   let listener: ServerResponse | undefined;
   const onEvent = (event: WorkbenchEvent): void =>

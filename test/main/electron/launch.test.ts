@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { folderForTest } from "../../db/support.js";
@@ -40,7 +40,7 @@ describe.runIf(process.platform === "linux")(
       const server = await start(bareInstallation());
       await expectFallback(server, "the electron package is not installed");
       expect((await server.api("workspace.overview")).fault.message).toMatch(
-        /sqlite3 .* is not built .* C\+\+ compiler/,
+        /sqlite3 .* cannot be used. It is not installed/,
       );
     });
 
@@ -50,7 +50,18 @@ describe.runIf(process.platform === "linux")(
       mkdirSync(electron, { recursive: true });
       writeFileSync(join(electron, "package.json"), "{}");
       writeFileSync(join(electron, "install.js"), 'throw new TypeError("fetch failed")');
-      await expectFallback(await start(installation), "it could not be downloaded (TypeError: fetch failed)");
+      await expectFallback(await start(installation), "it could not be downloaded (TypeError: fetch failed; ");
+    });
+
+    test("when the sandbox cannot start, without trying again unsandboxed", async () => {
+      const installation = bareInstallation();
+      const fault = "[1:FATAL:setuid_sandbox_host.cc(158)] The SUID sandbox helper binary was found";
+      const script = `#!/bin/sh\necho start >> ${installation}/starts; echo '${fault}' >&2; exit 133`;
+      writeFileSync(join(installation, "electron"), script, { mode: 0o755 });
+      const server = await start(installation, { ELECTRON_OVERRIDE_DIST_PATH: installation });
+      await expectFallback(server, "its sandbox could not start");
+      await expect.poll(server.output).toContain("user namespaces");
+      expect(readFileSync(join(installation, "starts"), "utf8")).toBe("start\n");
     });
 
     test("when the runtime lacks a library", async () => {
