@@ -1,3 +1,4 @@
+import { open } from "node:fs/promises";
 import type { Database } from "sqlite3";
 import { explainStorageError, StorageError } from "./storage-error.js";
 
@@ -146,6 +147,9 @@ export class Connection {
     } finally {
       await this.read(() => new Promise<void>((resolve) => backup.finish(() => resolve())));
     }
+    // The copy is written by a connection of the driver's own, without `fullfsync`. Node's sync does the same.
+    const copy = await open(path, "r+");
+    await copy.sync().finally(() => copy.close());
   }
 
   close(): Promise<void> {
