@@ -31,3 +31,8 @@ export const INDEX_FUNCTIONS = new Map<string, [name: string, value: number][]>(
 
 /** MATPOWER's named constants, among them the position of each column, from 1. */
 export const CONSTANTS = new Map([...INDEX_FUNCTIONS.values()].flat());
+
+/** The `dcline` table has names of its own, some of which stand for other columns elsewhere. */
+export const DC_LINE_COLUMNS = new Map(
+  numbered("F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX QMINF QMAXF QMINT QMAXT LOSS0 LOSS1"),
+);

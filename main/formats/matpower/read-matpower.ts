@@ -1,43 +1,37 @@
 import { formatCount } from "../../../presentation/format.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
-import {
-  type Bus,
-  CASE_FORMAT,
-  CASE_VERSION,
-  type Case,
-  type Generator,
-  type Line,
-  type Load,
-} from "../../../solver/case/schema.js";
-import { requireValidCase } from "../../../solver/case/validate.js";
-import { formatList } from "../../../solver/case/wording.js";
-import { refuseFaults } from "../faults.js";
+import type { Bus, Case, Generator, Line, Link, Load } from "../../../solver/case/schema.js";
+import { capitalised, formatList } from "../../../solver/case/wording.js";
+import { hasOffState } from "../grids/commitment.js";
+import { Findings } from "../grids/findings.js";
+import { finishGrid, type Grid } from "../grids/grid.js";
+import type { GridOptions } from "../grids/grid-options.js";
 import { fileStem } from "../read-file.js";
-import { readBranch } from "./branch.js";
-import { readCost } from "./cost.js";
+import { readBranch, readDcLine } from "./branch.js";
+import { readCost, readStartCost } from "./cost.js";
 import { sizeOf } from "./matrix.js";
 import { type MatpowerFile, readStatements } from "./statements.js";
-import { Findings, type TableRow, tableRows } from "./table-row.js";
+import { type TableRow, tableRows } from "./table-row.js";
 import { readOutputLimits } from "./unit.js";
+import { asVersion2 } from "./version.js";
 
 const [REFERENCE_BUS, ISOLATED_BUS] = [3, 4];
 /** Up to the last column that a DC model cannot do without. */
-const LEAST_WIDTH = { bus: 5, gen: 10, branch: 11, gencost: 4 };
-const FIELDS_WITHOUT_DATA = new Set(["version", "areas"]);
-const DC_GRID_FIELD = /^dc|dc$/;
+const LEAST_WIDTH = { bus: 5, gen: 10, branch: 11, gencost: 4, dcline: 11 };
+const FIELDS_WITHOUT_DATA = new Set(["areas", "dcline"]);
 
 class Converter {
-  readonly findings = new Findings();
-  readonly warnings: string[] = [];
   private readonly busTypes = new Map<string, number>();
 
   constructor(
     private readonly file: MatpowerFile,
     private readonly source: string,
+    private readonly options: GridOptions,
+    private readonly findings: Findings,
   ) {}
 
-  convert(): Pick<Case, "baseMva" | "buses" | "lines" | "generators" | "loads"> {
+  convert(): Pick<Case, "baseMva" | "buses" | "lines" | "generators" | "loads" | "links"> {
     const busRows = this.rows("bus");
     if (busRows.length > LIMITS.buses)
       throw new InputError(`${this.source} has ${busRows.length} buses, and the limit is ${LIMITS.buses}.`);
@@ -46,8 +40,17 @@ class Converter {
       throw new InputError(`${this.source} must set baseMVA to a number above 0.`);
     const buses = this.buses(busRows);
     const loads = busRows.flatMap((row, index) => this.loads(row, buses[index].id));
-    const lines = this.rows("branch").flatMap((row, index) => this.line(row, `L${index + 1}`, baseMva));
-    return { baseMva, buses, lines, generators: this.generators(loads), loads };
+    const lines = this.rows("branch").flatMap((row, index) =>
+      readBranch(row, ...this.ends(row, `L${index + 1}`), baseMva, this.options),
+    );
+    const unitRows = this.rows("gen");
+    const systemMw = [...loads.map(({ mw }) => mw), ...unitRows.map((row) => row.limit("PMAX"))]
+      .filter(Number.isFinite)
+      .reduce((sum, mw) => sum + Math.abs(mw), 1);
+    const unlimitedMw = 10 ** Math.ceil(Math.log10(systemMw) + 1);
+    const generators = this.generators(unitRows, unlimitedMw);
+    const links = this.file.fields.has("dcline") ? this.links(unlimitedMw) : [];
+    return { baseMva, buses, lines, ...(links.length > 0 && { links }), generators, loads };
   }
 
   private rows(name: keyof typeof LEAST_WIDTH): TableRow[] {
@@ -62,7 +65,7 @@ class Converter {
       `${name}`.trim(),
     );
     if (names.length === count || names.length === 0) return names;
-    this.warnings.push(`${field} was left out: it has ${names.length} names for ${count} rows.`);
+    this.findings.warn(`${field} was left out: it has ${names.length} names for ${count} rows.`);
     return [];
   }
 
@@ -104,19 +107,22 @@ class Converter {
     return this.isConnected(bus) ? loads : loads.map((load) => ({ ...load, inService: false }));
   }
 
-  private line(row: TableRow, id: string, baseMva: number): Line[] {
+  private ends(row: TableRow, id: string): [ends: Pick<Line, "id" | "from" | "to">, inService: boolean] {
     const [from, to] = [this.busOf(row, "F_BUS"), this.busOf(row, "T_BUS")];
-    const inService = row.finite("BR_STATUS") !== 0 && this.isConnected(from) && this.isConnected(to);
-    return readBranch(row, { id, from, to }, inService, baseMva);
+    return [{ id, from, to }, row.finite("BR_STATUS") !== 0 && this.isConnected(from) && this.isConnected(to)];
+  }
+
+  private links(unlimitedMw: number): Link[] {
+    return this.rows("dcline").map((row, index) => readDcLine(row, ...this.ends(row, `DC${index + 1}`), unlimitedMw));
   }
 
   private costRows(unitCount: number): TableRow[] {
     if (sizeOf(this.file.fields.get("gencost") ?? { rows: [] }) === 0) {
-      this.warnings.push("The file has no gencost table, so every unit costs nothing until you give it a cost.");
+      this.findings.warn("The file has no gencost table, so every unit costs nothing until you give it a cost.");
       return [];
     }
     const rows = this.rows("gencost");
-    if (rows.length === 2 * unitCount) this.warnings.push("The costs of reactive power were left out.");
+    if (rows.length === 2 * unitCount) this.findings.warn("The costs of reactive power were left out.");
     else if (rows.length !== unitCount)
       rows[0].fault(
         `the table has ${formatCount(rows.length, "row")} for ${formatCount(unitCount, "generator")}, and needs one or two for each`,
@@ -124,50 +130,49 @@ class Converter {
     return rows;
   }
 
-  private generators(loads: Load[]): Generator[] {
-    const rows = this.rows("gen");
+  private generators(rows: TableRow[], unlimitedMw: number): Generator[] {
+    const takesCommitment = this.options.commitment === "yes";
     const costRows = this.costRows(rows.length);
-    const names = this.names("gen_name", rows.length);
+    const [names, fuels] = ["gen_name", "genfuel"].map((field) => this.names(field, rows.length));
     const namesAreIds = new Set(names.filter(Boolean)).size === rows.length;
-    const systemMw = [...loads.map(({ mw }) => mw), ...rows.map((row) => row.limit("PMAX"))]
-      .filter(Number.isFinite)
-      .reduce((sum, mw) => sum + Math.abs(mw), 1);
-    const unlimitedMw = 10 ** Math.ceil(Math.log10(systemMw) + 1);
+    if (takesCommitment)
+      this.findings.warn("MATPOWER gives no minimum up and down times, so they are 1 hour until you enter them.");
     return rows.map((row, index) => {
       const id = namesAreIds ? names[index] : `G${index + 1}`;
       const bus = this.busOf(row, "GEN_BUS");
       const inService = row.finite("GEN_STATUS") > 0 && this.isConnected(bus);
-      return {
+      const startCost = costRows[index] && readStartCost(costRows[index], id, takesCommitment);
+      const unit = {
         id,
         ...(!namesAreIds && names[index] && { name: names[index] }),
         bus,
+        ...(fuels[index] && { kind: capitalised(fuels[index]) }),
         ...readOutputLimits(row, id, inService, unlimitedMw),
         ...(costRows[index] && readCost(costRows[index], id, inService)),
         ...(!inService && { inService }),
       };
+      const committed = { ...unit, committable: true, ...(startCost > 0 && { startCost }) };
+      return takesCommitment && hasOffState(committed) ? committed : unit;
     });
   }
 }
 
-function leftOutWarnings(fields: string[]): string[] {
-  const direct = fields.filter((field) => DC_GRID_FIELD.test(field));
-  const others = fields.filter((field) => !DC_GRID_FIELD.test(field) && !FIELDS_WITHOUT_DATA.has(field));
-  return [
-    ...(direct.length > 0 ? [`DC links are not modelled, and were left out: ${formatList(direct)}.`] : []),
-    ...(others.length > 0 ? [`Fields that GridFleet has no use for were left out: ${formatList(others, 20)}.`] : []),
-  ];
+function warnOfLeftOut(fields: string[], findings: Findings): void {
+  const others = fields.filter((field) => !FIELDS_WITHOUT_DATA.has(field));
+  if (fields.includes("dcline")) findings.warn("DC links were left out: dcline. Take them with --links yes.");
+  if (others.length > 0)
+    findings.warn(`Fields that GridFleet has no use for were left out: ${formatList(others, 20)}.`);
 }
 
 /** Reads the text of a MATPOWER case file as a valid case with constant demand. */
-export function readMatpower(text: string, source: string, hours = 1): { study: Case; warnings: string[] } {
-  const file = readStatements(text, source);
-  const converter = new Converter(file, source);
-  const grid = converter.convert();
-  refuseFaults(source, [...new Set(converter.findings.faults)]);
-  const name = file.functionName ?? fileStem(source);
-  const study = { format: CASE_FORMAT, version: CASE_VERSION, name, hours, ...grid, fleets: [] };
-  return {
-    study: requireValidCase(study, source),
-    warnings: [...leftOutWarnings(file.otherFields), ...converter.warnings, ...converter.findings.warnings],
-  };
+export function readMatpower(text: string, source: string, hours = 1, options: GridOptions = {}): Grid {
+  const { commitment = "no", links = "no", emergency = "c" } = options;
+  const moreFields = [...(commitment === "yes" ? ["genfuel"] : []), ...(links === "yes" ? ["dcline"] : [])];
+  const file = asVersion2(readStatements(text, source, moreFields));
+  const findings = new Findings();
+  warnOfLeftOut(file.otherFields, findings);
+  const grid = new Converter(file, source, options, findings).convert();
+  const hasDcLines = grid.links !== undefined || file.otherFields.includes("dcline");
+  const offers = { commitment, ...(hasDcLines && { links }), emergency };
+  return finishGrid({ name: file.functionName ?? fileStem(source), hours, ...grid }, offers, findings, source);
 }

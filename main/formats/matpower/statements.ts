@@ -11,7 +11,7 @@ export interface MatpowerFile {
   otherFields: string[];
 }
 
-const USED_FIELDS = new Set(["baseMVA", "bus", "gen", "branch", "gencost", "bus_name", "gen_name"]);
+const USED_FIELDS = ["version", "baseMVA", "bus", "gen", "branch", "gencost", "bus_name", "gen_name"];
 const STATEMENT_END = /[;,\n]|$/y;
 const BLOCK_START = /^(?:if|for|parfor|while|switch|try)$/;
 const BLOCK_END = /^end(?:if|for|while|switch|_try_catch)?$/;
@@ -25,7 +25,10 @@ class StatementReader {
   private prefix = "mpc.";
   private openIfs = 0;
 
-  constructor(private readonly cursor: Cursor) {
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly usedFields: Set<string>,
+  ) {
     this.expressions = new ExpressionReader(cursor);
   }
 
@@ -37,7 +40,7 @@ class StatementReader {
       throw error;
     }
     const fields = new Map<string, Matrix>();
-    for (const name of USED_FIELDS) {
+    for (const name of this.usedFields) {
       const value = this.expressions.variables.get(this.prefix + name);
       if (value) fields.set(name, value);
     }
@@ -100,7 +103,7 @@ class StatementReader {
       return;
     }
     const [field] = name.slice(this.prefix.length).split(".");
-    if (this.prefix !== "" && name.startsWith(this.prefix) && !USED_FIELDS.has(field)) {
+    if (this.prefix !== "" && name.startsWith(this.prefix) && !this.usedFields.has(field)) {
       if (!cursor.sees(/\s*=\s*[[{]\s*[\]}]/y)) this.otherFields.add(field);
       this.skipStatement();
       return;
@@ -156,6 +159,7 @@ class StatementReader {
   }
 }
 
-export function readStatements(text: string, source: string): MatpowerFile {
-  return new StatementReader(new Cursor(text, source)).read();
+/** A field that is not used is passed over, whatever code fills it. */
+export function readStatements(text: string, source: string, moreFields: string[] = []): MatpowerFile {
+  return new StatementReader(new Cursor(text, source), new Set([...USED_FIELDS, ...moreFields])).read();
 }

@@ -1,42 +1,21 @@
 import { InputError } from "../../../solver/case/problem.js";
-import { formatList } from "../../../solver/case/wording.js";
-import { CONSTANTS } from "./columns.js";
+import { type Findings, SourceRow } from "../grids/findings.js";
+import { CONSTANTS, DC_LINE_COLUMNS } from "./columns.js";
 import { type Matrix, widthOf } from "./matrix.js";
 
-/** What the conversion has to tell. One remark about many rows becomes one warning. */
-export class Findings {
-  readonly faults: string[] = [];
-  private readonly idsByRemark = new Map<string, string[]>();
-
-  remark(text: string, id: string): void {
-    const ids = this.idsByRemark.get(text) ?? [];
-    this.idsByRemark.set(text, ids);
-    ids.push(id);
-  }
-
-  get warnings(): string[] {
-    return [...this.idsByRemark].map(([text, ids]) => `${text}: ${formatList(ids)}.`);
-  }
-}
-
-export class TableRow {
-  private hasFault = false;
-
+export class TableRow extends SourceRow {
   constructor(
     readonly values: number[],
-    private readonly place: string,
-    readonly findings: Findings,
-  ) {}
-
-  /** Only a row's first fault is told, since the others may follow from it. */
-  fault(message: string): void {
-    if (!this.hasFault) this.findings.faults.push(`${this.place}: ${message}`);
-    this.hasFault = true;
+    place: string,
+    findings: Findings,
+    private readonly columns: Map<string, number>,
+  ) {
+    super(place, findings);
   }
 
   /** The value in a column, by MATPOWER's name for it. It may be infinite, and is 0 where the table stops short. */
   limit(column: string): number {
-    const value = this.values[(CONSTANTS.get(column) as number) - 1] ?? 0;
+    const value = this.values[(this.columns.get(column) as number) - 1] ?? 0;
     if (Number.isNaN(value)) this.fault(`${column} is not a number`);
     return value || 0;
   }
@@ -61,6 +40,6 @@ export function tableRows(
     throw new InputError(`${source}, ${placeOf(0)}: it has ${widthOf(table)} columns, and needs ${leastWidth}.`);
   return table.rows.map((values, row) => {
     const numbers = values.map((value) => (typeof value === "number" ? value : Number.NaN));
-    return new TableRow(numbers, placeOf(row), findings);
+    return new TableRow(numbers, placeOf(row), findings, name === "dcline" ? DC_LINE_COLUMNS : CONSTANTS);
   });
 }

@@ -12,17 +12,21 @@ function rampMwPerHour(row: TableRow, id: string): number {
   return [scaled(per30, 2), scaled(per10, 6), scaled(perMinute, 60)].find((ramp) => ramp > 0) ?? Infinity;
 }
 
-/** A case has no infinite output, so `unlimitedMw` stands in for it. */
+/** PMIN and PMAX. A case has no infinite power, so `unlimitedMw` stands in for it. */
+export function finiteLimits(row: TableRow, id: string, unlimitedMw: number): number[] {
+  const given = [row.limit("PMIN"), row.limit("PMAX")];
+  if (!given.every(Number.isFinite))
+    row.findings.remark(`Infinite output limits became ±${unlimitedMw} MW, far beyond the whole system`, id);
+  return given.map((mw) => (Number.isFinite(mw) ? mw : Math.sign(mw) * unlimitedMw));
+}
+
 export function readOutputLimits(
   row: TableRow,
   id: string,
   inService: boolean,
   unlimitedMw: number,
 ): Pick<Generator, "minMw" | "maxMw" | "rampUpMw" | "rampDownMw"> {
-  const given = [row.limit("PMIN"), row.limit("PMAX")];
-  if (!given.every(Number.isFinite))
-    row.findings.remark(`Infinite output limits became ±${unlimitedMw} MW, far beyond the whole system`, id);
-  let [minMw, maxMw] = given.map((mw) => (Number.isFinite(mw) ? mw : Math.sign(mw) * unlimitedMw));
+  let [minMw, maxMw] = finiteLimits(row, id, unlimitedMw);
   if (minMw > maxMw) {
     if (inService) row.fault(`PMIN ${minMw} is above PMAX ${maxMw}`);
     else row.findings.remark("PMIN was above PMAX, and was lowered to it, in out-of-service units", id);

@@ -1,0 +1,39 @@
+import type { CaseDraft } from "../../../solver/case/draft.js";
+import type { ImportSession } from "../import-session.js";
+import { readMatpower } from "../matpower/read-matpower.js";
+import type { BookPage } from "../sheets/sheet.js";
+import type { GridOffers, GridOptions } from "./grid-options.js";
+import { isPglibUc, readPglibUc } from "./pglib-uc.js";
+
+/** A text file, or the sheets of a workbook, a folder or one CSV file. */
+export type GridSource = { name: string; text: string } | { name: string; pages: BookPage[] };
+
+export interface GridImport {
+  /** A `sheet` is one table of a grid. */
+  kind: "matpower" | "grid" | "sheet";
+  draft: CaseDraft;
+  /** Whether `draft` is `into` with the file's rows, and not the file's own case. */
+  isMerged: boolean;
+  offers: GridOffers;
+}
+
+function readText(text: string, name: string, options: GridOptions) {
+  if (/\.(?:csv|tsv|tab)$/i.test(name)) return undefined;
+  if (isPglibUc(text)) return { kind: "grid", ...readPglibUc(text, name) } as const;
+  if (/\.json$/i.test(name) || /^\s*\{/.test(text)) return undefined;
+  if (/\.m$/i.test(name) || /\bmpc\.bus\b/.test(text))
+    return { kind: "matpower", ...readMatpower(text, name, 1, options) } as const;
+  return undefined;
+}
+
+/** Reads another program's grid. Returns undefined for any other file. */
+export async function importGrid(
+  source: GridSource,
+  _into: CaseDraft | undefined,
+  session: ImportSession,
+): Promise<GridImport | undefined> {
+  if ("pages" in source) return undefined;
+  const grid = readText(source.text, source.name, session.options as GridOptions);
+  grid?.warnings.forEach(session.warn);
+  return grid && { kind: grid.kind, draft: grid.study, isMerged: false, offers: grid.offers };
+}
