@@ -1,6 +1,6 @@
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { ImportSession } from "../import-session.js";
-import { readMatpower } from "../matpower/read-matpower.js";
+import { readMatpowerGrid } from "../matpower/read-matpower.js";
 import type { BookPage } from "../sheets/sheet.js";
 import type { GridOffers, GridOptions } from "./grid-options.js";
 import { isPglibUc, readPglibUc } from "./pglib-uc.js";
@@ -22,7 +22,7 @@ function readText(text: string, name: string, options: GridOptions) {
   if (isPglibUc(text)) return { kind: "grid", ...readPglibUc(text, name) } as const;
   if (/\.json$/i.test(name) || /^\s*\{/.test(text)) return undefined;
   if (/\.m$/i.test(name) || /\bmpc\.bus\b/.test(text))
-    return { kind: "matpower", ...readMatpower(text, name, 1, options) } as const;
+    return { kind: "matpower", ...readMatpowerGrid(text, name, options) } as const;
   return undefined;
 }
 

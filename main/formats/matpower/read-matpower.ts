@@ -165,7 +165,7 @@ function warnOfLeftOut(fields: string[], findings: Findings): void {
 }
 
 /** Reads the text of a MATPOWER case file as a valid case with constant demand. */
-export function readMatpower(text: string, source: string, hours = 1, options: GridOptions = {}): Grid {
+export function readMatpowerGrid(text: string, source: string, options: GridOptions, hours = 1): Grid {
   const { commitment = "no", links = "no", emergency = "c" } = options;
   const moreFields = [...(commitment === "yes" ? ["genfuel"] : []), ...(links === "yes" ? ["dcline"] : [])];
   const file = asVersion2(readStatements(text, source, moreFields));
@@ -175,4 +175,10 @@ export function readMatpower(text: string, source: string, hours = 1, options: G
   const hasDcLines = grid.links !== undefined || file.otherFields.includes("dcline");
   const offers = { commitment, ...(hasDcLines && { links }), emergency };
   return finishGrid({ name: file.functionName ?? fileStem(source), hours, ...grid }, offers, findings, source);
+}
+
+/** The same, without options. */
+export function readMatpower(text: string, source: string, hours = 1): Omit<Grid, "offers"> {
+  const { study, warnings } = readMatpowerGrid(text, source, {}, hours);
+  return { study, warnings };
 }

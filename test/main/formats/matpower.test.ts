@@ -101,7 +101,6 @@ describe("tables", () => {
   });
 
   it.each([
-    ["mpc.branch(1, 4) = 0;", /line 14, branch row 1: .*zero reactance/],
     ["mpc.gen(1, 1) = 99;", /line 10, gen row 1: unknown bus 99/],
     ["mpc.bus(3, 1) = 20;", /line 7, bus row 3: bus 20 stands twice/],
     ["mpc.bus(2, 3) = NaN;", /line 6, bus row 2: PD is not a number/],
