@@ -1,14 +1,14 @@
 import { formatMoney } from "../../presentation/format.js";
-import { auditSchedule } from "../../solver/audit/audit.js";
+import { type Audit, auditSchedule } from "../../solver/audit/audit.js";
 import { quote } from "../../solver/case/check-fields.js";
 import { InputError } from "../../solver/case/problem.js";
 import { isRecord, own } from "../../solver/case/records.js";
 import { hasSchedule, RESULT_FORMAT, RESULT_VERSION, type Result, type Status } from "../../solver/case/result.js";
-import type { Case } from "../../solver/case/schema.js";
+import type { Case, Session } from "../../solver/case/schema.js";
 import { inService, probabilities } from "../../solver/case/series.js";
 import { resolveSettings } from "../../solver/case/settings.js";
 import { emptyResult } from "../../solver/methods/empty-result.js";
-import { readJsonFile } from "./case-file.js";
+import { readJsonFile, warnOnConsole } from "./case-file.js";
 import type { Warn } from "./decode-text.js";
 
 /** Just under the longest text that Node can hold. */
@@ -19,42 +19,71 @@ const COST_TOLERANCE = 1e-6;
 
 type Values = Record<string, unknown>;
 
-/** Yields what is wrong with a record that should hold these hourly series for each of these rows, and nothing else. */
-function* seriesFaults(
+/** The series that a row of a result must have, and may have, and their length. */
+interface Shape {
+  required: string[];
+  optional?: string[];
+  hours: number;
+}
+
+/** Yields what is wrong with a record that should hold series of some shape for each of these rows, and nothing else. */
+function* seriesFaults<Row extends { id: string }>(
   place: string,
   record: unknown,
-  rows: { id: string }[],
-  series: string[],
-  hours: number,
+  rows: Row[],
+  shapeOf: (row: Row) => Shape,
   mayOmit = false,
 ): Generator<string> {
   const entries = isRecord(record) ? record : {};
-  const ids = new Set(rows.map(({ id }) => id));
-  for (const id of ids) if (!mayOmit && !Object.hasOwn(entries, id)) yield `its ${place} lack "${id}"`;
-  for (const [id, entry] of Object.entries(entries)) {
-    if (!ids.has(id)) yield `its ${place} include "${id}", which the case does not have in service`;
-    for (const name of series) {
+  const present = rows.filter(({ id }) => Object.hasOwn(entries, id));
+  if (!mayOmit && present.length < rows.length)
+    yield `its ${place} lack "${rows.find((row, k) => row !== present[k])?.id}"`;
+  const given = Object.keys(entries);
+  if (given.length > present.length) {
+    const ids = new Set(rows.map(({ id }) => id));
+    yield `its ${place} include "${given.find((id) => !ids.has(id))}", which the case does not have in service`;
+  }
+  for (const row of present) {
+    const { required, optional = [], hours } = shapeOf(row);
+    const entry = entries[row.id];
+    for (const name of [...required, ...optional]) {
       const values = isRecord(entry) ? entry[name] : undefined;
-      if (!Array.isArray(values)) yield `"${id}" of its ${place} has no ${name}`;
-      else if (values.length !== hours) yield `it has ${values.length} hours, and the case has ${hours}`;
-      else if (!values.every(Number.isFinite)) yield `the ${name} of "${id}" of its ${place} is not all numbers`;
+      if (values === undefined && optional.includes(name)) continue;
+      if (!Array.isArray(values)) yield `"${row.id}" of its ${place} has no ${name}`;
+      else if (values.length !== hours)
+        yield `it has ${values.length} hours, and the case has ${hours}, for the ${name} of "${row.id}"`;
+      else if (!values.every(Number.isFinite)) yield `the ${name} of "${row.id}" of its ${place} is not all numbers`;
     }
   }
 }
 
+const sessionShape = ({ start, end }: Session): Shape => ({
+  required: ["chargeKw"],
+  optional: ["dischargeKw"],
+  hours: Math.ceil(end) - Math.floor(start),
+});
+
 function* scheduleFaults(input: Values, study: Case): Generator<string> {
   const { hours, buses, scenarios = [] } = study;
-  const [units, fleets] = [inService(study.generators), inService(study.fleets)];
-  yield* seriesFaults("generators", input.generators, units, ["mw", "reserveMw"], hours);
-  yield* seriesFaults("fleets", input.fleets, fleets, FLEET_SERIES, hours);
-  yield* seriesFaults("lines", input.lines, inService(study.lines), ["flowMw"], hours);
-  yield* seriesFaults("buses", input.buses, buses, ["price", "angleDeg"], hours);
-  yield* seriesFaults("scenarios", input.scenarios, scenarios, [], hours);
+  const [units, fleets, links] = [inService(study.generators), inService(study.fleets), inService(study.links ?? [])];
+  const hourly = (required: string[], optional?: string[]) => (): Shape => ({ required, optional, hours });
+  yield* seriesFaults("generators", input.generators, units, ({ committable }) => ({
+    required: committable ? ["mw", "reserveMw", "on"] : ["mw", "reserveMw"],
+    optional: committable ? [] : ["on"],
+    hours,
+  }));
+  yield* seriesFaults("fleets", input.fleets, fleets, hourly(FLEET_SERIES));
+  yield* seriesFaults("sessions", input.sessions, inService(study.sessions ?? []), sessionShape);
+  yield* seriesFaults("links", input.links, links, hourly(["flowMw"]));
+  yield* seriesFaults("lines", input.lines, inService(study.lines), hourly(["flowMw"], ["shadowPrice"]));
+  yield* seriesFaults("buses", input.buses, buses, hourly(["price", "angleDeg"]));
+  yield* seriesFaults("scenarios", input.scenarios, scenarios, hourly([]));
   for (const { id } of scenarios) {
     const world = (own(input.scenarios as Values, id) ?? {}) as Values;
-    yield* seriesFaults(`generators in scenario ${id}`, world.generators, units, ["mw"], hours);
-    yield* seriesFaults(`fleets in scenario ${id}`, world.fleets, fleets, FLEET_SERIES, hours);
-    yield* seriesFaults(`buses in scenario ${id}`, world.buses, buses, ["unservedMw"], hours, true);
+    yield* seriesFaults(`generators in scenario ${id}`, world.generators, units, hourly(["mw"]));
+    yield* seriesFaults(`fleets in scenario ${id}`, world.fleets, fleets, hourly(FLEET_SERIES));
+    yield* seriesFaults(`links in scenario ${id}`, world.links, links, hourly(["flowMw"]));
+    yield* seriesFaults(`buses in scenario ${id}`, world.buses, buses, hourly(["unservedMw"]), true);
   }
 }
 
@@ -107,12 +136,26 @@ function requireResultShape(input: unknown, path: string): Result {
   const settings = resolveSettings((given.settings as Values | undefined) ?? { method: given.method });
   const blank = emptyResult(settings, input.status as Status);
   const { generators, fleets, lines, buses, scenarios } = blank;
-  const result = { ...blank, ...given, settings };
-  return hasSchedule(blank) ? result : { ...result, generators, fleets, lines, buses, scenarios };
+  // What the file says of security is not trusted: it follows from the schedule.
+  const result: Result = { ...blank, ...given, settings };
+  delete result.security;
+  if (hasSchedule(blank)) return result;
+  const { sessions: _sessions, links: _links, ...rest } = result;
+  return { ...rest, generators, fleets, lines, buses, scenarios };
+}
+
+/** Release 0.1.0 held every fleet to 0.001 MW or MWh, however small, so its results open with a warning if they need that. */
+function auditStored(study: Case, result: Result, path: string, warn: Warn): Audit {
+  const audit = auditSchedule(study, result, result.settings.policy);
+  if (audit.verdict.passed) return audit;
+  const lenient = auditSchedule(study, result, result.settings.policy, { hasFlatSlack: true });
+  if (!lenient.verdict.passed) return audit;
+  warn(`${path} keeps a small fleet's rules only to within 1 kW or kWh (${audit.verdict.faults[0]}).`);
+  return lenient;
 }
 
 /** Reads a result, and refuses one that is not a valid schedule of this case at the cost that it states. */
-export function readResultFile(path: string, study: Case, warn?: Warn): Result {
+export function readResultFile(path: string, study: Case, warn: Warn = warnOnConsole): Result {
   const result = requireResultShape(readJsonFile(path, warn, MOST_RESULT_BYTES), path);
   if (!hasSchedule(result)) return result;
   const refuse = (cause: string): never => {
@@ -125,7 +168,7 @@ export function readResultFile(path: string, study: Case, warn?: Warn): Result {
     world: { buses: {}, fleets: {}, generators: {}, ...own(result.scenarios, id) },
   }));
   const scenarios = Object.fromEntries(worlds.map(({ id, world }) => [id, world])) as Result["scenarios"];
-  const { verdict, cost, costs, baseCosts, scenarioCosts } = auditSchedule(study, { ...result, scenarios });
+  const { verdict, cost, costs, baseCosts, scenarioCosts } = auditStored(study, { ...result, scenarios }, path, warn);
   if (!verdict.passed) refuse(`it breaks the case's rules (${verdict.faults[0]})`);
   if (!(Math.abs(cost - Number(result.cost)) <= COST_TOLERANCE * Math.max(1, Math.abs(cost))))
     refuse(

@@ -32,7 +32,7 @@ export class Incumbent {
   /** Returns the cost of the plan, whether or not it is valid. It is rounded to watts, or if `isFine` to milliwatts. */
   offer(plan: Plan, isFine = false): number {
     const schedule = scheduleOf(this.grid, plan, isFine);
-    const audit = auditSchedule(this.grid.study, schedule, this.grid.network);
+    const audit = auditSchedule(this.grid.study, schedule, this.grid.policy);
     for (const [id, costs] of audit.scenarioCosts) schedule.scenarios[id].costs = costs;
     if (!audit.verdict.passed) this.lastFault = audit.verdict.faults[0];
     else if (audit.cost <= this.cost) this.best = { schedule, audit };

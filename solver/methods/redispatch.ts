@@ -1,5 +1,4 @@
-import { auditDevices } from "../audit/audit.js";
-import { Findings } from "../audit/findings.js";
+import { dispatchCosts } from "../audit/audit.js";
 import type { Result, ScenarioCost } from "../case/result.js";
 import type { Case, Scenario } from "../case/schema.js";
 import { ProgramSolver } from "../engines/program-solver.js";
@@ -55,10 +54,9 @@ export async function redispatch(study: Case, scenario: Scenario, result: Result
       fixModes(model, modes);
       plan = await solvePlan();
     }
-    const findings = Object.assign(new Findings(study), { scenario });
     const [shortMw, surplusMw] = [new Array<number>(study.hours).fill(0), new Array<number>(study.hours).fill(0)];
     for (const { hour, mw } of plan.worlds[0].unserved) (mw > 0 ? shortMw : surplusMw)[hour] += Math.abs(mw);
-    return { costs: auditDevices(findings, worldScheduleOf(grid, plan.worlds[0]), result), shortMw, surplusMw };
+    return { costs: dispatchCosts(study, scenario, worldScheduleOf(grid, plan.worlds[0]), result), shortMw, surplusMw };
   } finally {
     solver.dispose();
   }

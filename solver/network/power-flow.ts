@@ -1,12 +1,15 @@
 import { itinerary } from "../case/itinerary.js";
 import { own } from "../case/records.js";
-import type { ScenarioSchedule } from "../case/result.js";
+import type { ScenarioSchedule, Schedule } from "../case/result.js";
 import type { Case, Scenario } from "../case/schema.js";
 import { inService } from "../case/series.js";
 import { demandByBus } from "./demand.js";
 import type { Network } from "./network.js";
 
 export type WorldSchedule = Pick<ScenarioSchedule, "generators" | "fleets"> & Partial<Pick<ScenarioSchedule, "buses">>;
+
+/** All that injects in the base case or one scenario. A scenario takes its `sessions` from the base schedule. */
+export type Injectors = WorldSchedule & Pick<Schedule, "links" | "sessions">;
 
 export interface PowerFlow {
   /** By line in service, then hour. */
@@ -36,21 +39,16 @@ export function roundedSeries(
 }
 
 /** The net injection that a schedule leaves, by hour, then bus. */
-export function netInjectionMw(
-  study: Case,
-  network: Network,
-  schedule: WorldSchedule,
-  scenario?: Scenario,
-): Float64Array {
+export function netInjectionMw(study: Case, network: Network, schedule: Injectors, scenario?: Scenario): Float64Array {
   const { hours } = study;
   const buses = network.buses.length;
   const demandAt = demandByBus(study, network, scenario);
   const injectionMw = new Float64Array(hours * buses);
   for (let hour = 0; hour < hours; hour++) injectionMw.set(demandAt(hour), hour * buses);
   for (let at = 0; at < injectionMw.length; at++) injectionMw[at] = -injectionMw[at];
-  const inject = (busId: string, mw: readonly number[] = []): void => {
+  const inject = (busId: string, mw: readonly number[] = [], sign = 1): void => {
     const bus = network.indexOf(busId);
-    for (let hour = 0; hour < mw.length; hour++) injectionMw[hour * buses + bus] += mw[hour];
+    for (let hour = 0; hour < mw.length; hour++) injectionMw[hour * buses + bus] += sign * mw[hour];
   };
   for (const { id, bus } of inService(study.generators)) inject(bus, own(schedule.generators, id)?.mw);
   for (const [bus, { unservedMw }] of Object.entries(schedule.buses ?? {})) inject(bus, unservedMw);
@@ -61,11 +59,22 @@ export function netInjectionMw(
         injectionMw[hour * buses + network.indexOf(bus)] += plan.dischargeMw[hour] - plan.chargeMw[hour];
     });
   }
+  for (const { id, from, to } of inService(study.links ?? [])) {
+    inject(from, own(schedule.links, id)?.flowMw, -1);
+    inject(to, own(schedule.links, id)?.flowMw);
+  }
+  for (const { id, bus, start, count = 1 } of inService(study.sessions ?? [])) {
+    const plan = own(schedule.sessions, id);
+    if (!plan) continue;
+    const { chargeKw, dischargeKw } = plan;
+    for (let k = 0, at = Math.floor(start) * buses + network.indexOf(bus); k < chargeKw.length; k++, at += buses)
+      injectionMw[at] += (count * ((dischargeKw ? dischargeKw[k] : 0) - chargeKw[k])) / 1000;
+  }
   return injectionMw;
 }
 
 /** The flows and angles that a schedule causes in the base case or one scenario. */
-export function powerFlow(study: Case, network: Network, schedule: WorldSchedule, scenario?: Scenario): PowerFlow {
+export function powerFlow(study: Case, network: Network, schedule: Injectors, scenario?: Scenario): PowerFlow {
   const { hours } = study;
   const [buses, limits] = [network.buses.length, network.upperLimit.length];
   const angles = netInjectionMw(study, network, schedule, scenario);

@@ -11,6 +11,6 @@ export function scenarioFlows(study: Case, result: Schedule, scenarioId: string)
   const schedule = own(result.scenarios, scenarioId);
   if (!scenario || !schedule) throw new InputError(`The run has no scenario "${scenarioId}".`);
   const network = new Network(study);
-  const { flowMw } = powerFlow(study, network, schedule, scenario);
+  const { flowMw } = powerFlow(study, network, { ...schedule, sessions: result.sessions }, scenario);
   return byId(network.lines, (_, line) => ({ flowMw: flowMw[line] }));
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { importFaults } from "../../scripts/import-rules.js";
+import { importCycles, importFaults } from "../../scripts/import-rules.js";
 
 it("finds every import of the source pointing the right way", () => {
   const files = ["solver", "db", "main", "presentation", "renderer"]
@@ -14,6 +14,9 @@ it("finds every import of the source pointing the right way", () => {
 
 it.each([
   ["solver/audit/a.ts", 'import { Grid } from "../model/grid.js";'],
+  ["solver/audit/a.ts", 'import { itinerary } from "../case/itinerary.js";'],
+  ["solver/audit/a.ts", 'import { type Case, CASE_FIELDS } from "../case/schema.js";'],
+  ["solver/audit/a.ts", 'import type { Network } from "../network/network.js";'],
   ["solver/methods/a.ts", 'import {\n  readFileSync,\n} from "node:fs";'],
   ["db/a.ts", 'export { api } from "../main/workbench/api.js";'],
   ["renderer/a.tsx", 'import { api } from "../main/workbench/api.js";'],
@@ -21,3 +24,14 @@ it.each([
   ["main/web/a.ts", 'import "sqlite3";'],
   ["main/elsewhere/a.ts", ""],
 ])("refuses in %s: %s", (file, source) => expect(importFaults(file, source)).toHaveLength(1));
+
+it("finds a cycle, also through a type, and none where two paths merely meet", () => {
+  const sources = {
+    "db/a.ts": 'import { b } from "./b.js"; import { c } from "./sub/c.js";',
+    "db/b.tsx": 'import { c } from "./sub/c.js";',
+    "db/sub/c.ts": "",
+  };
+  expect(importCycles(new Map(Object.entries(sources)))).toEqual([]);
+  sources["db/sub/c.ts"] = 'import type { B } from "../b.js";';
+  expect(importCycles(new Map(Object.entries(sources)))).toEqual(["db/b.tsx → db/sub/c.ts → db/b.tsx"]);
+});

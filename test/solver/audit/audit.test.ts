@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { auditSchedule } from "../../../solver/audit/audit.js";
-import { fixture, solveWith } from "../../support/cases.js";
+import { battery, fixture, smallCase, solveWith, unit } from "../../support/cases.js";
 
 const study = {
   ...fixture("six-bus"),
@@ -11,10 +11,39 @@ const result = await solveWith(study);
 
 const add = (series, hour, amount) => series.splice(hour, 1, series[hour] + amount);
 
-it("passes a solved schedule, with costs that add up", () => {
-  const { verdict, cost, costs } = auditSchedule(study, result);
-  expect(verdict).toMatchObject({ passed: true, faults: [] });
-  expect(costs.generation + costs.fleetWear + costs.reserve + costs.lostLoad).toBeCloseTo(cost, 6);
+it("passes a solved schedule", () =>
+  expect(auditSchedule(study, result, "v2g").verdict).toMatchObject({ passed: true, faults: [] }));
+
+it("weights each part of the cost as worked out by hand", () => {
+  const small = smallCase([30], {
+    generators: [unit("G", 10, { costQuadratic: 0.1, costFixed: 5, reserveCost: 2 })],
+    fleets: [battery({ initialMwh: 10, finalMinMwh: 0, dischargeCost: 3 })],
+    baseProbability: 0.6,
+    scenarios: [
+      { id: "high", weight: 1, profileFactors: { demand: [1.5] } },
+      { id: "same", weight: 3 },
+    ],
+  });
+  const fleets = { F: { chargeMw: [0], dischargeMw: [10], energyMwh: [0] } };
+  const { verdict, cost, costs } = auditSchedule(
+    small,
+    {
+      generators: { G: { mw: [20], reserveMw: [10] } },
+      fleets,
+      lines: {},
+      buses: { A: { angleDeg: [0] } },
+      scenarios: {
+        high: { generators: { G: { mw: [30] } }, fleets, buses: { A: { unservedMw: [5] } } },
+        same: { generators: { G: { mw: [20] } }, fleets, buses: {} },
+      },
+    },
+    "v2g",
+  );
+  expect(verdict.faults).toEqual([]);
+  // The unit costs $245 at 20 MW, with probability 0.9, and $395 at 30 MW, when 5 MWh are lost.
+  const near = (value) => expect.closeTo(value, 9);
+  expect(costs).toEqual({ generation: near(260), fleetWear: near(30), lostLoad: near(500), reserve: 20 });
+  expect(cost).toBeCloseTo(810, 9);
 });
 
 it.each([
@@ -51,7 +80,7 @@ it.each([
 ])("finds a fault in %s", (words, damage) => {
   const [changed, schedule] = structuredClone([study, result]);
   damage(changed, schedule);
-  expect(auditSchedule(changed, schedule).verdict).toMatchObject({
+  expect(auditSchedule(changed, schedule, "v2g").verdict).toMatchObject({
     passed: false,
     faults: expect.arrayContaining([expect.stringContaining(words)]),
   });
