@@ -8,6 +8,7 @@ import type { Case, Session } from "../../solver/case/schema.js";
 import { inService, probabilities } from "../../solver/case/series.js";
 import { resolveSettings } from "../../solver/case/settings.js";
 import { emptyResult } from "../../solver/methods/empty-result.js";
+import { screenSecurity } from "../../solver/network/security.js";
 import { readJsonFile, warnOnConsole } from "./case-file.js";
 import type { Warn } from "./decode-text.js";
 
@@ -176,5 +177,6 @@ export function readResultFile(path: string, study: Case, warn: Warn = warnOnCon
     );
   for (const [k, { id, world }] of worlds.entries())
     Object.assign(world, { probability: probability[k], costs: scenarioCosts.get(id) });
+  if (study.security === "n-1") result.security = screenSecurity(study, result);
   return { ...result, scenarios, costs, baseCosts, audit: verdict };
 }

@@ -18,6 +18,9 @@ export class Network {
   readonly angleLimitedBuses: number[];
   readonly lowerLimit: Float64Array;
   readonly upperLimit: Float64Array;
+  /** By line: the range of its flow once another line is lost. */
+  readonly emergencyLowerMw: Float64Array;
+  readonly emergencyUpperMw: Float64Array;
   private readonly study: Case;
   private readonly topologies = new Map<string, Topology>();
 
@@ -35,6 +38,8 @@ export class Network {
     this.upperLimit = Float64Array.from([...this.lines.map(({ limitMw }) => limitMw ?? Infinity), ...anglesDeg]);
     const reverseMw = this.lines.map(({ limitMw, reverseLimitMw }) => reverseLimitMw ?? limitMw ?? Infinity);
     this.lowerLimit = Float64Array.from([...reverseMw, ...anglesDeg], (limit) => -limit);
+    this.emergencyUpperMw = Float64Array.from(this.lines, (line, k) => line.emergencyLimitMw ?? this.upperLimit[k]);
+    this.emergencyLowerMw = Float64Array.from(this.lines, (line, k) => -(line.emergencyLimitMw ?? reverseMw[k]));
   }
 
   indexOf(busId: string): number {
@@ -54,7 +59,7 @@ export class Network {
   }
 }
 
-/** How a limited quantity depends on the injections: `offset + Σ ptdf[bus] · injection[bus]`. */
+/** Power transfer distribution factors. A limited quantity is `offset + Σ ptdf[bus] · injection[bus]`. */
 export interface PtdfRow {
   ptdf: Float64Array;
   offset: number;
@@ -125,7 +130,7 @@ export class Topology {
     return buses[this.rootOf[angleLimitedBuses[limit - lines.length]]].reference === true;
   }
 
-  /** The susceptance matrix is symmetric, so one solve gives a whole row of shift factors. */
+  /** The susceptance matrix is symmetric, so one solve gives a whole row of PTDFs. */
   shiftFactors(limit: number): PtdfRow {
     const known = this.ptdfByLimit.get(limit);
     if (known) return known;

@@ -21,7 +21,7 @@ export interface PowerFlow {
 /** Results hold millionths, such as watts, which keeps their files short. */
 export const STEPS_PER_UNIT = 1e6;
 
-function rounded(value: number, stepsPerUnit = STEPS_PER_UNIT): number {
+export function rounded(value: number, stepsPerUnit = STEPS_PER_UNIT): number {
   return Math.floor(value * stepsPerUnit + 0.5) / stepsPerUnit;
 }
 
