@@ -39,7 +39,7 @@ export class Program {
   readonly columnHour: number[] = [];
   /** Where a column injects: pool × terminals + terminal. */
   readonly slot: number[] = [];
-  /** 1 for a column that feeds its slot, −1 for one that draws from it. */
+  /** The MW that one unit of a column feeds into its slot: negative where it draws, and 0 where it has no slot. */
   readonly direction: number[] = [];
   /** Columns that stand in many rows of their hour. They stay unknowns of the Newton system, to keep it sparse. */
   readonly denseColumns: number[] = [];
@@ -83,9 +83,12 @@ export class Program {
     return this.lower.push(lower) - 1;
   }
 
-  inject(column: number, slot: number, direction: 1 | -1): void {
+  /** A column injects at one slot at most. For a second, tie a copy to it by a local row. */
+  inject(column: number, slot: number, coefficient: number): void {
+    if (this.slot[column] !== NO_SLOT) throw new Error(`Column ${column} already injects at slot ${this.slot[column]}`);
+    if (coefficient === 0) return;
     this.slot[column] = slot;
-    this.direction[column] = direction;
+    this.direction[column] = coefficient;
   }
 
   /** An infinite bound is replaced by one that the columns' own bounds imply. */
@@ -111,14 +114,21 @@ export class Program {
     this.rowUpper[row] = this.extremeOf(row, 1) + 1;
   }
 
-  /** The bounds must be finite. */
-  addNetworkRow(pool: number, lower: number, upper: number, factors: Float64Array): number {
+  /** lower ≤ factors · injections + values · columns ≤ upper, with finite bounds. Those columns must not inject in this block. */
+  addNetworkRow(
+    pool: number,
+    lower: number,
+    upper: number,
+    factors: Float64Array,
+    columns: number[] = [],
+    values: number[] = [],
+  ): number {
     const row = this.addRow(
       { kind: "network", hour: this.networkBlocks[pool].hour, group: pool },
       lower,
       upper,
-      [],
-      [],
+      columns,
+      values,
     );
     this.networkBlocks[pool].rows.push(row);
     this.networkBlocks[pool].factors.push(factors);

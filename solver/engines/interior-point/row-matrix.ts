@@ -82,8 +82,8 @@ export class RowMatrix {
     const { program, parts } = this;
     for (const [load, size] of [
       [loadBands, program.bands.length],
-      [loadPools, program.rowCount],
-      [loadSlots, program.columnCount],
+      [loadPools, program.rowCount + program.networkBlocks.length],
+      [loadSlots, program.columnCount + program.networkBlocks.length],
       [loadPlainRows, program.rowCount],
     ] as const) {
       if (parts.get(load)?.size !== size) {

@@ -64,6 +64,10 @@ export function firstRowOf(pool: i32): i32 {
   return rowAt[rowStart[pool]];
 }
 
+export function hasRows(pool: i32): bool {
+  return rowStart[pool + 1] > rowStart[pool];
+}
+
 function terminalsOf(pool: i32): i32 {
   return slotStart[pool + 1] - slotStart[pool];
 }
@@ -81,7 +85,7 @@ export function multiplyPools(columnValues: StaticArray<f64>, rowValues: StaticA
   for (let j = 0; j < columnCount; j++) slots[slotOf[j]] += direction[j] * columnValues[j];
   for (let pool = 0; pool < poolCount; pool++)
     for (let i = rowStart[pool]; i < rowStart[pool + 1]; i++)
-      rowValues[rowAt[i]] = dot(factorsOf(i), tail(slots, slotStart[pool]), terminalsOf(pool));
+      rowValues[rowAt[i]] += dot(factorsOf(i), tail(slots, slotStart[pool]), terminalsOf(pool));
 }
 
 export function multiplyPoolsTransposed(rowValues: StaticArray<f64>, sums: StaticArray<f64>): void {
@@ -94,7 +98,7 @@ export function multiplyPoolsTransposed(rowValues: StaticArray<f64>, sums: Stati
 
 export function sumWeightsBySlot(weights: StaticArray<f64>): void {
   clearSlots();
-  for (let j = 0; j < columnCount; j++) slots[slotOf[j]] += weights[j];
+  for (let j = 0; j < columnCount; j++) slots[slotOf[j]] += direction[j] * direction[j] * weights[j];
 }
 
 function addPoolProduct(pool: i32, diagonal: usize, stripBytes: usize, scratch: usize): void {
@@ -124,6 +128,7 @@ function addPoolProduct(pool: i32, diagonal: usize, stripBytes: usize, scratch: 
 /** After `sumWeightsBySlot`, adds F · diag(slots) · Fᵀ to each pool's block of the matrix. */
 export function addPoolProducts(placeOf: StaticArray<i32>, scratch: usize): void {
   for (let pool = 0; pool < poolCount; pool++) {
+    if (!hasRows(pool)) continue;
     const place = placeOf[firstRowOf(pool)];
     addPoolProduct(pool, values + <usize>indexOf(place, place) * 8, <usize>strideAt(place) * 8, scratch);
   }

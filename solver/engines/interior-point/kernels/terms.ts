@@ -2,7 +2,7 @@
 //                ⎣ Aₕᵀ          −Hₕ ⎦  coefficient times one of the weights that change in every iteration.
 // An unknown is a row, or the row count plus a hub's number.
 import { bandCount, CENTRE, CROSS, centres, followers, RADIUS, radii } from "./bands";
-import { addPoolColumn, direction, firstRowOf, poolOf, terminalOf } from "./network-blocks";
+import { addPoolColumn, direction, firstRowOf, hasRows, poolOf, terminalOf } from "./network-blocks";
 import { denseColumns, hubCount, placeOf, weights } from "./newton";
 import { indexOf, strideAt, values } from "./pattern";
 import { entryColumn, entryStart, entryValue, plainCount, plainRows } from "./rows";
@@ -58,7 +58,8 @@ function list(unknown: i32, other: i32, terminal: i32, coefficient: f64, weight:
 /** Ties an unknown to the rows of a column from its entry `first` on, and to the pool that the column feeds. */
 function tie(unknown: i32, column: i32, first: i32, scale: f64, weight: i32): void {
   for (let k = first; k !== NONE; k = next[k]) list(unknown, rowOf[k], SINGLE, scale * entryValue[k], weight);
-  if (direction[column] !== 0) list(unknown, poolOf[column], terminalOf(column), scale * direction[column], weight);
+  if (direction[column] !== 0 && hasRows(poolOf[column]))
+    list(unknown, poolOf[column], terminalOf(column), scale * direction[column], weight);
 }
 
 function linkEntriesByColumn(): void {
