@@ -6,10 +6,13 @@ import type { GridOptions } from "./grid-options.js";
 /** On 100 MVA. 1,000 MW across it turn the angle by 0.006°, and flows still solve to many digits. */
 const TIE_REACTANCE = 1e-5;
 
+export const isTie = (reactance: number, baseMva: number): boolean =>
+  Math.abs(reactance) < scaled(TIE_REACTANCE, baseMva / 100);
+
 /** A zero-impedance tie stays a line, so that its flow, rating and loss can be studied. */
 export function tieReactance(id: string, baseMva: number, findings: Findings): number {
   const reactance = scaled(TIE_REACTANCE, baseMva / 100);
-  findings.remark(`Branches with zero reactance became ties of ${reactance} pu`, id);
+  findings.remark(`Branches with zero reactance, or next to none, became ties of ${reactance} pu`, id);
   return reactance;
 }
 

@@ -1,6 +1,8 @@
 import type { CaseDraft } from "../../../solver/case/draft.js";
+import { InputError } from "../../../solver/case/problem.js";
 import type { ImportSession } from "../import-session.js";
 import { readMatpowerGrid } from "../matpower/read-matpower.js";
+import { readRaw } from "../psse/read-raw.js";
 import type { BookPage } from "../sheets/sheet.js";
 import type { GridOffers, GridOptions } from "./grid-options.js";
 import { isPglibUc, readPglibUc } from "./pglib-uc.js";
@@ -20,9 +22,13 @@ export interface GridImport {
 function readText(text: string, name: string, options: GridOptions) {
   if (/\.(?:csv|tsv|tab)$/i.test(name)) return undefined;
   if (isPglibUc(text)) return { kind: "grid", ...readPglibUc(text, name) } as const;
+  if (/\.(?:rawx|sav)$/i.test(name))
+    throw new InputError(`${name} is a PSS/E file that GridFleet cannot read. Save it as RAW, version 32 to 35.`);
   if (/\.json$/i.test(name) || /^\s*\{/.test(text)) return undefined;
   if (/\.m$/i.test(name) || /\bmpc\.bus\b/.test(text))
     return { kind: "matpower", ...readMatpowerGrid(text, name, options) } as const;
+  if (/\.raw$/i.test(name) || /^[ \t]*0[ \t]*\/ ?END OF BUS DATA/im.test(text))
+    return { kind: "grid", ...readRaw(text, name, options) } as const;
   return undefined;
 }
 
