@@ -1,4 +1,5 @@
 export const HOUR_MS = 3_600_000;
+export const DAY_HOURS = 24;
 export const WEEK_HOURS = 168;
 
 const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
@@ -18,12 +19,16 @@ export function parseStart(start: string): Date | undefined {
   return !Number.isNaN(date.getTime()) && date.toISOString().startsWith(match[1]) ? date : undefined;
 }
 
-function dateOf({ start }: Calendar, hour: number): Date {
+function dateOf({ start }: Pick<Calendar, "start">, hour: number): Date {
   return new Date((parseStart(start ?? "")?.getTime() ?? A_MONDAY_MS) + hour * HOUR_MS);
 }
 
 export function hourOfDay(calendar: Calendar, hour: number): number {
   return dateOf(calendar, hour).getUTCHours();
+}
+
+export function isWeekend(calendar: Pick<Calendar, "start">, hour: number): boolean {
+  return dateOf(calendar, hour).getUTCDay() % 6 === 0;
 }
 
 /** "Monday", "Monday 6 Jul" with a start date, or "Monday of week 2" in a long case without one. `short` gives "Mon", "Mon 6 Jul", "Mon w2". */

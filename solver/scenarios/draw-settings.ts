@@ -6,14 +6,18 @@ import { InputError } from "../case/problem.js";
 const MOST_DRAWN_HOURS = 20_000_000;
 
 /** Fills in the defaults, and throws an `InputError` for a number that does not fit. */
-export function resolveDrawSettings<F extends Fields>(fields: F, given: Row<F>, hours: number): Filled<F> {
+export function resolveSettingsOf<F extends Fields>(fields: F, given: Row<F>): Filled<F> {
   const settings = withDefaults(fields, given);
-  const values: Record<string, unknown> = settings;
   for (const [name, field] of Object.entries(fields)) {
-    const fault = valueFault(field, values[name]);
+    const fault = valueFault(field, (settings as Record<string, unknown>)[name]);
     if (fault) throw new InputError(`${field.label} ${fault}.`);
   }
-  if ((values.draws as number) * hours > MOST_DRAWN_HOURS)
+  return settings;
+}
+
+export function resolveDrawSettings<F extends Fields>(fields: F, given: Row<F>, hours: number): Filled<F> {
+  const settings = resolveSettingsOf(fields, given);
+  if ((settings as Record<string, number>).draws * hours > MOST_DRAWN_HOURS)
     throw new InputError(`A horizon of ${hours} hours allows at most ${Math.floor(MOST_DRAWN_HOURS / hours)} draws.`);
   return settings;
 }
