@@ -1,70 +1,33 @@
 import "./data.css";
-import { ChartSpline } from "lucide";
+import { ChartSpline, Plus } from "lucide";
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { draftHours } from "../../solver/case/draft.js";
+import { senseWarnings } from "../../solver/case/sense.js";
 import type { CaseViewProps } from "../shell/view-props.js";
 import { jumpTo } from "../store/navigation.js";
 import { Button } from "../ui/button.js";
-import { Segmented } from "../ui/choices.js";
 import { EmptyState } from "../ui/empty-state.js";
-import { Notice } from "../ui/notice.js";
+import { MenuButton } from "../ui/menu.js";
 import { CaseSettings } from "./case-settings.js";
 import { ImportButton } from "./import-button.js";
 import { ProblemList } from "./problem-list.js";
 import { ProfilesSheet } from "./profiles-sheet.js";
+import { RowSheet } from "./row-sheet.js";
 import { SeriesSheet } from "./series-sheet.js";
 import { SheetTabs } from "./sheet-tabs.js";
-import {
-  GUIDES,
-  type RowSheetName,
-  rowCountOf,
-  rowSheetTable,
-  SHEET_LABELS,
-  type SheetName,
-  sheetOf,
-} from "./sheets.js";
-import { TableSheet } from "./table-sheet.js";
-import type { FleetFigures } from "./tables/column-sets.js";
+import { OPTIONAL_SHEETS, rowCountOf, SHEET_LABELS, type SheetName, sheetOf } from "./sheets.js";
 import { hourlyLoadTable } from "./tables/hourly-load-table.js";
 import { groupBy } from "./tables/table.js";
 import { sheetChoiceHook } from "./use-sheet-choice.js";
 
-const FIGURE_CHOICES = [
-  { value: "totals", label: "Fleet totals", title: "Energy and power of the whole fleet, in MWh and MW" },
-  { value: "perVehicle", label: "Per vehicle", title: "Battery, charger and driving of one vehicle, in kWh and kW" },
-] as const;
-
 const useSheetChoice = sheetChoiceHook<SheetName>(
-  ({ buses, fleets }) => (buses.length === 0 ? "buses" : fleets.length === 0 ? "generators" : "fleets"),
+  ({ buses, fleets, sessions }) => {
+    if (buses.length === 0) return "buses";
+    return fleets.length > 0 ? "fleets" : sessions?.length ? "sessions" : "generators";
+  },
   (place) => sheetOf(place) ?? "case",
 );
-let lastFigures: FleetFigures = "totals";
-
-function RowSheet({ name, draft, problems, jump }: CaseViewProps & { name: RowSheetName }): JSX.Element {
-  const [figures, setFigures] = useState(lastFigures);
-  lastFigures = figures;
-  const table = useMemo(() => rowSheetTable(draft, name, figures), [draft, name, figures]);
-  return (
-    <TableSheet
-      label={SHEET_LABELS[name]}
-      table={table}
-      problems={problems}
-      jump={jump}
-      tools={
-        <>
-          <ImportButton table={name} />
-          {(name === "fleets" || name === "trips") && (
-            <Segmented label="Figures" value={figures} options={FIGURE_CHOICES} onChange={setFigures} />
-          )}
-        </>
-      }
-      guide={
-        table.rowCount === 0 && <Notice>{GUIDES[name]} Type in the blank row, or paste from a spreadsheet.</Notice>
-      }
-    />
-  );
-}
 
 function HourlyLoadsSheet({ draft, problems }: CaseViewProps): JSX.Element {
   const table = useMemo(() => hourlyLoadTable(draft), [draft]);
@@ -113,11 +76,21 @@ export function DataSheets(props: CaseViewProps): JSX.Element {
     rowCount: rowCountOf(draft, name),
     problemCount: problemsBySheet.get(name)?.length,
   }));
+  const unused = tabs.filter(({ name, rowCount }) => OPTIONAL_SHEETS[name] && rowCount === 0 && name !== sheet);
+  const offers = unused.map(({ name, label }) => ({ label, detail: OPTIONAL_SHEETS[name], run: () => choose(name) }));
+  const warnings = useMemo(() => senseWarnings(draft), [draft]);
   return (
     <div class="data-view">
-      <SheetTabs label="Sheets" tabs={tabs} current={sheet} onChange={choose} />
+      <SheetTabs
+        label="Sheets"
+        tabs={tabs.filter((tab) => !unused.includes(tab))}
+        current={sheet}
+        onChange={choose}
+        after={offers.length > 0 && <MenuButton label="More sheets" icon={Plus} items={offers} />}
+      />
       <OpenSheet key={sheet} name={sheet} {...props} jump={jump} />
       <ProblemList problems={problems} />
+      <ProblemList kind="warning" problems={warnings} />
     </div>
   );
 }

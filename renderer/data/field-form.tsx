@@ -1,7 +1,7 @@
 import { capitalised } from "../../solver/case/wording.js";
 import "./data.css";
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Field, Fields } from "../../solver/case/field.js";
 import type { Place, Problem } from "../../solver/case/problem.js";
 import { own } from "../../solver/case/records.js";
@@ -19,14 +19,16 @@ interface FieldInputProps {
   /** Each new object takes the focus. */
   focus?: object;
   isLong?: boolean;
+  choices?: string[];
   onChange(value: unknown): void;
 }
 
 const sentence = (text: string): string => `${capitalised(text)}.`;
 
 /** A text box that reads its field by the rules of a cell, when it is left or on Enter. */
-function FieldInput({ field, value, fault, focus, isLong, onChange }: FieldInputProps): JSX.Element {
+function FieldInput({ field, value, fault, focus, isLong, choices, onChange }: FieldInputProps): JSX.Element {
   const element = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
+  const listId = useId();
   const [typed, setTyped] = useState<string>();
   useLayoutEffect(() => {
     if (focus) element.current?.focus();
@@ -49,7 +51,18 @@ function FieldInput({ field, value, fault, focus, isLong, onChange }: FieldInput
   };
   return (
     <Labelled label={field.label} unit={field.unit} help={field.meaning} error={fault && sentence(fault)}>
-      {isLong ? <textarea rows={4} {...props} /> : <input type="text" spellcheck={false} {...props} />}
+      {isLong ? (
+        <textarea rows={4} {...props} />
+      ) : (
+        <input type="text" spellcheck={false} list={choices && listId} {...props} />
+      )}
+      {choices && (
+        <datalist id={listId}>
+          {choices.map((name) => (
+            <option key={name} value={name} />
+          ))}
+        </datalist>
+      )}
     </Labelled>
   );
 }
@@ -61,11 +74,21 @@ export interface FieldFormProps {
   table?: Place["table"];
   problems?: Problem[];
   jump?: { place: Place };
+  /** The texts to suggest, by field. */
+  choices?: Record<string, string[]>;
   onChange(key: string, value: unknown): void;
 }
 
 /** A box for each field, laid out by whatever holds them. */
-export function FieldForm({ fields, values, table, problems = [], jump, onChange }: FieldFormProps): JSX.Element {
+export function FieldForm({
+  fields,
+  values,
+  table,
+  problems = [],
+  jump,
+  choices,
+  onChange,
+}: FieldFormProps): JSX.Element {
   const isAt = (place: Place, key: string): boolean => place.table === table && place.field === key;
   return (
     <>
@@ -76,6 +99,7 @@ export function FieldForm({ fields, values, table, problems = [], jump, onChange
           value={own(values, key)}
           fault={problems.find((problem) => isAt(problem, key))?.message}
           focus={jump && isAt(jump.place, key) ? jump : undefined}
+          choices={own(choices, key)}
           isLong={key === "notes"}
           onChange={(value) => onChange(key, value)}
         />

@@ -2,13 +2,15 @@ import { Repeat, Scaling } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { CaseDraft } from "../../solver/case/draft.js";
+import { DAY_HOURS } from "../../solver/case/hour-labels.js";
 import { openDialog } from "../store/dialogs.js";
 import { Button } from "../ui/button.js";
 import type { Range } from "./grid/sheet-props.js";
+import { RepeatDialog } from "./repeat-dialog.js";
+import { ScaleDialog } from "./scale-dialog.js";
 import { SeriesCurves } from "./series-curves.js";
-import { RepeatDialog, ScaleDialog, type SeriesDialogProps } from "./series-dialogs.js";
 import { TableSheet, type TableSheetProps } from "./table-sheet.js";
-import { calendarOf, DAY_HOURS, numberedHour } from "./tables/horizon.js";
+import { calendarOf, numberedHour } from "./tables/horizon.js";
 
 interface SeriesSheetProps extends Pick<TableSheetProps, "label" | "table" | "problems" | "jump"> {
   draft: CaseDraft;
@@ -22,7 +24,7 @@ export function SeriesSheet({ draft, tools, after, ...sheet }: SeriesSheetProps)
   const { table } = sheet;
   const [selection, setSelection] = useState<Range>({ rows: [], keys: [] });
   const calendar = useMemo(() => calendarOf(draft), [draft.hours, draft.start]);
-  const open = (SeriesDialog: (props: SeriesDialogProps) => JSX.Element): Promise<void> =>
+  const open = (SeriesDialog: typeof RepeatDialog): Promise<void> =>
     openDialog((close) => <SeriesDialog table={table} selection={selection} calendar={calendar} close={close} />);
   return (
     <TableSheet

@@ -14,6 +14,9 @@ export function emptyMeaning({ default: fallback, meaning }: Field): string | un
 }
 
 const MOST_ALIGNED_DECIMALS = 5;
+const MOST_ALIGNED_ROWS = 2000;
+
+const fits = (value: number, decimals: number): boolean => Number(value.toFixed(decimals)) === value;
 
 /** Gives a column the decimals of its longest number, so that the points line up. It looks only once it is shown. */
 function alignedFormat(valueAt: Column["value"], rowCount: number): (value: number) => string {
@@ -21,13 +24,14 @@ function alignedFormat(valueAt: Column["value"], rowCount: number): (value: numb
   return (value) => {
     if (decimals === undefined) {
       decimals = 0;
-      for (let row = 0; row < rowCount; row++) {
+      for (let row = 0; row < Math.min(rowCount, MOST_ALIGNED_ROWS); row++) {
         const cell = valueAt(row);
-        while (typeof cell === "number" && decimals <= MOST_ALIGNED_DECIMALS && Number(cell.toFixed(decimals)) !== cell)
-          decimals++;
+        while (typeof cell === "number" && decimals <= MOST_ALIGNED_DECIMALS && !fits(cell, decimals)) decimals++;
       }
     }
-    return decimals > MOST_ALIGNED_DECIMALS ? formatAsTyped(value) : formatNumber(value, decimals);
+    return decimals <= MOST_ALIGNED_DECIMALS && fits(value, decimals)
+      ? formatNumber(value, decimals)
+      : formatAsTyped(value);
   };
 }
 

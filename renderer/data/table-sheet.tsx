@@ -1,16 +1,18 @@
-import { CopyPlus, Plus, Trash2 } from "lucide";
+import { CopyPlus, Plus, Scaling, Trash2 } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount } from "../../presentation/format.js";
 import type { Place, Problem } from "../../solver/case/problem.js";
+import { openDialog } from "../store/dialogs.js";
 import { toast } from "../store/toasts.js";
 import { Button } from "../ui/button.js";
 import { applyChange } from "./apply-change.js";
 import { Sheet } from "./grid/sheet.js";
 import type { Range, SheetEditing, SheetProps } from "./grid/sheet-props.js";
+import { ScaleDialog } from "./scale-dialog.js";
 import { sheetColumns } from "./sheet-columns.js";
 import { paste, readEdit } from "./tables/paste.js";
-import { clearEdits, fillDownEdits } from "./tables/range-edits.js";
+import { clearEdits, fillDownEdits, isScalable } from "./tables/range-edits.js";
 import type { CellEdit, Change, Table } from "./tables/table.js";
 
 export interface TableSheetProps extends Pick<SheetProps, "label" | "rowHeader" | "aside" | "guide" | "onSelect"> {
@@ -87,7 +89,17 @@ export function TableSheet({ table, problems, jump, tools, onSelect, ...sheet }:
     },
     clear: (range) => write("Clear cells", clearEdits(table, range), range),
     fillDown: (range) => write("Fill down", fillDownEdits(table, range), range),
-    menu: rowCommands,
+    menu: (range) => [
+      {
+        label: "Scale…",
+        icon: Scaling,
+        disabled:
+          range.rows.length === 0 ||
+          !table.columns.some((column) => range.keys.includes(column.key) && isScalable(column)),
+        run: () => openDialog((close) => <ScaleDialog table={table} selection={range} close={close} />),
+      },
+      ...rowCommands(range),
+    ],
   };
 
   const toolbar = (

@@ -646,6 +646,16 @@ export const TABLE_FIELDS = {
   scenarios: SCENARIO_FIELDS,
 } as const;
 
+/** What a case holds besides `CASE_FIELDS`. */
+export const CASE_PARTS = [
+  "format",
+  "version",
+  ...Object.keys(TABLE_FIELDS).filter((table) => table !== "trips"),
+  "spinningReserve",
+  "profiles",
+  "uncertainty",
+];
+
 export type TableName = keyof typeof TABLE_FIELDS;
 export type Bus = Row<typeof BUS_FIELDS>;
 export type Line = Row<typeof LINE_FIELDS>;

@@ -137,7 +137,15 @@ function fleetWarnings({ fleets }: CaseDraft): Problem[] {
       return { table: "trips", row, parentRow, ...idOf(fleet), field: "energyMwh", message };
     },
   );
-  return [...figures, ...trips];
+  const empty = warnOfFirst(
+    fleets,
+    ({ vehicles, maxMwh, bus }) => vehicles === 0 && numberOr(maxMwh) > 0 && bus === undefined,
+    (fleet, row) => {
+      const message = "is 0, but the fleet's totals still count: to leave it out, take it out of service";
+      return { table: "fleets", row, ...idOf(fleet), field: "vehicles", message };
+    },
+  );
+  return [...figures, ...trips, ...empty];
 }
 
 function sessionWarnings({ sessions = [] }: CaseDraft): Problem[] {

@@ -16,6 +16,7 @@ import { isRecord } from "./records.js";
 import {
   CASE_FIELDS,
   CASE_FORMAT,
+  CASE_PARTS,
   CASE_VERSION,
   type Case,
   FLEET_FIELDS,
@@ -30,22 +31,6 @@ import { listProblems } from "./wording.js";
 type Values = Record<string, unknown>;
 type RowRule = (row: Values, report: Report, place: Place) => void;
 
-const TOP_PARTS = [
-  "format",
-  "version",
-  "buses",
-  "lines",
-  "generators",
-  "loads",
-  "fleets",
-  "links",
-  "sessions",
-  "spinningReserve",
-  "profiles",
-  "outages",
-  "scenarios",
-  "uncertainty",
-];
 const NESTED_PARTS: Partial<Record<TableName, string[]>> = {
   fleets: ["trips"],
   scenarios: ["profileFactors", "fleets", "outages"],
@@ -65,7 +50,7 @@ class CaseChecker {
   private hours = 0;
 
   check(input: Values): Values {
-    const top = checkFields(CASE_FIELDS, input, { table: "case" }, this.problems, TOP_PARTS);
+    const top = checkFields(CASE_FIELDS, input, { table: "case" }, this.problems, CASE_PARTS);
     this.hours = (top.hours as number | undefined) ?? 0;
     const report = this.reporter({ table: "case" });
     if (top.start && !parseStart(top.start as string))

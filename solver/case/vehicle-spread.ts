@@ -1,3 +1,4 @@
+import type { DraftFleet } from "./draft.js";
 import type { Fields, Row } from "./field.js";
 import { LIMITS } from "./limits.js";
 import { DRAW_FIELDS } from "./uncertainty.js";
@@ -45,3 +46,7 @@ export const VEHICLE_SPREAD_FIELDS = {
 } as const satisfies Fields;
 
 export type VehicleSpread = Row<typeof VEHICLE_SPREAD_FIELDS>;
+
+/** A stationary battery has no vehicles to draw, and a single vehicle is drawn already. */
+export const isDrawable = ({ inService, trips, vehicles }: DraftFleet): boolean =>
+  inService !== false && Boolean(trips?.length) && typeof vehicles === "number" && vehicles >= 2;

@@ -5,10 +5,10 @@ import { InputError } from "../case/problem.js";
 import { unusedName } from "../case/records.js";
 import { scaledFleet } from "../case/scaling.js";
 import { type Case, FLEET_FIELDS, type Fleet, type Trip } from "../case/schema.js";
-import { inService, sum } from "../case/series.js";
+import { sum } from "../case/series.js";
 import type { Policy } from "../case/settings.js";
 import { requireValidCase } from "../case/validate.js";
-import { VEHICLE_SPREAD_FIELDS, type VehicleSpread } from "../case/vehicle-spread.js";
+import { isDrawable, VEHICLE_SPREAD_FIELDS, type VehicleSpread } from "../case/vehicle-spread.js";
 import { formatList } from "../case/wording.js";
 import { resolveSettingsOf } from "./draw-settings.js";
 import { canDrive } from "./drivable.js";
@@ -123,9 +123,7 @@ export function withSingleVehicles(given: Case, options: VehicleSpread & { fleet
   const { fleetIds, ...rest } = options;
   const spread = resolveSettingsOf(VEHICLE_SPREAD_FIELDS, rest);
   const isNamed = new Set(fleetIds ?? given.fleets.map(({ id }) => id));
-  const fleets = inService(given.fleets).filter(
-    ({ id, trips, vehicles }) => isNamed.has(id) && trips?.length && vehicles >= 2,
-  );
+  const fleets = given.fleets.filter((fleet) => isNamed.has(fleet.id) && isDrawable(fleet));
   if (fleets.length === 0)
     throw new InputError("No fleet to draw: it needs trips and at least two vehicles, and must be in service.");
   const rowsPerVehicle = Math.min(1, spread.mostRows / sum(fleets.map(({ vehicles }) => vehicles)));

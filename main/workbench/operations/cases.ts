@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { caseFileText } from "../../formats/case-file.js";
 import { fileNameFor } from "../file-name.js";
+import type { DrawnVehicles } from "../jobs/draw-vehicles.js";
 import type { ReadCase } from "../jobs/read-case.js";
 import { type Context, draftSchema, fileSchema, idSchema, operation } from "../operation.js";
 import type { CaseSummary, FileData } from "../protocol.js";
@@ -31,6 +32,11 @@ export const caseOperations = {
     const { draft, warnings } = await context.solvers.runJob<ReadCase>("read-case", file, { signal: context.signal });
     return { ...(await addCase(context, draft)), warnings };
   }),
+
+  "cases.drawVehicles": operation(
+    z.strictObject({ draft: draftSchema, fleetIds: z.array(z.string()), spread: z.record(z.string(), z.unknown()) }),
+    (input, { solvers, signal }) => solvers.runJob<DrawnVehicles>("draw-vehicles", input, { signal }),
+  ),
 
   /** Takes the draft rather than an id, so that edits can be rescued while the database refuses them. */
   "cases.toFile": operation(

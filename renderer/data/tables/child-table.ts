@@ -56,13 +56,11 @@ export function childTable(draft: CaseDraft, name: keyof typeof KINDS, options: 
     const groups = groupBy(next, ({ parent }) => parent);
     const order = holders.flatMap((_, parent) => groups.get(parent) ?? []);
     const positions = new Map(order.map(({ origin }, row) => [origin, row]));
-    const filled = holders.map((holder, parent) =>
-      withValue(
-        holder,
-        name,
-        groups.get(parent)?.map(({ values }) => values),
-      ),
-    );
+    const filled = holders.map((holder, parent) => {
+      const [before, after] = [holder[name] as Values[] | undefined, groups.get(parent)?.map(({ values }) => values)];
+      const isSame = after?.length === before?.length && after?.every((values, k) => values === before?.[k]);
+      return isSame ? holder : withValue(holder, name, after);
+    });
     const added = holders.slice(parents.length).map(({ id }) => String(id));
     const notes =
       added.length > 0

@@ -1,15 +1,11 @@
-import { COLUMN_FIELDS, type COMMUTE_COLUMNS } from "../../../presentation/spreadsheet/column-fields.js";
-import { FLEET_FIELDS, TRIP_FIELDS } from "../../../solver/case/schema.js";
-import {
-  countColumn,
-  drivingMwh,
-  scalingCountColumn,
-  VEHICLE_COLUMNS,
-  VEHICLE_ENERGY_COLUMNS,
-  vehicleDrivingColumn,
-} from "./per-vehicle.js";
+import { COLUMN_FIELDS } from "../../../presentation/spreadsheet/column-fields.js";
+import type { CaseDraft } from "../../../solver/case/draft.js";
+import { DAY_HOURS, dayLabel, WEEK_HOURS } from "../../../solver/case/hour-labels.js";
+import { TABLE_FIELDS, type TableName, TRIP_FIELDS } from "../../../solver/case/schema.js";
+import { draftStart } from "../../../solver/case/weekday-trips.js";
+import { vehicleDrivingColumn } from "./per-vehicle.js";
 import { type RowColumn, storedColumns } from "./row-columns.js";
-import type { Values } from "./table.js";
+import { isBlank, type Values } from "./table.js";
 
 export type FleetFigures = "totals" | "perVehicle";
 
@@ -20,35 +16,39 @@ export interface ColumnSet {
   otherColumns?: RowColumn[];
 }
 
-/** The field that each column of a commute fills in the trip to work, and in the trip home. */
-const COMMUTE_FIELDS: Record<keyof typeof COMMUTE_COLUMNS, [there?: string, back?: string]> = {
-  home: ["from", "to"],
-  work: ["to", "from"],
-  leaveHome: ["depart"],
-  arriveWork: ["arrive"],
-  leaveWork: [undefined, "depart"],
-  arriveHome: [undefined, "arrive"],
-  tripMwh: ["energyMwh", "energyMwh"],
-  tripMwhPerVehicle: ["energyMwh", "energyMwh"],
-  departureSoc: ["departureSoc"],
-};
+/** Columns that show only once the case uses them, or the planner asks for them. */
+export interface ColumnGroup {
+  label: string;
+  table: TableName;
+  keys: string[];
+  /** Whether the case has a use for them while all their cells are empty. */
+  isNeeded?(draft: CaseDraft): boolean;
+}
 
-const commuteColumns = Object.entries(COMMUTE_FIELDS).map(([key, targets]): RowColumn => {
-  const { usualUnit, ...field } = COLUMN_FIELDS.fleets[key];
-  return {
-    key,
-    field: { ...field, unit: usualUnit ?? field.unit },
-    read: () => undefined,
-    write: (fleet, given) => {
-      const value = usualUnit ? drivingMwh(given, fleet) : given;
-      const trips = [0, 1].map((k) => ({
-        ...(fleet.trips as Values[] | undefined)?.[k],
-        ...(targets[k] && { [targets[k]]: value }),
-      }));
-      return { ...fleet, trips };
-    },
-  };
-});
+export const COLUMN_GROUPS: ColumnGroup[] = [
+  {
+    label: "Commitment",
+    table: "generators",
+    keys: ["committable", "startCost", "startCurve", "minUpHours", "minDownHours", "startMw", "stopMw", "initialHours"],
+  },
+  {
+    label: "Kind and CO₂",
+    table: "generators",
+    keys: ["kind", "co2TonnesPerMwh"],
+    isNeeded: ({ co2Price }) => Boolean(co2Price),
+  },
+  {
+    label: "N-1 security",
+    table: "lines",
+    keys: ["emergencyLimitMw", "contingency"],
+    isNeeded: ({ security }) => security === "n-1",
+  },
+];
+
+export function isInUse({ table, keys, isNeeded }: ColumnGroup, draft: CaseDraft): boolean {
+  const rows: Values[] = table === "trips" ? [] : (draft[table] ?? []);
+  return isNeeded?.(draft) || rows.some((row) => keys.some((key) => !isBlank(row[key])));
+}
 
 const rampBothWays: RowColumn = {
   key: "rampMw",
@@ -58,28 +58,45 @@ const rampBothWays: RowColumn = {
   write: (unit, value) => ({ ...unit, rampUpMw: value, rampDownMw: value }),
 };
 
-const [id, , bus, ...fleetRest] = storedColumns(FLEET_FIELDS).map((column) =>
-  column.key === "maxMwh" ? { ...column, turn: 1 } : column,
-);
-const isPerVehicle = ({ key }: RowColumn): boolean => VEHICLE_COLUMNS.some(({ stores }) => stores === key);
-const pastedOnly = [...VEHICLE_ENERGY_COLUMNS, ...commuteColumns];
-const tripTotals = storedColumns(TRIP_FIELDS);
-const isDriving = ({ key }: RowColumn): boolean => key === vehicleDrivingColumn.stores;
+export function groupedColumns(draft: CaseDraft, table: TableName, requested: readonly ColumnGroup[]): ColumnSet {
+  const hiddenKeys = COLUMN_GROUPS.filter(
+    (group) => group.table === table && !requested.includes(group) && !isInUse(group, draft),
+  ).flatMap(({ keys }) => keys);
+  const all = storedColumns(TABLE_FIELDS[table]);
+  return {
+    columns: all.filter(({ key }) => !hiddenKeys.includes(key)),
+    otherColumns: [
+      ...all.filter(({ key }) => hiddenKeys.includes(key)),
+      ...(table === "generators" ? [rampBothWays] : []),
+    ],
+  };
+}
 
-export const FLEET_COLUMNS: Record<FleetFigures, ColumnSet> = {
-  totals: { columns: [id, countColumn, bus, ...fleetRest], otherColumns: [...VEHICLE_COLUMNS, ...pastedOnly] },
-  perVehicle: {
-    columns: [id, scalingCountColumn, ...VEHICLE_COLUMNS, bus, ...fleetRest.filter((column) => !isPerVehicle(column))],
-    otherColumns: [...fleetRest.filter(isPerVehicle), ...pastedOnly],
-  },
-};
+function dayColumn(draft: CaseDraft): RowColumn {
+  const week = { hours: WEEK_HOURS, ...draftStart(draft) };
+  return {
+    key: "day",
+    field: {
+      kind: "text",
+      label: "Day",
+      meaning: "The day of the departure, where the travel cycle is a day or a week.",
+    },
+    read: ({ depart }, { cycleHours = DAY_HOURS } = {}) => {
+      if (cycleHours === DAY_HOURS) return "Daily";
+      return cycleHours === WEEK_HOURS && Number.isInteger(depart) && Math.abs(depart as number) < WEEK_HOURS
+        ? dayLabel(week, depart as number, true).slice(0, 3)
+        : undefined;
+    },
+  };
+}
 
-export const TRIP_COLUMNS: Record<FleetFigures, ColumnSet> = {
-  totals: { otherColumns: [vehicleDrivingColumn] },
-  perVehicle: {
-    columns: tripTotals.map((column) => (isDriving(column) ? vehicleDrivingColumn : column)),
-    otherColumns: tripTotals.filter(isDriving),
-  },
-};
-
-export const GENERATOR_COLUMNS: ColumnSet = { otherColumns: [rampBothWays] };
+export function tripColumns(draft: CaseDraft, figures: FleetFigures): ColumnSet {
+  const totals = storedColumns(TRIP_FIELDS);
+  if (draft.fleets.some(({ cycleHours }) => cycleHours === WEEK_HOURS)) totals.unshift(dayColumn(draft));
+  if (figures === "totals") return { columns: totals, otherColumns: [vehicleDrivingColumn] };
+  const isDriving = ({ key }: RowColumn): boolean => key === vehicleDrivingColumn.stores;
+  return {
+    columns: totals.map((column) => (isDriving(column) ? vehicleDrivingColumn : column)),
+    otherColumns: totals.filter(isDriving),
+  };
+}

@@ -4,6 +4,7 @@ import { LIMITS } from "../../../solver/case/limits.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { ProfileEditor } from "./profile-editor.js";
 import { beyondHorizonNotes, HOUR_NOUN } from "./profile-table.js";
+import { profileUsers } from "./references.js";
 import { type CellEdit, type Change, type Column, groupBy, type Table, tidy } from "./table.js";
 
 type DraftLoad = CaseDraft["loads"][number];
@@ -26,7 +27,7 @@ class DemandEditor {
   constructor(private readonly draft: CaseDraft) {
     this.profiles = new ProfileEditor(draft);
     this.loads = [...draft.loads];
-    const users = groupBy([...draft.loads, ...draft.generators], ({ profile }) => profile);
+    const users = groupBy(profileUsers(draft), ({ profile }) => profile);
     this.userCounts = new Map([...users].map(([profile, rows]) => [profile, rows.length]));
   }
 

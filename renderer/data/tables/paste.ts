@@ -1,10 +1,10 @@
 import { formatCount } from "../../../presentation/format.js";
 import { type CellContext, decimalMarkOf, readCell, readText } from "../../../presentation/spreadsheet/cell-text.js";
+import { DAY_HOURS } from "../../../solver/case/hour-labels.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { formatList } from "../../../solver/case/wording.js";
 import type { PasteTarget, Range } from "../grid/sheet-props.js";
-import { DAY_HOURS } from "./horizon.js";
 import { type Destination, findHeader, holdsNumbers } from "./paste-header.js";
 import { type CellEdit, type Change, type Column, groupBy, type Table } from "./table.js";
 

@@ -1,6 +1,8 @@
 import { formatNumber } from "../../../presentation/format.js";
 import { COLUMN_FIELDS } from "../../../presentation/spreadsheet/column-fields.js";
-import { FLEET_FIELDS } from "../../../solver/case/schema.js";
+import type { Field } from "../../../solver/case/field.js";
+import { scaledFleet } from "../../../solver/case/scaling.js";
+import { FLEET_FIELDS, type Fleet } from "../../../solver/case/schema.js";
 import type { RowColumn } from "./row-columns.js";
 import { tidy, type Values, withValue } from "./table.js";
 
@@ -13,7 +15,7 @@ const USUAL = { minShare: 0.2, initialShare: 0.8, efficiency: 0.9 };
 const AWAITING_COUNT = " kWh for each of how many vehicles?";
 
 const isNumber = (value: unknown): value is number => typeof value === "number";
-const countOf = (fleet: Values | undefined): number | undefined =>
+export const countOf = (fleet: Values | undefined): number | undefined =>
   isNumber(fleet?.vehicles) && fleet.vehicles > 0 ? fleet.vehicles : undefined;
 /** A fleet without a count is taken as one vehicle, so that its figures scale up once the count is given. */
 const perVehicle = (fleet: Values | undefined): number => (countOf(fleet) ?? 1) / KILO;
@@ -41,11 +43,20 @@ function shareColumn(
   divisorOf: (row: Values, parent?: Values) => number,
 ): Writable {
   const { label, unit, usualUnit = unit } = COLUMN_FIELDS.fleets[key] ?? COLUMN_FIELDS.trips[key];
+  const field = { label, unit: usualUnit, required: true, meaning } as const;
+  return { ...dividedColumn(key, stores, field, divisorOf), format: (value) => formatNumber(value, 2) };
+}
+
+function dividedColumn(
+  key: string,
+  stores: string,
+  field: Omit<Field, "kind">,
+  divisorOf: (row: Values, parent?: Values) => number,
+): Writable {
   return {
     key,
     stores,
-    field: { kind: "number", label, unit: usualUnit, required: true, meaning },
-    format: (value) => formatNumber(value, 2),
+    field: { ...field, kind: "number" },
     read: (row, parent) => {
       const total = row[stores];
       return isNumber(total) ? tidy(total / divisorOf(row, parent)) : total;
@@ -55,43 +66,54 @@ function shareColumn(
   };
 }
 
-/** The count alone, beside totals that stay as they are. */
-export const countColumn: Writable = {
+const scaledBy = (fleet: Values, factor: number): Values => scaledFleet(fleet as Partial<Fleet>, factor);
+
+function withCount(fleet: Values, value: unknown): Values {
+  const counted = withValue(fleet, "vehicles", value);
+  return withTrips(counted, (trip) => {
+    const text = String(trip.energyMwh);
+    return text.endsWith(AWAITING_COUNT) ? { ...trip, energyMwh: drivingMwh(Number.parseFloat(text), counted) } : trip;
+  });
+}
+
+/** The count that a fleet had before its cell was cleared or mistyped, so that the next count scales from it. */
+const formerCounts = new WeakMap<Values, number>();
+
+/** The count that a fleet's totals are for. */
+export const countOfTotals = (fleet: Values): number | undefined => countOf(fleet) ?? formerCounts.get(fleet);
+
+/** Beside totals. A fleet's first count leaves them as they are. */
+export const totalsCountColumn: Writable = {
   key: "vehicles",
   stores: "vehicles",
-  field: FLEET_FIELDS.vehicles,
+  field: {
+    ...FLEET_FIELDS.vehicles,
+    meaning: "How many vehicles. The fleet's batteries, chargers, driving and wear scale with it.",
+  },
   turn: 0,
   read: (fleet) => fleet.vehicles,
   write: (fleet, value) => {
-    const counted = withValue(fleet, "vehicles", value);
-    return withTrips(counted, (trip) => {
-      const text = String(trip.energyMwh);
-      return text.endsWith(AWAITING_COUNT)
-        ? { ...trip, energyMwh: drivingMwh(Number.parseFloat(text), counted) }
-        : trip;
-    });
+    const [before, after] = [countOfTotals(fleet), countOf({ vehicles: value })];
+    const counted = withCount(before && after && after !== before ? scaledBy(fleet, after / before) : fleet, value);
+    if (before && !after) formerCounts.set(counted, before);
+    return counted;
   },
 };
 
-export const scalingCountColumn: Writable = {
-  ...countColumn,
-  field: {
-    ...FLEET_FIELDS.vehicles,
-    meaning: "How many vehicles. The fleet's batteries, chargers and driving scale with it.",
-  },
+/** Beside figures per vehicle, which stay as they are whatever the count becomes. */
+export const vehicleCountColumn: Writable = {
+  ...totalsCountColumn,
   write: (fleet, value) => {
-    const [before, after] = [countOf(fleet), countOf({ vehicles: value })];
-    const scaled = scaleFields(
-      fleet,
-      ["minMwh", "maxMwh", "initialMwh", "maxChargeMw", "maxDischargeMw"],
-      (after ?? 1) / (before ?? 1),
-    );
+    const [before, after] = [countOfTotals(fleet), countOf({ vehicles: value })];
+    if (before === after || (before && after)) return totalsCountColumn.write(fleet, value);
     // Trips can hold true totals before their fleet has a count, so they scale only from one count to another.
-    const tripRatio = before && after ? after / before : 1;
-    return countColumn.write(
-      withTrips(scaled, (trip) => scaleFields(trip, ["energyMwh"], tripRatio)),
-      value,
+    const waiting = withTrips(fleet, (trip) =>
+      before && isNumber(trip.energyMwh)
+        ? { ...trip, energyMwh: drivingMwh(tidy((KILO * trip.energyMwh) / before), undefined) }
+        : trip,
     );
+    const scaled = scaledBy(withValue(fleet, "trips", undefined), (after ?? 1) / (before ?? 1));
+    return withCount(withValue(scaled, "trips", waiting.trips), value);
   },
 };
 
@@ -101,7 +123,7 @@ const battery: Writable = {
   turn: 1,
   write: (fleet, value) => {
     const sized = batteryShare.write(fleet, value);
-    const scaled = scaleFields(sized, ["minMwh", "initialMwh"], ofBattery(sized) / ofBattery(fleet));
+    const scaled = scaleFields(sized, ["minMwh", "initialMwh", "finalMinMwh"], ofBattery(sized) / ofBattery(fleet));
     if (!isNumber(value)) return scaled;
     const [minMwh, initialMwh] = [USUAL.minShare, USUAL.initialShare].map((share) => tidy(share * ofBattery(sized)));
     return { minMwh, initialMwh, efficiency: USUAL.efficiency, ...scaled };
@@ -132,11 +154,58 @@ export const VEHICLE_COLUMNS = [
     perVehicle,
   ),
   shareColumn("minSoc", "minMwh", "Least stored energy, as a share of the battery.", ofBattery),
-  shareColumn(
-    "initialSoc",
-    "initialMwh",
-    "Share of the battery that is full before hour 0, and again after the last hour.",
-    ofBattery,
+  shareColumn("initialSoc", "initialMwh", "Share of the battery that is full before hour 0.", ofBattery),
+  {
+    ...dividedColumn(
+      "finalMinSoc",
+      "finalMinMwh",
+      {
+        label: "Min final state of charge",
+        unit: "0-1",
+        meaning: "The last hour ends at least this full. Empty means exactly as full as before hour 0.",
+      },
+      ofBattery,
+    ),
+    format: (value: number) => formatNumber(value, 2),
+  },
+];
+
+const optionalColumn = (
+  stores: keyof typeof FLEET_FIELDS,
+  unit: string,
+  meaning: string,
+  divisorOf: (fleet: Values) => number,
+): Writable => {
+  const field = { label: `${FLEET_FIELDS[stores].label} per vehicle`, unit, default: 0, meaning };
+  return dividedColumn(`${stores}PerVehicle`, stores, field, divisorOf);
+};
+
+/** The other totals that depend on the count. They stand where the totals do. */
+export const VEHICLE_RATE_AND_COST_COLUMNS = [
+  optionalColumn(
+    "minChargeMw",
+    "kW",
+    "The fleet's least power while charging, divided among its vehicles.",
+    perVehicle,
+  ),
+  optionalColumn(
+    "minDischargeMw",
+    "kW",
+    "The fleet's least power while feeding back, divided among its vehicles.",
+    perVehicle,
+  ),
+  // n vehicles that each cost a·p² cost (a/n)·P² together.
+  optionalColumn(
+    "costQuadratic",
+    "$/kW²h",
+    "Cost per hour of one vehicle's power squared, either way.",
+    (fleet) => KILO ** 2 / (countOf(fleet) ?? 1),
+  ),
+  optionalColumn(
+    "costFixed",
+    "$/h",
+    "Cost of each hour that one vehicle is plugged in.",
+    (fleet) => countOf(fleet) ?? 1,
   ),
 ];
 

@@ -1,8 +1,10 @@
 import { type CaseDraft, draftHours } from "../../../solver/case/draft.js";
+import { DAY_HOURS } from "../../../solver/case/hour-labels.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { own, unusedName } from "../../../solver/case/records.js";
-import { DAY_HOURS, repeatedTo } from "./horizon.js";
+import { repeatedTo } from "./horizon.js";
 import { ProfileEditor } from "./profile-editor.js";
+import { profileUsers } from "./references.js";
 import { type CellEdit, type Change, type Column, groupBy, type Table } from "./table.js";
 
 export const HOUR_NOUN = ["hour", "hours"] as const;
@@ -21,11 +23,11 @@ export function beyondHorizonNotes(draft: CaseDraft, edits: CellEdit[]): string[
 export function profileTable(draft: CaseDraft): Table {
   const hours = draftHours(draft) ?? 0;
   const names = Object.keys(draft.profiles ?? {});
-  const usersOf = groupBy([...draft.loads, ...draft.generators], ({ profile }) => profile);
+  const usersOf = groupBy(profileUsers(draft), ({ profile }) => profile);
   const column = (name: string): Column => {
     const values = own(draft.profiles, name);
     const users = usersOf.get(name)?.length ?? 0;
-    const meaning = `Hourly factor on the demand of a load, or on the max output of a generator. Rows that follow it: ${users}.`;
+    const meaning = `Hourly factor on the demand of a load, the max output of a generator, or the spinning reserve. Rows that follow it: ${users}.`;
     return {
       key: name,
       field: { kind: "number", label: name, unit: "ratio", meaning },

@@ -1,5 +1,6 @@
 import { unusedName } from "../../../solver/case/records.js";
 import type { Range } from "../grid/sheet-props.js";
+import { holdsNumbers } from "./paste-header.js";
 import { type CellEdit, type Column, type Table, tidy } from "./table.js";
 
 function editRange(
@@ -37,11 +38,25 @@ export function fillDownEdits(table: Table, { rows: [top, ...rows], keys }: Rang
   });
 }
 
-export function scaleEdits(table: Table, range: Range, factor: number): CellEdit[] {
-  return editRange(table, range, ({ value }) => (row) => {
-    const before = value(row);
-    return typeof before === "number" ? tidy(before * factor) : before;
-  });
+export const isScalable = (column: Column): boolean => holdsNumbers(column) && !column.isReadOnly;
+
+/** What a cell counts as when it is scaled: an empty one stands for its default. */
+export function scalableValue({ value, field }: Column, row: number): number | undefined {
+  const cell = value(row) ?? field.default;
+  return typeof cell === "number" ? cell : undefined;
+}
+
+/** Only the numbers of the range change, and whole numbers stay whole. */
+export function scaleEdits(table: Table, { rows, keys }: Range, factor: number): CellEdit[] {
+  const columns = table.columns.filter((column) => keys.includes(column.key) && isScalable(column));
+  return columns.flatMap((column) =>
+    rows.flatMap((row) => {
+      const before = scalableValue(column, row);
+      if (!before) return [];
+      const value = column.field.kind === "integer" ? Math.round(before * factor) : tidy(before * factor);
+      return { row, key: column.key, value };
+    }),
+  );
 }
 
 /** Repeats `length` hours from `start` over the whole horizon. `factorAt` lets some days, such as weekends, differ. */

@@ -1,7 +1,7 @@
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import type { Field, Fields } from "../../../solver/case/field.js";
 import { own } from "../../../solver/case/records.js";
-import { OUTAGE_FIELDS } from "../../../solver/case/schema.js";
+import { OUTAGE_FIELDS, SESSION_FIELDS } from "../../../solver/case/schema.js";
 import { calendarOf, numberedHour } from "./horizon.js";
 import { namesOf } from "./references.js";
 import { type CellEdit, type Column, isBlank, type Values, withValue } from "./table.js";
@@ -33,12 +33,13 @@ export function storedColumns(fields: Fields): RowColumn[] {
 /** Fields that a file holds but GridFleet does not know. They are shown so that they can be moved or cleared. */
 export function unknownFields(rows: Values[], known: string[]): Fields {
   const isKnown = new Set(known);
-  const names = new Set(
-    rows.flatMap((row) => Object.keys(row).filter((key) => !isKnown.has(key) && !isBlank(row[key]))),
-  );
+  const names = new Set<string>();
+  for (const row of rows) for (const key in row) if (!isKnown.has(key) && !isBlank(row[key])) names.add(key);
   const meaning = "GridFleet has no such field. Move its values to where they belong, then clear it.";
   return Object.fromEntries([...names].map((label) => [label, { kind: "text", label, meaning }]));
 }
+
+const TIME_FIELDS = new Set<Field>([OUTAGE_FIELDS.start, OUTAGE_FIELDS.end, SESSION_FIELDS.start, SESSION_FIELDS.end]);
 
 export function bindColumn(
   draft: CaseDraft,
@@ -51,9 +52,7 @@ export function bindColumn(
     key,
     field,
     isReadOnly: !write,
-    format: Object.values<Field>(OUTAGE_FIELDS).includes(field)
-      ? (hour) => numberedHour(calendarOf(draft), hour)
-      : format,
+    format: TIME_FIELDS.has(field) ? (hour) => numberedHour(calendarOf(draft), hour) : format,
     value: (row) => (row < rows.length ? read(rows[row], parentOf?.(row)) : undefined),
     choices: refersTo && (() => namesOf(draft, refersTo)),
   };

@@ -25,7 +25,7 @@ const KINDS: Record<RowTableName, { noun: Table["noun"]; firstId?: string; neste
 /** Gives the rows at `needy` ids that go on from the row before. */
 export function withNewIds(name: RowTableName, rows: Values[], needy: number[]): Values[] {
   const { firstId } = KINDS[name];
-  if (firstId === undefined) return rows;
+  if (firstId === undefined || needy.length === 0) return rows;
   const taken = new Set(rows.map(({ id }) => id));
   const result = [...rows];
   for (const row of needy) {
@@ -40,11 +40,13 @@ export function withNewIds(name: RowTableName, rows: Values[], needy: number[]):
 export interface RowTableOptions extends ColumnSet {
   /** What a new row starts with. */
   newRow?: Values;
+  /** Brings other fields in line once some cells of a row have been written. */
+  settle?(after: Values, before: Values, cells: CellEdit[]): Values;
 }
 
 export function rowTable(draft: CaseDraft, name: RowTableName, options: RowTableOptions = {}): Table {
   const { noun, firstId, nested = [] } = KINDS[name];
-  const { newRow = {} } = options;
+  const { newRow = {}, settle = (after) => after } = options;
   const rows: Values[] = draft[name] ?? [];
   const fields = TABLE_FIELDS[name];
   const shown = [
@@ -78,10 +80,11 @@ export function rowTable(draft: CaseDraft, name: RowTableName, options: RowTable
   function write(edits: CellEdit[]): Change {
     const edited = [...rows];
     const added = new Map<number, number>();
+    const written = (before: Values, cells: CellEdit[]): Values =>
+      settle(writeRow(before, cells, writable), before, cells);
     for (const [row, cells] of groupBy(edits, (edit) => edit.row)) {
-      if (row < rows.length) edited[row] = writeRow(rows[row], cells, writable);
-      else if (cells.some(({ value }) => value !== undefined))
-        added.set(row, edited.push(writeRow(newRow, cells, writable)) - 1);
+      if (row < rows.length) edited[row] = written(rows[row], cells);
+      else if (cells.some(({ value }) => value !== undefined)) added.set(row, edited.push(written(newRow, cells)) - 1);
     }
     const nameless = [...added.values()].filter((row) => isBlank(edited[row].id));
     const change = withIdsSettled(withNewIds(name, edited, nameless), edits);
@@ -122,10 +125,10 @@ export function rowTable(draft: CaseDraft, name: RowTableName, options: RowTable
     },
     rows: {
       add: () => ({ draft: append([newRow]), rowAfter: (row) => row }),
-      duplicate: (originals) => ({
-        draft: append(originals.map((row) => rows[row])),
-        rowAfter: (row) => rows.length + originals.indexOf(row),
-      }),
+      duplicate: (originals) => {
+        const copyOf = new Map(originals.map((row, k) => [row, rows.length + k]));
+        return { draft: append(originals.map((row) => rows[row])), rowAfter: (row) => copyOf.get(row) };
+      },
       remove,
     },
   };

@@ -28,6 +28,8 @@ export interface Change {
   draft: CaseDraft;
   /** What was done besides, or left undone, for the planner to read. */
   notes?: string[];
+  /** Another reading of the edit, which is offered beside the notes. */
+  instead?: { label: string; draft(): CaseDraft };
   /** Where a row stands afterwards, if rows were added or moved. */
   rowAfter?(row: number): number | undefined;
 }
