@@ -8,7 +8,7 @@ import { decodeText, type Warn } from "./decode-text.js";
 import { parseJson } from "./json-text.js";
 import { fileStem, readInputFile, requireSizeWithin } from "./read-file.js";
 
-const NEEDS_IMPORT = /\.(?:m|xls[xm]|zip)$/i;
+const NEEDS_IMPORT = /\.(?:m|raw|xls[xm]|zip)$/i;
 
 export const warnOnConsole: Warn = (message) => console.error(`Warning: ${message}`);
 
@@ -18,11 +18,14 @@ export function readJsonFile(path: string, warn: Warn = warnOnConsole, mostBytes
 }
 
 export function readCaseFile(path: string, warn?: Warn): Case {
-  if (NEEDS_IMPORT.test(path))
+  const needsImport = NEEDS_IMPORT.test(path);
+  const content = needsImport ? undefined : readJsonFile(path, warn);
+  // A PGLib-UC instance is JSON too.
+  if (needsImport || (isRecord(content) && "thermal_generators" in content))
     throw new InputError(
       `${path} is not a case file. Make one from it first: gridfleet import ${path} --out CASE.json`,
     );
-  return requireValidCase(readJsonFile(path, warn), path);
+  return requireValidCase(content, path);
 }
 
 /** Opens a case file for editing: wrong cells are kept, for the planner to mend. */

@@ -5,7 +5,7 @@ import { ActorHost } from "../../solver/methods/actor-host.js";
 import { solve } from "../../solver/methods/solve.js";
 import type { Call, Reply } from "../../solver/methods/workers.js";
 import { tuneCompilerForShortRuns } from "./compiler-tuning.js";
-import { type Fault, toFault } from "./messages.js";
+import { type Fault, type JobTools, toFault } from "./messages.js";
 import { type PackedResult, packResult } from "./packed-result.js";
 import { onParentMessage, sendToParent, watchParent } from "./parent-link.js";
 import { RelayedChildren } from "./relayed-children.js";
@@ -33,18 +33,29 @@ async function answer(actors: ActorHost, calls: Call[]): Promise<void> {
   }
 }
 
-async function coordinate(study: Case, settings: Settings): Promise<PackedResult> {
+function jobTools(): JobTools {
   relayed = new RelayedChildren();
   enough = new AbortController();
-  const workers = new WorkerPool(relayed.spawn, study, settings.workers);
-  const result = await solve(study, settings, { workers, onProgress, enough: enough.signal });
-  // Idle workers stay alive, warm for the next solve.
-  if (workers.isBusy) workers.reset();
-  return packResult(result);
+  let workers: WorkerPool | undefined;
+  return {
+    enough: enough.signal,
+    async solve(study, settings, options) {
+      // Workers hold one case. Those of the last solve stay alive, warm for the next task.
+      workers?.reset();
+      workers = new WorkerPool(relayed.spawn, study, settings.workers);
+      const result = await solve(study, settings, { workers, onProgress, enough: enough.signal, ...options });
+      if (workers.isBusy) workers.reset();
+      return result;
+    },
+  };
+}
+
+async function coordinate(study: Case, settings: Settings): Promise<PackedResult> {
+  return packResult(await jobTools().solve(study, settings));
 }
 
 async function runJob(name: string, input: unknown): Promise<unknown> {
-  return createRequire(__filename)(`./job-${name}.cjs`).run(input, onProgress);
+  return createRequire(__filename)(`./job-${name}.cjs`).run(input, onProgress, jobTools());
 }
 
 function report(task: () => Promise<unknown>): void {

@@ -1,6 +1,8 @@
 import { InputError, isInputError, type Problem } from "../../solver/case/problem.js";
+import type { Result } from "../../solver/case/result.js";
 import type { Case } from "../../solver/case/schema.js";
 import type { Settings } from "../../solver/case/settings.js";
+import type { solve } from "../../solver/methods/solve.js";
 import type { Call, Reply } from "../../solver/methods/workers.js";
 
 /** A child works as one of three things: a host of actors, the coordinator of a solve, or a runner of one job. */
@@ -21,6 +23,14 @@ export type FromChild =
   | { kind: "progress"; progress: unknown }
   | { kind: "done"; value: unknown }
   | { kind: "fault"; fault: Fault };
+
+/** What a child offers its job: the third argument of `run`. */
+export interface JobTools {
+  /** Solves with this child as the coordinator. `workers: undefined` keeps all the work in this process. */
+  solve(study: Case, settings: Settings, options?: Parameters<typeof solve>[2]): Promise<Result>;
+  /** Aborted when the task is asked to end with what it has. */
+  enough: AbortSignal;
+}
 
 /** An error as plain data, because a message drops an error's own fields. */
 export interface Fault {
