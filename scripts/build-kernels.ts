@@ -1,19 +1,49 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import asc from "assemblyscript/asc";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 
-/** Compiles the kernels into a committed module, so that tests and `tsc` need no build step. `--check` only compares. */
+const SOURCES = "solver/engines/interior-point/kernels";
 const TARGET = "solver/engines/kernel-binary.json";
+/** `--lowMemoryUnused` lets the compiler fold a field's offset into its load. No array lies in the first page. */
 const FLAGS =
-  "-O3 --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
+  "-O3 --enable simd --runtime stub --importMemory --lowMemoryUnused --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
 
-let binary: Uint8Array = new Uint8Array();
-const { error, stderr } = await asc.main(["solver/engines/interior-point/kernels/index.ts", ...FLAGS.split(" ")], {
-  writeFile: (_name, contents) => {
-    binary = contents as Uint8Array;
-  },
-});
-if (error) throw new Error(stderr.toString());
+interface KernelBinary {
+  sourceHash: string;
+  base64: string;
+}
 
-const text = `${JSON.stringify(Buffer.from(binary).toString("base64"))}\n`;
-if (!process.argv.includes("--check")) writeFileSync(TARGET, text);
-else if (readFileSync(TARGET, "utf8") !== text) throw new Error(`${TARGET} is out of date: run npm run build:kernels`);
+function sourceHash(): string {
+  const hash = createHash("sha256").update(FLAGS);
+  for (const file of readdirSync(SOURCES).sort())
+    if (file.endsWith(".ts")) hash.update(file).update(readFileSync(join(SOURCES, file), "utf8").replaceAll("\r", ""));
+  return hash.digest("hex");
+}
+
+async function compile(): Promise<KernelBinary> {
+  const { default: asc } = await import("assemblyscript/asc");
+  let base64 = "";
+  const { error, stderr } = await asc.main([`${SOURCES}/index.ts`, ...FLAGS.split(" ")], {
+    writeFile: (_name, contents) => {
+      base64 = Buffer.from(contents as Uint8Array).toString("base64");
+    },
+  });
+  if (error) throw new Error(stderr.toString());
+  return { sourceHash: sourceHash(), base64 };
+}
+
+/** Compiles the kernels if their sources have changed. The module is committed, so that `tsc` needs no build step. */
+export async function updateKernels(): Promise<KernelBinary> {
+  const committed: KernelBinary = JSON.parse(readFileSync(TARGET, "utf8"));
+  if (committed.sourceHash === sourceHash()) return committed;
+  const binary = await compile();
+  writeFileSync(TARGET, `${JSON.stringify(binary, null, 2)}\n`);
+  return binary;
+}
+
+// `--check` compiles afresh, and only compares.
+if (process.argv[1].endsWith("build-kernels.ts")) {
+  if (!process.argv.includes("--check")) await updateKernels();
+  else if (JSON.stringify(await compile()) !== JSON.stringify(JSON.parse(readFileSync(TARGET, "utf8"))))
+    throw new Error(`${TARGET} is out of date: run npm run build:kernels`);
+}

@@ -9,36 +9,36 @@ interface KernelFunctions {
     firstStrip: Address,
     listStart: Address,
     strips: Address,
-    panelOfStrip: Address,
+    supernodeOfStrip: Address,
     valueStart: Address,
     signs: Address,
     values: Address,
   ): void;
-  factor(panelCount: number, pivotFloor: Address): void;
-  forward(panelCount: number, vector: Address): void;
-  backward(panelCount: number, vector: Address): void;
+  factor(supernodeCount: number, pivotFloor: Address): void;
+  forward(supernodeCount: number, vector: Address): void;
+  backward(supernodeCount: number, vector: Address): void;
 
   setIterate(first: Address, room: number, columns: number, rows: number): void;
   meanCostRange(): number;
   centre(first: number, mu: number): void;
-  loosen(mu: number): void;
+  recentre(mu: number): void;
   placeColumns(first: number, mu: number): void;
   placeSlack(row: number, mu: number): void;
-  aimAtOptimum(damping: number, figures: Address): void;
-  aimAtCentre(mu: number, trust: number): void;
+  affineRhs(primalRegularisation: number, figures: Address): void;
+  correctorRhs(mu: number, secondOrderWeight: number): void;
   stepLimits(figures: Address): void;
   step(primal: number, dual: number): void;
   measure(figures: Address): void;
 
   setRows(count: number, rows: Address, starts: Address, columns: Address, values: Address): void;
   setBands(count: number, rows: Address, followers: Address, centres: Address, radii: Address): void;
-  setPools(count: number, starts: Address, rows: Address, factors: Address): void;
-  setSlots(poolOf: Address, slotOf: Address, directions: Address, starts: Address, room: Address): void;
+  setBlocks(count: number, starts: Address, rows: Address, factors: Address): void;
+  setSlots(blockOf: Address, slotOf: Address, directions: Address, starts: Address, room: Address): void;
   packSlots(terminals: number): void;
-  updatePaid(): void;
+  updateATy(): void;
   updateResidual(): void;
 
-  setUnknowns(hubCount: number, denseColumns: Address, placeOf: Address, weights: Address, scratch: Address): void;
+  setUnknowns(denseCount: number, denseColumns: Address, placeOf: Address, weights: Address, scratch: Address): void;
   setTerms(count: number, terms: Address): void;
   listTerms(terms: Address, unknownOf: Address, head: Address, next: Address, rowOf: Address): number;
   setClusters(
@@ -58,7 +58,7 @@ interface KernelFunctions {
 
   weigh(): void;
   addTerms(): void;
-  addPoolProducts(placeOf: Address, scratch: Address): void;
+  addBlockProducts(placeOf: Address, scratch: Address): void;
   reduce(vector: Address): void;
   expand(vector: Address): void;
 
@@ -90,5 +90,5 @@ interface KernelFunctions {
 
 // One memory serves the whole process, because each reserves gigabytes of address space.
 export const memory = new WebAssembly.Memory({ initial: 16 });
-const module = new WebAssembly.Module(Uint8Array.from(atob(binary), (char) => char.charCodeAt(0)));
+const module = new WebAssembly.Module(Uint8Array.from(atob(binary.base64), (char) => char.charCodeAt(0)));
 export const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as KernelFunctions;

@@ -16,8 +16,8 @@ export function minimum(quadratic: number, linear: number, lower: number, upper:
 export function reducedCosts(program: Program, y: Float64Array): Float64Array {
   const { networkBlocks, terminals, slot, direction, rowStart, entryColumn, entryValue } = program;
   const slotPrices = new Float64Array(networkBlocks.length * terminals);
-  networkBlocks.forEach(({ rows, factors }, pool) => {
-    for (let k = 0; k < rows.length; k++) addScaled(slotPrices, pool * terminals, factors[k], y[rows[k]]);
+  networkBlocks.forEach(({ rows, factors }, block) => {
+    for (let k = 0; k < rows.length; k++) addScaled(slotPrices, block * terminals, factors[k], y[rows[k]]);
   });
   const reduced = new Float64Array(program.linear);
   for (let j = 0; j < reduced.length; j++) if (slot[j] !== NO_SLOT) reduced[j] -= direction[j] * slotPrices[slot[j]];

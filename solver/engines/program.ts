@@ -11,7 +11,7 @@ export type RowKind = "local" | "chain" | "network" | "band" | "entry" | "exit";
 export interface RowPlace {
   kind: RowKind;
   hour: number;
-  /** The device of a local or chain row, or the pool of a pool row. */
+  /** The device of a local or chain row, or the block of a block row. */
   group: number;
 }
 
@@ -37,11 +37,11 @@ export class Program {
   quadratic: number[] = [];
   linear: number[] = [];
   readonly columnHour: number[] = [];
-  /** Where a column injects: pool × terminals + terminal. */
+  /** Where a column injects: block × terminals + terminal. */
   readonly slot: number[] = [];
   /** The MW that one unit of a column feeds into its slot: negative where it draws, and 0 where it has no slot. */
   readonly direction: number[] = [];
-  /** Columns that stand in many rows of their hour. They stay unknowns of the Newton system, to keep it sparse. */
+  /** Columns that stand in many rows of their hour. They stay unknowns of the KKT system, to keep it sparse. */
   readonly denseColumns: number[] = [];
 
   readonly rowLower: number[] = [];
@@ -116,7 +116,7 @@ export class Program {
 
   /** lower ≤ factors · injections + values · columns ≤ upper, with finite bounds. Those columns must not inject in this block. */
   addNetworkRow(
-    pool: number,
+    block: number,
     lower: number,
     upper: number,
     factors: Float64Array,
@@ -124,18 +124,18 @@ export class Program {
     values: number[] = [],
   ): number {
     const row = this.addRow(
-      { kind: "network", hour: this.networkBlocks[pool].hour, group: pool },
+      { kind: "network", hour: this.networkBlocks[block].hour, group: block },
       lower,
       upper,
       columns,
       values,
     );
-    this.networkBlocks[pool].rows.push(row);
-    this.networkBlocks[pool].factors.push(factors);
+    this.networkBlocks[block].rows.push(row);
+    this.networkBlocks[block].factors.push(factors);
     return row;
   }
 
-  /** |follower − centre| ≤ radius, as two rows. The centre and the radius are denseColumns, and a follower has one band. */
+  /** |follower − centre| ≤ radius, as two rows. The centre and the radius are dense columns, and a follower has one band. */
   addBand(follower: number, centre: number, radius: number): void {
     const place: RowPlace = { kind: "band", hour: this.columnHour[follower], group: 0 };
     const columns = [follower, centre, radius];

@@ -2,7 +2,7 @@ import { kernel } from "../kernel.js";
 import type { LazyProgram, Program, Solution } from "../program.js";
 import { resized } from "../vectors.js";
 import { Iterate, type Measures, type StepLimits } from "./iterate.js";
-import { NewtonSystem } from "./newton-system.js";
+import { KktSystem } from "./kkt-system.js";
 
 /** One block's share of each lazy row that could link it to a neighbour. */
 export interface LinkShares {
@@ -25,7 +25,7 @@ export interface BlockProgram extends LazyProgram {
 export type OmittedTerms = Pick<Measures, "lowerBound" | "conflict">;
 
 /** Where a block stands after a step. */
-export interface Survey extends Measures {
+export interface BlockInfo extends Measures {
   /** The worst residual of the block's own rows, and its shares of those of the link rows. */
   residual: number;
   entryResiduals: Float64Array;
@@ -40,9 +40,9 @@ export interface FactorOrders {
   /** The barrier parameter at which to place new rows. */
   mu: number;
   /** Curvature added to every column, which keeps the iterate from wandering where nothing costs anything. */
-  damping: number;
+  primalRegularisation: number;
   /** Whether to move the whole iterate back to `mu`. */
-  loosens: boolean;
+  recentres: boolean;
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
   keeps: boolean;
   entryLinks: number[];
@@ -52,7 +52,7 @@ export interface FactorOrders {
 export interface Reduction {
   entryRows: number;
   complement: Float64Array;
-  rightSide: Float64Array;
+  rhs: Float64Array;
   complementarity: number;
   pairs: number;
 }
@@ -65,7 +65,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   protected readonly model: Model;
   private readonly program: Program;
   private readonly iterate = new Iterate();
-  private system?: NewtonSystem;
+  private system?: KktSystem;
   private isPlaced = false;
   private mu = 0;
   private kept: Solution = { x: new Float64Array(0), y: new Float64Array(0) };
@@ -92,25 +92,25 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     return COLD_MU_FACTOR * Math.max(1, kernel.meanCostRange());
   }
 
-  factor({ mu, damping, loosens, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
+  factor({ mu, primalRegularisation, recentres, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
     if (keeps) this.keep();
     this.mu = mu;
     this.model.addLinks(entryLinks, exitLinks);
     const { columnCount, rowCount } = this.iterate;
     this.iterate.grow(this.program);
-    this.system ??= new NewtonSystem(this.program);
+    this.system ??= new KktSystem(this.program);
     this.system.update();
     this.select();
-    if (this.isPlaced) this.placeNewcomers(columnCount, rowCount, loosens);
+    if (this.isPlaced) this.placeNewcomers(columnCount, rowCount, recentres);
     else this.placeAll();
-    const sums = this.iterate.aimAtOptimum(damping);
+    const sums = this.iterate.affineRhs(primalRegularisation);
     const complement = this.system.factor();
-    return { entryRows: this.system.linkRows.entry.length, complement, rightSide: this.system.reduce(), ...sums };
+    return { entryRows: this.system.linkRows.entry.length, complement, rhs: this.system.reduce(), ...sums };
   }
 
-  correct(mu: number, trust: number): Float64Array {
+  correct(mu: number, secondOrderWeight: number): Float64Array {
     const system = this.select();
-    kernel.aimAtCentre(mu, trust);
+    kernel.correctorRhs(mu, secondOrderWeight);
     return system.reduce();
   }
 
@@ -119,11 +119,11 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     return this.iterate.stepLimits();
   }
 
-  advance(primal: number, dual: number, addsRows: boolean): Survey {
+  advance(primal: number, dual: number, addsRows: boolean): BlockInfo {
     const { iterate, model, program } = this;
     this.select();
     kernel.step(primal, dual);
-    kernel.updatePaid();
+    kernel.updateATy();
     kernel.updateResidual();
     const { cost, lowerBound, conflict, ...others } = iterate.measure();
     const omitted = model.addPricedColumns(iterate.values("y", iterate.rowCount), this.mu);
@@ -156,8 +156,8 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   }
 
   /** Blocks that share a process take turns with its kernel. */
-  private select(): NewtonSystem {
-    const system = this.system as NewtonSystem;
+  private select(): KktSystem {
+    const system = this.system as KktSystem;
     this.iterate.select();
     system.select();
     return system;
@@ -169,22 +169,22 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     this.isPlaced = true;
   }
 
-  /** Finds places for the columns and rows that the program has gained, and if it `loosens`, for all the others too. */
-  private placeNewcomers(oldColumns: number, oldRows: number, loosens: boolean): void {
+  /** Finds places for the columns and rows that the program has gained, and if it `recentres`, for all the others too. */
+  private placeNewcomers(oldColumns: number, oldRows: number, recentres: boolean): void {
     const { program, mu } = this;
-    if (!loosens && program.columnCount === oldColumns && program.rowCount === oldRows) return;
+    if (!recentres && program.columnCount === oldColumns && program.rowCount === oldRows) return;
     kernel.centre(program.columnCount + oldRows, mu);
-    if (loosens || program.columnCount > oldColumns) kernel.updatePaid();
+    if (recentres || program.columnCount > oldColumns) kernel.updateATy();
     kernel.placeColumns(oldColumns, mu);
-    if (loosens) kernel.loosen(mu);
+    if (recentres) kernel.recentre(mu);
     kernel.updateResidual();
     // An entry row's value is not known here, so its slack stays in the centre.
     for (let row = oldRows; row < program.rowCount; row++)
       if (program.rowKind[row] !== "entry") kernel.placeSlack(row, mu);
   }
 
-  private residuals(): Pick<Survey, "residual" | "entryResiduals" | "exitResiduals"> {
-    const { entry, exit } = (this.system as NewtonSystem).linkRows;
+  private residuals(): Pick<BlockInfo, "residual" | "entryResiduals" | "exitResiduals"> {
+    const { entry, exit } = (this.system as KktSystem).linkRows;
     const values = this.iterate.values("residual");
     const links = [...entry, ...exit];
     const shares = Float64Array.from(links, (row) => values[row]);

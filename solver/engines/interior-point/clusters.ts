@@ -1,8 +1,8 @@
 import type { Program } from "../program.js";
 
-/** Unknowns of the Newton system that are ordered as one. An unknown is a row, or the row count plus a hub's number. */
+/** Unknowns of the KKT system that are ordered as one. An unknown is a row, or the row count plus a dense column's number. */
 export interface Cluster {
-  kind: "local" | "hub" | "chain" | "network" | "elasticPool" | "entry" | "exit";
+  kind: "local" | "dense" | "chain" | "network" | "elasticNetwork" | "entry" | "exit";
   hour: number;
   members: number[];
 }
@@ -29,11 +29,11 @@ function familiesOf({ rowGroup, rowHour }: Program, ownRows: number[]): Map<numb
   return familyOf;
 }
 
-/** The first clusters are the networkBlocks, in order, and the last two the entry and the exit, which may be empty. */
+/** The first clusters are the network blocks, in order, and the last two the entry and the exit, which may be empty. */
 export function clustersOf(program: Program): Cluster[] {
   const { rowsOfKind, rowHour, rowGroup, rowCount } = program;
   const clusters: Cluster[] = program.networkBlocks.map(({ hour, isElastic, rows }) => ({
-    kind: isElastic ? "elasticPool" : "network",
+    kind: isElastic ? "elasticNetwork" : "network",
     hour,
     members: rows.slice(),
   }));
@@ -48,12 +48,12 @@ export function clustersOf(program: Program): Cluster[] {
       if (cluster.members.push(row) === 1) byHourAndFamily.set(key, cluster);
     }
   }
-  const hubsOfHour = new Map<number, Cluster>();
-  program.denseColumns.forEach((column, hub) => {
+  const openOfHour = new Map<number, Cluster>();
+  program.denseColumns.forEach((column, dense) => {
     const hour = program.columnHour[column];
-    const cluster = hubsOfHour.get(hour) ?? open("hub", hour);
-    if (cluster.members.push(rowCount + hub) < CLUSTER_SIZE) hubsOfHour.set(hour, cluster);
-    else hubsOfHour.delete(hour);
+    const cluster = openOfHour.get(hour) ?? open("dense", hour);
+    if (cluster.members.push(rowCount + dense) < CLUSTER_SIZE) openOfHour.set(hour, cluster);
+    else openOfHour.delete(hour);
   });
   for (const kind of ["entry", "exit"] as const) clusters.push({ kind, hour: 0, members: rowsOfKind[kind].slice() });
   return clusters;

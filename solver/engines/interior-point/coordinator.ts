@@ -2,9 +2,9 @@ import type { Outcome } from "../program.js";
 import { StallDetector } from "../stall-detector.js";
 import type { WorkerGroup } from "../worker-group.js";
 import type { Block, FactorOrders } from "./block.js";
-import { findStep } from "./newton-step.js";
-import { type Standing, standingOf } from "./standing.js";
-import { Steering } from "./steering.js";
+import { type IterationInfo, iterationInfoOf } from "./iteration-info.js";
+import { findStep } from "./predictor-corrector.js";
+import { Safeguards } from "./safeguards.js";
 
 export interface InteriorOptions {
   /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
@@ -12,7 +12,7 @@ export interface InteriorOptions {
   aimedGap?: number;
   /** Starts from the last iterate, at this share of the usual barrier parameter. */
   warmShare?: number;
-  onIteration?: (standing: Standing) => void;
+  onIteration?: (standing: IterationInfo) => void;
 }
 
 /** The last digits cost an iteration or two, and leave idle fleets at exactly 0 once rounded. */
@@ -34,22 +34,22 @@ export async function solveInterior(
   { tolerance, aimedGap = AIMED_GAP, warmShare, onIteration }: InteriorOptions,
 ): Promise<Outcome> {
   const coldMu = Math.max(...(await blocks.all("begin", () => [warmShare === undefined])));
-  const steering = new Steering(coldMu, coldMu * (warmShare ?? 1), aimedGap);
+  const safeguards = new Safeguards(coldMu, coldMu * (warmShare ?? 1), aimedGap);
   const stall = new StallDetector(0.9);
-  let last: Standing | undefined;
-  let best: Standing | undefined;
+  let last: IterationInfo | undefined;
+  let best: IterationInfo | undefined;
   const ordersOf = (block: number): FactorOrders => ({
-    mu: steering.mu,
-    damping: steering.damping,
-    loosens: steering.loosens,
+    mu: safeguards.mu,
+    primalRegularisation: safeguards.primalRegularisation,
+    recentres: safeguards.recentres,
     keeps: best !== undefined && best === last,
     entryLinks: last?.newLinks[block] ?? [],
     exitLinks: last?.newLinks[block + 1] ?? [],
   });
   for (let iteration = 0; iteration < MOST_ITERATIONS && stall.slowIterations < STALLED_ITERATIONS; iteration++) {
-    const step = await findStep(blocks, ordersOf, steering.leastComplementarity);
-    const seeksRows = steering.seeksRowsAfter(step.steps);
-    last = standingOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
+    const step = await findStep(blocks, ordersOf, safeguards.leastComplementarity);
+    const seeksRows = safeguards.seeksRowsAfter(step.steps);
+    last = iterationInfoOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
     const { gap, doubt, residual, violation } = last;
     if (!Number.isFinite(gap + residual)) break;
     onIteration?.(last);
@@ -61,7 +61,7 @@ export async function solveInterior(
     if (hasSlowed || (isBest && gap <= aimedGap)) break;
     if (violation > 0 || last.hasNewColumns) stall.restart();
     else stall.observe(gap + residual);
-    steering.adjust(step, last);
+    safeguards.adjust(step, last);
   }
   if (!best) return { status: "stalled" };
   if (best === last) await blocks.all("keep", () => []);

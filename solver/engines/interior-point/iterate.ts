@@ -3,13 +3,13 @@ import { type Address, kernel } from "../kernel.js";
 import type { Program } from "../program.js";
 
 /**
- * Arrays by variable, but for `y`, `residual` and `dy`, which are by row. `paid` is Aᵀy for a column and −y for a
+ * Arrays by variable, but for `y`, `residual` and `dy`, which are by row. `ATy` is Aᵀy for a column and −y for a
  * slack, and a target is what the Newton step wants a product of distance and dual to become.
  */
 const FIELDS = [
   ...["lower", "upper", "quadratic", "linear"],
-  ...["x", "toLower", "toUpper", "lowerDual", "upperDual", "paid", "y", "residual"],
-  ...["curvature", "force", "dx", "dy", "lowerTarget", "upperTarget"],
+  ...["x", "toLower", "toUpper", "lowerDual", "upperDual", "ATy", "y", "residual"],
+  ...["hessianDiagonal", "rhs", "dx", "dy", "lowerTarget", "upperTarget"],
 ] as const;
 type Field = (typeof FIELDS)[number];
 
@@ -71,9 +71,9 @@ export class Iterate {
       this.values(field).set(program[field].slice(first, end), first);
   }
 
-  /** Sets the curvature, and aims at complementarity 0. Returns Σ s·z and its number of terms. */
-  aimAtOptimum(damping: number): { complementarity: number; pairs: number } {
-    const [complementarity, pairs] = this.figuresOf((figures) => kernel.aimAtOptimum(damping, figures));
+  /** Sets the Hessian diagonal, and aims at complementarity 0. Returns Σ s·z and its number of terms. */
+  affineRhs(primalRegularisation: number): { complementarity: number; pairs: number } {
+    const [complementarity, pairs] = this.figuresOf((figures) => kernel.affineRhs(primalRegularisation, figures));
     return { complementarity, pairs };
   }
 

@@ -1,8 +1,8 @@
-// Takes the bands out of the Newton system by hand. A row a·x = s whose slack has curvature w adds w·a·aᵀ to the
-// Hessian. The follower is then eliminated, and moves with its denseColumns: dp = … + κ₀·d(centre) + κᵣ·d(radius).
+// Takes the bands out of the KKT system by hand. A row a·x = s whose slack has Hessian diagonal w adds w·a·aᵀ to the
+// Hessian. The follower is then eliminated, and moves with its dense columns: dp = … + κ₀·d(centre) + κᵣ·d(radius).
 // What is left grows linearly with the number of scenarios.
 import { tail } from "./pairs";
-import { columnCount, curvature, dx, dy, force, residual } from "./variables";
+import { columnCount, dx, dy, hessianDiagonal, residual, rhs } from "./variables";
 
 /** The three weights of a band. */
 export const CENTRE = 0;
@@ -48,17 +48,17 @@ export function addBandsTransposed(rowValues: StaticArray<f64>, sums: StaticArra
   }
 }
 
-/** Adds the bands to the curvature of their columns, and sets their own weights. */
+/** Adds the bands to the Hessian diagonal of their columns, and sets their own weights. */
 export function condenseBands(weights: StaticArray<f64>): void {
   for (let band = 0; band < bandCount; band++) {
     const share = tail(weights, 3 * band);
-    const above = curvature[columnCount + rows[band]];
-    const below = curvature[columnCount + rows[band] + 1];
-    const own = curvature[followers[band]];
+    const above = hessianDiagonal[columnCount + rows[band]];
+    const below = hessianDiagonal[columnCount + rows[band] + 1];
+    const own = hessianDiagonal[followers[band]];
     const inversePivot = 1 / (own + above + below);
-    curvature[followers[band]] = own + above + below;
-    curvature[centres[band]] += (above + below) * own * inversePivot;
-    curvature[radii[band]] += ((above + below) * own + 4 * above * below) * inversePivot;
+    hessianDiagonal[followers[band]] = own + above + below;
+    hessianDiagonal[centres[band]] += (above + below) * own * inversePivot;
+    hessianDiagonal[radii[band]] += ((above + below) * own + 4 * above * below) * inversePivot;
     share[CENTRE] = (above + below) * inversePivot;
     share[RADIUS] = (above - below) * inversePivot;
     share[CROSS] = (above - below) * own * inversePivot;
@@ -71,12 +71,12 @@ export function reduceBands(weights: StaticArray<f64>): void {
     const share = tail(weights, 3 * band);
     const row = rows[band];
     const slack = columnCount + row;
-    const above = force[slack] + curvature[slack] * residual[row];
-    const below = force[slack + 1] + curvature[slack + 1] * residual[row + 1];
-    const onFollower = force[followers[band]] + above + below;
-    force[followers[band]] = onFollower;
-    force[centres[band]] += share[CENTRE] * onFollower - above - below;
-    force[radii[band]] += share[RADIUS] * onFollower - above + below;
+    const above = rhs[slack] + hessianDiagonal[slack] * residual[row];
+    const below = rhs[slack + 1] + hessianDiagonal[slack + 1] * residual[row + 1];
+    const onFollower = rhs[followers[band]] + above + below;
+    rhs[followers[band]] = onFollower;
+    rhs[centres[band]] += share[CENTRE] * onFollower - above - below;
+    rhs[radii[band]] += share[RADIUS] * onFollower - above + below;
   }
 }
 
@@ -92,7 +92,7 @@ export function expandBands(weights: StaticArray<f64>): void {
     dx[followers[band]] = follower;
     dx[slack] = follower - centre - radius - residual[row];
     dx[slack + 1] = follower - centre + radius - residual[row + 1];
-    dy[row] = force[slack] - curvature[slack] * dx[slack];
-    dy[row + 1] = force[slack + 1] - curvature[slack + 1] * dx[slack + 1];
+    dy[row] = rhs[slack] - hessianDiagonal[slack] * dx[slack];
+    dy[row + 1] = rhs[slack + 1] - hessianDiagonal[slack + 1] * dx[slack + 1];
   }
 }

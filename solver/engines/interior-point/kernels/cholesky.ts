@@ -1,11 +1,11 @@
-// M = L·S·Lᵀ with S = ±1 per panel.
+// M = L·S·Lᵀ with S = ±1 per supernode.
 import {
   firstStrip,
   listStart,
-  panelOfStrip,
   signs,
   strips,
   stripsDown,
+  supernodeOfStrip,
   tilesAcross,
   valueStart,
   values,
@@ -22,41 +22,41 @@ import {
 /** Rounding leaves about 1e-16 of a diagonal entry in its pivot, so anything near that is noise. */
 const PIVOT_FLOOR: f64 = 1e-14;
 
-function tileAt(panel: i32, strip: i32, across: i32): usize {
-  return values + <usize>valueStart[panel] * 8 + <usize>(strip * tilesAcross(panel) + across) * TILE_BYTES;
+function tileAt(supernode: i32, strip: i32, across: i32): usize {
+  return values + <usize>valueStart[supernode] * 8 + <usize>(strip * tilesAcross(supernode) + across) * TILE_BYTES;
 }
 
-/** The 4 entries of a vector that belong to one of a panel's strips. */
-function partOf(vector: usize, panel: i32, strip: i32): usize {
-  return vector + <usize>strips[listStart[panel] + strip] * 32;
+/** The 4 entries of a vector that belong to one of a supernode's strips. */
+function partOf(vector: usize, supernode: i32, strip: i32): usize {
+  return vector + <usize>strips[listStart[supernode] + strip] * 32;
 }
 
-function factorPanel(panel: i32, pivotFloor: StaticArray<f64>): void {
-  const height = stripsDown(panel);
-  const first = tileAt(panel, 0, 0);
-  const stride = <usize>tilesAcross(panel) * TILE_BYTES;
+function factorSupernode(supernode: i32, pivotFloor: StaticArray<f64>): void {
+  const height = stripsDown(supernode);
+  const first = tileAt(supernode, 0, 0);
+  const stride = <usize>tilesAcross(supernode) * TILE_BYTES;
   const end = first + <usize>height * stride;
-  if (signs[panel] < 0) for (let at = first; at < end; at += 16) v128.store(at, f64x2.neg(v128.load(at)));
-  for (let c = 0; c < tilesAcross(panel); c++) {
+  if (signs[supernode] < 0) for (let at = first; at < end; at += 16) v128.store(at, f64x2.neg(v128.load(at)));
+  for (let c = 0; c < tilesAcross(supernode); c++) {
     const pivotStrip = first + <usize>c * stride;
     const across = <usize>c * TILE_BYTES;
     if (c > 0)
       for (let strip = pivotStrip; strip < end; strip += stride)
         subtractProduct(strip + across, strip, pivotStrip, 4 * c, 1);
-    factorDiagonal(pivotStrip + across, pivotFloor, 4 * (firstStrip[panel] + c));
+    factorDiagonal(pivotStrip + across, pivotFloor, 4 * (firstStrip[supernode] + c));
     for (let strip = pivotStrip + stride; strip < end; strip += stride) solveTile(strip + across, pivotStrip + across);
   }
 }
 
-function updateLaterPanels(panel: i32): void {
-  const height = stripsDown(panel);
-  const width = tilesAcross(panel);
-  const list = listStart[panel];
-  const first = tileAt(panel, 0, 0);
+function updateLaterSupernodes(supernode: i32): void {
+  const height = stripsDown(supernode);
+  const width = tilesAcross(supernode);
+  const list = listStart[supernode];
+  const first = tileAt(supernode, 0, 0);
   const stride = <usize>width * TILE_BYTES;
-  const sign = signs[panel];
+  const sign = signs[supernode];
   for (let start = width, end = width; start < height; start = end) {
-    const target = panelOfStrip[strips[list + start]];
+    const target = supernodeOfStrip[strips[list + start]];
     while (end < height && strips[list + end] < firstStrip[target + 1]) end++;
     const targetList = listStart[target];
     let position = 0;
@@ -72,60 +72,60 @@ function updateLaterPanels(panel: i32): void {
   }
 }
 
-/** Eliminates the first `count` panels, and leaves their Schur complement in the rest. */
+/** Eliminates the first `count` supernodes, and leaves their Schur complement in the rest. */
 export function factor(count: i32, pivotFloor: StaticArray<f64>): void {
-  for (let panel = 0; panel < count; panel++)
-    for (let c = 0; c < tilesAcross(panel); c++) {
-      const tile = changetype<StaticArray<f64>>(tileAt(panel, c, c));
+  for (let supernode = 0; supernode < count; supernode++)
+    for (let c = 0; c < tilesAcross(supernode); c++) {
+      const tile = changetype<StaticArray<f64>>(tileAt(supernode, c, c));
       for (let j = 0; j < 4; j++)
-        pivotFloor[4 * (firstStrip[panel] + c) + j] = PIVOT_FLOOR * Math.abs(tile[5 * j]) + 1e-30;
+        pivotFloor[4 * (firstStrip[supernode] + c) + j] = PIVOT_FLOOR * Math.abs(tile[5 * j]) + 1e-30;
     }
-  for (let panel = 0; panel < count; panel++) {
-    factorPanel(panel, pivotFloor);
-    updateLaterPanels(panel);
+  for (let supernode = 0; supernode < count; supernode++) {
+    factorSupernode(supernode, pivotFloor);
+    updateLaterSupernodes(supernode);
   }
 }
 
-function forwardPanel(panel: i32, vector: usize): void {
-  const width = tilesAcross(panel);
-  const own = partOf(vector, panel, 0);
+function forwardSupernode(supernode: i32, vector: usize): void {
+  const width = tilesAcross(supernode);
+  const own = partOf(vector, supernode, 0);
   for (let c = 0; c < width; c++) {
-    subtractStripTimesVector(own + <usize>c * 32, tileAt(panel, c, 0), own, 4 * c);
-    const tile = changetype<StaticArray<f64>>(tileAt(panel, c, c));
+    subtractStripTimesVector(own + <usize>c * 32, tileAt(supernode, c, 0), own, 4 * c);
+    const tile = changetype<StaticArray<f64>>(tileAt(supernode, c, c));
     const x = changetype<StaticArray<f64>>(own + <usize>c * 32);
     x[0] *= tile[0];
     x[1] = (x[1] - tile[1] * x[0]) * tile[5];
     x[2] = (x[2] - tile[2] * x[0] - tile[6] * x[1]) * tile[10];
     x[3] = (x[3] - tile[3] * x[0] - tile[7] * x[1] - tile[11] * x[2]) * tile[15];
   }
-  for (let i = width; i < stripsDown(panel); i++)
-    subtractStripTimesVector(partOf(vector, panel, i), tileAt(panel, i, 0), own, 4 * width);
+  for (let i = width; i < stripsDown(supernode); i++)
+    subtractStripTimesVector(partOf(vector, supernode, i), tileAt(supernode, i, 0), own, 4 * width);
 }
 
-function backwardPanel(panel: i32, vector: usize): void {
-  const width = tilesAcross(panel);
-  const own = partOf(vector, panel, 0);
-  if (signs[panel] < 0)
+function backwardSupernode(supernode: i32, vector: usize): void {
+  const width = tilesAcross(supernode);
+  const own = partOf(vector, supernode, 0);
+  if (signs[supernode] < 0)
     for (let at = own; at < own + <usize>width * 32; at += 16) v128.store(at, f64x2.neg(v128.load(at)));
-  for (let i = stripsDown(panel) - 1; i >= width; i--)
-    subtractTransposedStrip(own, tileAt(panel, i, 0), partOf(vector, panel, i), 4 * width);
+  for (let i = stripsDown(supernode) - 1; i >= width; i--)
+    subtractTransposedStrip(own, tileAt(supernode, i, 0), partOf(vector, supernode, i), 4 * width);
   for (let c = width - 1; c >= 0; c--) {
-    const tile = changetype<StaticArray<f64>>(tileAt(panel, c, c));
+    const tile = changetype<StaticArray<f64>>(tileAt(supernode, c, c));
     const x = changetype<StaticArray<f64>>(own + <usize>c * 32);
     x[3] *= tile[15];
     x[2] = (x[2] - tile[11] * x[3]) * tile[10];
     x[1] = (x[1] - tile[6] * x[2] - tile[7] * x[3]) * tile[5];
     x[0] = (x[0] - tile[1] * x[1] - tile[2] * x[2] - tile[3] * x[3]) * tile[0];
-    subtractTransposedStrip(own, tileAt(panel, c, 0), own + <usize>c * 32, 4 * c);
+    subtractTransposedStrip(own, tileAt(supernode, c, 0), own + <usize>c * 32, 4 * c);
   }
 }
 
-/** vector ← L⁻¹·vector, which leaves the Schur complement's right-hand side after the first `count` panels. */
+/** vector ← L⁻¹·vector, which leaves the Schur complement's right-hand side after the first `count` supernodes. */
 export function forward(count: i32, vector: usize): void {
-  for (let panel = 0; panel < count; panel++) forwardPanel(panel, vector);
+  for (let supernode = 0; supernode < count; supernode++) forwardSupernode(supernode, vector);
 }
 
-/** Finishes the solve, given the solution after the first `count` panels. */
+/** Finishes the solve, given the solution after the first `count` supernodes. */
 export function backward(count: i32, vector: usize): void {
-  for (let panel = count - 1; panel >= 0; panel--) backwardPanel(panel, vector);
+  for (let supernode = count - 1; supernode >= 0; supernode--) backwardSupernode(supernode, vector);
 }

@@ -1,11 +1,11 @@
 // Puts variables inside their bounds, with duals that make each product of distance and dual equal to μ.
 import {
+  ATy,
   columnCount,
   count,
   linear,
   lower,
   lowerDual,
-  paid,
   quadratic,
   residual,
   toLower,
@@ -17,7 +17,7 @@ import {
 
 /** A variable with less room than this is fixed. */
 const LEAST_WIDTH: f64 = 1e-9;
-/** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a curvature of 1/4. */
+/** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a Hessian diagonal of 1/4. */
 const MARGIN_SHARE: f64 = 0.1;
 /** Beyond this a column's range says little about how far it will move. */
 const TYPICAL_WIDTH: f64 = 100;
@@ -53,11 +53,11 @@ export function centre(first: i32, mu: f64): void {
 }
 
 /** Goes back up the central path: each variable stays put, unless that is too near a bound for its dual. */
-export function loosen(mu: f64): void {
+export function recentre(mu: f64): void {
   const leastDual = Math.sqrt(mu);
   for (let j = 0; j < count; j++) {
     const width = upper[j] - lower[j];
-    const slope = 2 * quadratic[j] * x[j] + linear[j] - paid[j];
+    const slope = 2 * quadratic[j] * x[j] + linear[j] - ATy[j];
     const lowerMargin = Math.min(width / 2, mu / Math.max(leastDual, slope));
     const upperMargin = Math.min(width / 2, mu / Math.max(leastDual, -slope));
     const aboveLower = Math.min(width - upperMargin, Math.max(lowerMargin, x[j] - lower[j]));
@@ -69,7 +69,7 @@ export function loosen(mu: f64): void {
 export function placeColumns(first: i32, mu: f64): void {
   for (let j = first; j < columnCount; j++) {
     const width = upper[j] - lower[j];
-    const dual = Math.max(Math.abs(linear[j] - paid[j]), linear[j]);
+    const dual = Math.max(Math.abs(linear[j] - ATy[j]), linear[j]);
     const aboveLower = Math.min(width / 2, mu / dual);
     place(j, aboveLower, width - aboveLower, mu);
   }

@@ -1,8 +1,8 @@
 // Products with the matrix A of a program's rows. Its plain rows are all but the bands'.
 import { addBandsTransposed, multiplyBands } from "./bands";
-import { multiplyPools, multiplyPoolsTransposed } from "./network-blocks";
+import { multiplyBlocks, multiplyBlocksTransposed } from "./network-blocks";
 import { addScaled, clear, tail } from "./pairs";
-import { columnCount, paid, residual, rowCount, x, y } from "./variables";
+import { ATy, columnCount, residual, rowCount, x, y } from "./variables";
 
 export let plainCount = 0;
 export let plainRows = changetype<StaticArray<i32>>(0);
@@ -32,24 +32,24 @@ export function multiplyPlain(values: StaticArray<f64>, rowValues: StaticArray<f
     for (const end = entryStart[i + 1]; k < end; k++) sum += entryValue[k] * values[entryColumn[k]];
     rowValues[plainRows[i]] = sum;
   }
-  multiplyPools(values, rowValues);
+  multiplyBlocks(values, rowValues);
 }
 
 /** sums ← Aᵀ·rowValues, over the plain rows. */
 export function multiplyPlainTransposed(rowValues: StaticArray<f64>, sums: StaticArray<f64>): void {
-  multiplyPoolsTransposed(rowValues, sums);
+  multiplyBlocksTransposed(rowValues, sums);
   for (let i = 0, k = 0; i < plainCount; i++) {
     const multiplier = rowValues[plainRows[i]];
     for (const end = entryStart[i + 1]; k < end; k++) sums[entryColumn[k]] += entryValue[k] * multiplier;
   }
 }
 
-/** paid = Aᵀ·y for the columns, and −y for the slacks. */
-export function updatePaid(): void {
-  multiplyPlainTransposed(y, paid);
-  addBandsTransposed(y, paid);
-  clear(tail(paid, columnCount), rowCount);
-  addScaled(tail(paid, columnCount), y, -1, rowCount);
+/** ATy = Aᵀ·y for the columns, and −y for the slacks. */
+export function updateATy(): void {
+  multiplyPlainTransposed(y, ATy);
+  addBandsTransposed(y, ATy);
+  clear(tail(ATy, columnCount), rowCount);
+  addScaled(tail(ATy, columnCount), y, -1, rowCount);
 }
 
 /** residual = s − A·x */

@@ -1,18 +1,18 @@
 // The steps of the interior-point method, two variables at a time. s is the distance to a bound, and z its dual.
 import { add, addScaled, both, div, larger, mostOf, mul, onlyIf, pair, setPair, smaller, sub, sumOf } from "./pairs";
 import {
+  ATy,
   columnCount,
   count,
-  curvature,
   dx,
   dy,
-  force,
+  hessianDiagonal,
   linear,
   lower,
   lowerDual,
   lowerTarget,
-  paid,
   quadratic,
+  rhs,
   rowCount,
   toLower,
   toUpper,
@@ -23,15 +23,15 @@ import {
   y,
 } from "./variables";
 
-const FIXED_CURVATURE: f64 = 1e30;
+const FIXED_HESSIAN: f64 = 1e30;
 
 function isFree(j: i32): v128 {
   return f64x2.ne(pair(lowerDual, j), both(0));
 }
 
-/** paid − 2·quadratic·x − linear */
+/** ATy − 2·quadratic·x − linear */
 function pull(j: i32): v128 {
-  return sub(sub(pair(paid, j), mul(mul(both(2), pair(quadratic, j)), pair(x, j))), pair(linear, j));
+  return sub(sub(pair(ATy, j), mul(mul(both(2), pair(quadratic, j)), pair(x, j))), pair(linear, j));
 }
 
 /** dz = (target − z·ds) / s − z */
@@ -39,21 +39,24 @@ function dualStep(target: v128, z: v128, ds: v128, perS: v128): v128 {
   return sub(mul(sub(target, mul(z, ds)), perS), z);
 }
 
-/** Sets the curvature, and aims at complementarity 0. Its figures are Σ s·z and the number of its terms. */
-export function aimAtOptimum(damping: f64, figures: StaticArray<f64>): void {
+/** Sets the Hessian diagonal, and aims at complementarity 0. Its figures are Σ s·z and the number of its terms. */
+export function affineRhs(primalRegularisation: f64, figures: StaticArray<f64>): void {
   let complementarity = both(0);
   let terms = both(0);
   for (let j = 0, index = f64x2(0, 1); j < count; j += 2, index = add(index, both(2))) {
     const free = isFree(j);
     const barrier = add(div(pair(lowerDual, j), pair(toLower, j)), div(pair(upperDual, j), pair(toUpper, j)));
-    const own = add(mul(both(2), pair(quadratic, j)), onlyIf(f64x2.lt(index, both(columnCount)), both(damping)));
+    const own = add(
+      mul(both(2), pair(quadratic, j)),
+      onlyIf(f64x2.lt(index, both(columnCount)), both(primalRegularisation)),
+    );
     complementarity = add(
       complementarity,
       add(mul(pair(toLower, j), pair(lowerDual, j)), mul(pair(toUpper, j), pair(upperDual, j))),
     );
     terms = add(terms, onlyIf(free, both(2)));
-    setPair(force, j, pull(j));
-    setPair(curvature, j, v128.bitselect(add(own, barrier), both(FIXED_CURVATURE), free));
+    setPair(rhs, j, pull(j));
+    setPair(hessianDiagonal, j, v128.bitselect(add(own, barrier), both(FIXED_HESSIAN), free));
     setPair(lowerTarget, j, both(0));
     setPair(upperTarget, j, both(0));
   }
@@ -61,17 +64,17 @@ export function aimAtOptimum(damping: f64, figures: StaticArray<f64>): void {
   figures[1] = sumOf(terms);
 }
 
-/** Mehrotra's corrector: target = μ − trust·ds·dz, for the predictor's steps ds and dz = −z·(1 + ds / s). */
-export function aimAtCentre(mu: f64, trust: f64): void {
+/** Mehrotra's corrector: target = μ − secondOrderWeight·ds·dz, for the predictor's steps ds and dz = −z·(1 + ds / s). */
+export function correctorRhs(mu: f64, secondOrderWeight: f64): void {
   for (let j = 0; j < count; j += 2) {
     const free = isFree(j);
     const step = pair(dx, j);
-    const trusted = mul(both(trust), step);
+    const trusted = mul(both(secondOrderWeight), step);
     const perLower = div(both(1), pair(toLower, j));
     const perUpper = div(both(1), pair(toUpper, j));
     const lowerAim = add(both(mu), mul(mul(trusted, pair(lowerDual, j)), add(both(1), mul(step, perLower))));
     const upperAim = sub(both(mu), mul(mul(trusted, pair(upperDual, j)), sub(both(1), mul(step, perUpper))));
-    setPair(force, j, add(pull(j), onlyIf(free, sub(mul(lowerAim, perLower), mul(upperAim, perUpper)))));
+    setPair(rhs, j, add(pull(j), onlyIf(free, sub(mul(lowerAim, perLower), mul(upperAim, perUpper)))));
     setPair(lowerTarget, j, onlyIf(free, lowerAim));
     setPair(upperTarget, j, onlyIf(free, upperAim));
   }
@@ -141,13 +144,13 @@ export function measure(figures: StaticArray<f64>): void {
   for (let j = 0; j < count; j += 2) {
     // Without its sign, since a quadratic of −0 would send the vertex to the wrong end.
     const a = f64x2.abs(pair(quadratic, j));
-    const b = sub(pair(linear, j), pair(paid, j));
+    const b = sub(pair(linear, j), pair(ATy, j));
     const cheapest = smaller(pair(upper, j), larger(pair(lower, j), div(b, mul(both(-2), a))));
     cost = add(cost, parabola(a, pair(linear, j), pair(x, j)));
     const term = parabola(a, b, cheapest);
     lowerBound = add(lowerBound, term);
     size = add(size, f64x2.abs(term));
-    conflict = sub(conflict, larger(mul(pair(paid, j), pair(lower, j)), mul(pair(paid, j), pair(upper, j))));
+    conflict = sub(conflict, larger(mul(pair(ATy, j), pair(lower, j)), mul(pair(ATy, j), pair(upper, j))));
   }
   figures[0] = sumOf(cost);
   figures[1] = sumOf(lowerBound);

@@ -1,9 +1,9 @@
-// The entries of ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the denseColumns, but for the products of two pool rows. Each is a fixed
+// The entries of ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the dense columns, but for the products of two block rows. Each is a fixed
 //                ⎣ Aₕᵀ          −Hₕ ⎦  coefficient times one of the weights that change in every iteration.
-// An unknown is a row, or the row count plus a hub's number.
+// An unknown is a row, or the row count plus a dense column's number.
 import { bandCount, CENTRE, CROSS, centres, followers, RADIUS, radii } from "./bands";
-import { addPoolColumn, direction, firstRowOf, hasRows, poolOf, terminalOf } from "./network-blocks";
-import { denseColumns, hubCount, placeOf, weights } from "./newton";
+import { denseColumns, denseCount, placeOf, weights } from "./kkt";
+import { addBlockColumn, blockOf, direction, firstRowOf, hasRows, terminalOf } from "./network-blocks";
 import { indexOf, strideAt, values } from "./pattern";
 import { entryColumn, entryStart, entryValue, plainCount, plainRows } from "./rows";
 import { columnCount, lower, rowCount, upper } from "./variables";
@@ -15,15 +15,15 @@ const NONE = -1;
 export const SINGLE = -1;
 const TERM_BYTES: usize = 32;
 
-/** One entry, or the entries between an unknown and all the rows of a pool. */
+/** One entry, or the entries between an unknown and all the rows of a block. */
 @unmanaged
 export class Term {
   coefficient: f64 = 0;
   weight: i32 = 0;
   unknown: i32 = 0;
-  /** Another unknown, or a pool. */
+  /** Another unknown, or a block. */
   other: i32 = 0;
-  /** Which column of the pool's factors it multiplies. */
+  /** Which column of the block's factors it multiplies. */
   terminal: i32 = 0;
   index: i32 = 0;
   stride: i32 = 0;
@@ -55,11 +55,11 @@ function list(unknown: i32, other: i32, terminal: i32, coefficient: f64, weight:
   term.weight = weight;
 }
 
-/** Ties an unknown to the rows of a column from its entry `first` on, and to the pool that the column feeds. */
+/** Ties an unknown to the rows of a column from its entry `first` on, and to the block that the column feeds. */
 function tie(unknown: i32, column: i32, first: i32, scale: f64, weight: i32): void {
   for (let k = first; k !== NONE; k = next[k]) list(unknown, rowOf[k], SINGLE, scale * entryValue[k], weight);
-  if (direction[column] !== 0 && hasRows(poolOf[column]))
-    list(unknown, poolOf[column], terminalOf(column), scale * direction[column], weight);
+  if (direction[column] !== 0 && hasRows(blockOf[column]))
+    list(unknown, blockOf[column], terminalOf(column), scale * direction[column], weight);
 }
 
 function linkEntriesByColumn(): void {
@@ -90,10 +90,10 @@ export function listTerms(
   rowOf = rowOfAt;
   linkEntriesByColumn();
   for (let j = 0; j < columnCount; j++) unknownOf[j] = NONE;
-  for (let hub = 0; hub < hubCount; hub++) {
-    unknownOf[denseColumns[hub]] = rowCount + hub;
-    list(rowCount + hub, rowCount + hub, SINGLE, -1, denseColumns[hub]);
-    tie(rowCount + hub, denseColumns[hub], head[denseColumns[hub]], 1, one);
+  for (let dense = 0; dense < denseCount; dense++) {
+    unknownOf[denseColumns[dense]] = rowCount + dense;
+    list(rowCount + dense, rowCount + dense, SINGLE, -1, denseColumns[dense]);
+    tie(rowCount + dense, denseColumns[dense], head[denseColumns[dense]], 1, one);
   }
   for (let band = 0, first = one + 1; band < bandCount; band++, first += 3) {
     const follower = followers[band];
@@ -129,6 +129,6 @@ export function addTerms(): void {
     const term = termAt(k);
     const value = term.coefficient * weights[term.weight];
     if (term.terminal === SINGLE) entries[term.index] += value;
-    else addPoolColumn(term.other, term.terminal, value, term.index, term.stride);
+    else addBlockColumn(term.other, term.terminal, value, term.index, term.stride);
   }
 }

@@ -55,7 +55,7 @@ function linkAll(clusterOf: StaticArray<i32>, isCounting: bool): void {
   link(clusterCount - 2, clusterCount - 1, isCounting);
 }
 
-/** Lists the clusters that share a term with each. The first clusters are the networkBlocks, and the last two always meet. */
+/** Lists the clusters that share a term with each. The first clusters are the network blocks, and the last two always meet. */
 export function linkClusters(clusterOf: StaticArray<i32>): void {
   for (let cluster = 0; cluster < clusterCount + 2; cluster++) neighbourStart[cluster] = 0;
   linkAll(clusterOf, true);

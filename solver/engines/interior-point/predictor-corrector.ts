@@ -45,20 +45,20 @@ export async function findStep(
 ): Promise<StepTaken> {
   const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
   const links = new LinkSystem(reductions);
-  const direct = (rightSides: Float64Array[]): Promise<StepLimits[]> => {
-    const linkSteps = links.solve(rightSides);
+  const direct = (rhsOfBlocks: Float64Array[]): Promise<StepLimits[]> => {
+    const linkSteps = links.solve(rhsOfBlocks);
     return blocks.all("direct", (block) => [linkSteps[block]]);
   };
   try {
     const now = sum(reductions.map(({ complementarity }) => complementarity)) + Number.MIN_VALUE;
     const pairs = Math.max(1, sum(reductions.map((reduction) => reduction.pairs)));
-    const predictor = await direct(reductions.map(({ rightSide }) => rightSide));
+    const predictor = await direct(reductions.map(({ rhs }) => rhs));
     const predicted = longestSteps(predictor, 1);
     // Mehrotra: σ = (μ after the predictor / μ)³
     const centring = Math.min(1, complementarityAfter(now, predictor, predicted) / now) ** 3;
-    const trust = Math.min(1, Math.min(...predicted) / TRUSTED_STEP);
+    const secondOrderWeight = Math.min(1, Math.min(...predicted) / TRUSTED_STEP);
     const corrector = await direct(
-      await blocks.all("correct", () => [Math.max(centring * now, leastComplementarity) / pairs, trust]),
+      await blocks.all("correct", () => [Math.max(centring * now, leastComplementarity) / pairs, secondOrderWeight]),
     );
     const steps = longestSteps(corrector, Math.max(BOUND_SHARE.least, Math.min(BOUND_SHARE.most, 1 - centring)));
     const complementarity = complementarityAfter(now, corrector, steps);

@@ -9,8 +9,8 @@ export function stripsFor(rows: number): number {
 }
 
 /** Adjacent columns of the factor that share one pattern. */
-export interface Panel {
-  /** Its own strips, which follow those of the panel before. */
+export interface Supernode {
+  /** Its own strips, which follow those of the supernode before. */
   width: number;
   /** The later strips in which it has entries, fill included. */
   height: number;
@@ -18,7 +18,7 @@ export interface Panel {
 }
 
 /** A sparse symmetric matrix in the kernel's memory, factored in place, with a vector to solve for. */
-export class TileMatrix {
+export class SupernodalMatrix {
   readonly arena = new Arena();
   readonly vectorAddress: Address;
   private readonly firstStrip: Int32Array;
@@ -30,18 +30,18 @@ export class TileMatrix {
   private readonly valuesAddress: Address;
   private readonly pivotFloorAddress: Address;
 
-  /** Only the first `eliminated` panels are factored, and the rest receive the Schur complement. The caller lists the strips below each. */
-  constructor(panels: Panel[], eliminated: number) {
+  /** Only the first `eliminated` supernodes are factored, and the rest receive the Schur complement. The caller lists the strips below each. */
+  constructor(supernodes: Supernode[], eliminated: number) {
     const { arena } = this;
-    const [firstStrip, listStart, valueStart] = [0, 1, 2].map(() => new Int32Array(panels.length + 1));
+    const [firstStrip, listStart, valueStart] = [0, 1, 2].map(() => new Int32Array(supernodes.length + 1));
     let entries = 0;
-    panels.forEach(({ width, height }, panel) => {
+    supernodes.forEach(({ width, height }, supernode) => {
       entries += STRIP * STRIP * width * (width + height);
-      firstStrip[panel + 1] = firstStrip[panel] + width;
-      listStart[panel + 1] = listStart[panel] + width + height;
-      valueStart[panel + 1] = entries;
+      firstStrip[supernode + 1] = firstStrip[supernode] + width;
+      listStart[supernode + 1] = listStart[supernode] + width + height;
+      valueStart[supernode + 1] = entries;
     });
-    const stripCount = firstStrip[panels.length];
+    const stripCount = firstStrip[supernodes.length];
     [this.firstStrip, this.listStart, this.valueStart, this.eliminated] = [
       firstStrip,
       listStart,
@@ -51,42 +51,42 @@ export class TileMatrix {
     this.valuesAddress = arena.reserve(entries);
     this.vectorAddress = arena.reserve(STRIP * stripCount);
     this.pivotFloorAddress = arena.reserve(STRIP * stripCount);
-    this.stripsAddress = arena.reserveIntegers(listStart[panels.length]);
-    const [strips, panelOfStrip] = [this.strips(), new Int32Array(stripCount)];
-    for (let panel = 0, strip = 0; panel < panels.length; panel++)
-      for (let at = listStart[panel]; strip < firstStrip[panel + 1]; strip++, at++) {
+    this.stripsAddress = arena.reserveIntegers(listStart[supernodes.length]);
+    const [strips, supernodeOfStrip] = [this.strips(), new Int32Array(stripCount)];
+    for (let supernode = 0, strip = 0; supernode < supernodes.length; supernode++)
+      for (let at = listStart[supernode]; strip < firstStrip[supernode + 1]; strip++, at++) {
         strips[at] = strip;
-        panelOfStrip[strip] = panel;
+        supernodeOfStrip[strip] = supernode;
       }
     this.pattern = [
       arena.integers(firstStrip),
       arena.integers(listStart),
       this.stripsAddress,
-      arena.integers(panelOfStrip),
+      arena.integers(supernodeOfStrip),
       arena.integers(valueStart),
-      arena.reals(panels.map(({ sign }) => sign)),
+      arena.reals(supernodes.map(({ sign }) => sign)),
       this.valuesAddress,
     ];
   }
 
-  /** The strips of every panel, in order: its own, and from `startBelow` on those below it. */
+  /** The strips of every supernode, in order: its own, and from `startBelow` on those below it. */
   strips(): Int32Array {
     return integersAt(this.stripsAddress, this.listStart.at(-1) as number);
   }
 
-  startBelow(panel: number): number {
-    return this.listStart[panel] + this.firstStrip[panel + 1] - this.firstStrip[panel];
+  startBelow(supernode: number): number {
+    return this.listStart[supernode] + this.firstStrip[supernode + 1] - this.firstStrip[supernode];
   }
 
-  /** The entries of a panel and of all that follow it. */
-  values(fromPanel = 0): Float64Array {
-    return realsAt(this.valuesAddress, this.valueStart.at(-1) as number).subarray(this.valueStart[fromPanel]);
+  /** The entries of a supernode and of all that follow it. */
+  values(fromSupernode = 0): Float64Array {
+    return realsAt(this.valuesAddress, this.valueStart.at(-1) as number).subarray(this.valueStart[fromSupernode]);
   }
 
-  /** The part of the vector for a panel and all that follow it. */
-  vector(fromPanel = 0): Float64Array {
+  /** The part of the vector for a supernode and all that follow it. */
+  vector(fromSupernode = 0): Float64Array {
     return realsAt(this.vectorAddress, STRIP * (this.firstStrip.at(-1) as number)).subarray(
-      STRIP * this.firstStrip[fromPanel],
+      STRIP * this.firstStrip[fromSupernode],
     );
   }
 

@@ -1,8 +1,8 @@
 import { relativeGap } from "../lagrangian.js";
-import type { LinkShares, Survey } from "./block.js";
+import type { BlockInfo, LinkShares } from "./block.js";
 
 /** Where the whole solve stands: the blocks' surveys put together. */
-export interface Standing {
+export interface IterationInfo {
   cost: number;
   /** Proven: it gives up what rounding may have added. */
   lowerBound: number;
@@ -26,8 +26,8 @@ function linkViolations({ exit }: LinkShares, { least, most }: LinkShares): Floa
   return exit.map((share, link) => Math.max(least[link] - share, share - most[link]));
 }
 
-export function standingOf(surveys: Survey[]): Standing {
-  const standing: Standing = {
+export function iterationInfoOf(surveys: BlockInfo[]): IterationInfo {
+  const standing: IterationInfo = {
     cost: 0,
     lowerBound: 0,
     gap: 0,
@@ -40,7 +40,7 @@ export function standingOf(surveys: Survey[]): Standing {
   };
   let [conflict, largestMultiplier, rounding] = [0, 0, 0];
   surveys.forEach((survey, block) => {
-    const before: Survey | undefined = surveys[block - 1];
+    const before: BlockInfo | undefined = surveys[block - 1];
     const violations = before?.links && survey.links ? linkViolations(before.links, survey.links) : [];
     const newLinks = [...violations.keys()].filter((link) => violations[link] > NEGLIGIBLE_VIOLATION);
     standing.cost += survey.cost;

@@ -1,30 +1,30 @@
 import { kernel } from "../kernel.js";
 import type { Program } from "../program.js";
-import { NewtonMatrix } from "./newton-matrix.js";
-import { RowMatrix } from "./row-matrix.js";
+import { ConstraintMatrix } from "./constraint-matrix.js";
+import { KktMatrix } from "./kkt-matrix.js";
 
 /** The cheapest order is sought again once the work of a factorisation has grown by this factor. */
 const GROWTH_BEFORE_REORDERING = 2;
 
 /**
- * Solves H·dx − Aᵀ·dy = force and A·dx − ds = residual for the selected iterate, whose curvature is the diagonal H, and
+ * Solves H·dx − Aᵀ·dy = rhs and A·dx − ds = residual for the selected iterate, whose Hessian diagonal is the diagonal H, and
  * whose dx covers the columns and then the slacks ds. A solve has two halves, because the link rows between them belong to the coordinator.
  */
-export class NewtonSystem {
+export class KktSystem {
   private readonly program: Program;
-  private readonly rows: RowMatrix;
-  private matrix: NewtonMatrix;
+  private readonly rows: ConstraintMatrix;
+  private matrix: KktMatrix;
   private workWhenOrdered: number;
 
   constructor(program: Program) {
     this.program = program;
-    this.rows = new RowMatrix(program);
+    this.rows = new ConstraintMatrix(program);
     this.rows.update();
-    this.matrix = new NewtonMatrix(program);
+    this.matrix = new KktMatrix(program);
     this.workWhenOrdered = this.matrix.work;
   }
 
-  get linkRows(): NewtonMatrix["linkRows"] {
+  get linkRows(): KktMatrix["linkRows"] {
     return this.matrix.linkRows;
   }
 
@@ -35,7 +35,7 @@ export class NewtonSystem {
     const keepsOrder = matrix.work < GROWTH_BEFORE_REORDERING * this.workWhenOrdered;
     matrix.dispose();
     this.rows.update();
-    this.matrix = new NewtonMatrix(program, keepsOrder ? matrix.strategy : undefined);
+    this.matrix = new KktMatrix(program, keepsOrder ? matrix.strategy : undefined);
     if (!keepsOrder) this.workWhenOrdered = this.matrix.work;
   }
 
@@ -48,22 +48,22 @@ export class NewtonSystem {
   factor(): Float64Array {
     const { matrix } = this;
     matrix.factor();
-    return matrix.tiles.values(matrix.linkPanel).slice();
+    return matrix.tiles.values(matrix.linkSupernode).slice();
   }
 
   /** The first half: returns the right-hand side on the link rows. */
   reduce(): Float64Array {
-    const { tiles, linkPanel } = this.matrix;
+    const { tiles, linkSupernode } = this.matrix;
     tiles.vector().fill(0);
     kernel.reduce(tiles.vectorAddress);
     tiles.forward();
-    return tiles.vector(linkPanel).slice();
+    return tiles.vector(linkSupernode).slice();
   }
 
   /** The second half, given the steps of the link rows' multipliers. */
   expand(linkSteps: Float64Array): void {
-    const { tiles, linkPanel } = this.matrix;
-    tiles.vector(linkPanel).set(linkSteps);
+    const { tiles, linkSupernode } = this.matrix;
+    tiles.vector(linkSupernode).set(linkSteps);
     tiles.backward();
     kernel.expand(tiles.vectorAddress);
   }

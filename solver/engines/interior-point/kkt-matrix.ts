@@ -2,19 +2,19 @@ import { Arena, integersAt } from "../arena.js";
 import { type Address, kernel } from "../kernel.js";
 import type { Program } from "../program.js";
 import { clustersOf, LINK_CLUSTERS } from "./clusters.js";
-import { Elimination } from "./elimination.js";
 import { cheapestStrategy, orderBy, type Strategy } from "./ordering.js";
-import { STRIP, stripsFor, type TileMatrix } from "./tile-matrix.js";
+import { STRIP, type SupernodalMatrix, stripsFor } from "./supernodal-matrix.js";
+import { SymbolicFactorisation } from "./symbolic-factorisation.js";
 
 /** The size of a term of `kernels/terms.ts`, and the weights of a band, in numbers of 8 bytes. */
 const TERM_SIZE = 4;
 const BAND_WEIGHTS = 3;
 
 /** The matrix of `kernels/terms.ts` for the selected iterate and rows: ordered, laid out, and ready to be filled in. */
-export class NewtonMatrix {
-  readonly tiles: TileMatrix;
-  /** The first of the two panels that are left for the coordinator. */
-  readonly linkPanel: number;
+export class KktMatrix {
+  readonly tiles: SupernodalMatrix;
+  /** The first of the two supernodes that are left for the coordinator. */
+  readonly linkSupernode: number;
   readonly linkRows: { entry: number[]; exit: number[] };
   readonly strategy: Strategy;
   readonly work: number;
@@ -24,17 +24,17 @@ export class NewtonMatrix {
   private readonly unknowns: Parameters<typeof kernel.setUnknowns>;
   private readonly terms: Parameters<typeof kernel.setTerms>;
   private readonly placeOfAddress: Address;
-  private readonly poolScratchAddress: Address;
+  private readonly blockScratchAddress: Address;
 
   /** Without a `strategy`, it looks for the cheapest. */
   constructor(program: Program, strategy?: Strategy) {
     const { arena } = this;
     const { columnCount, rowCount, denseColumns, bands, networkBlocks, terminals } = program;
     const unknownCount = rowCount + denseColumns.length;
-    const mostPoolRows = networkBlocks.reduce((most, { rows }) => Math.max(most, rows.length), 0);
+    const mostBlockRows = networkBlocks.reduce((most, { rows }) => Math.max(most, rows.length), 0);
     this.variableCount = columnCount + rowCount;
     this.placeOfAddress = arena.reserveIntegers(unknownCount);
-    this.poolScratchAddress = arena.reserve(STRIP * stripsFor(mostPoolRows) * terminals);
+    this.blockScratchAddress = arena.reserve(STRIP * stripsFor(mostBlockRows) * terminals);
     const weights = arena.reserve(this.variableCount + 1 + BAND_WEIGHTS * bands.length);
     this.unknowns = [
       denseColumns.length,
@@ -50,12 +50,12 @@ export class NewtonMatrix {
       this.terms = this.listTerms(program, scratch);
       const clusters = clustersOf(program);
       const [entry, exit] = clusters.slice(-LINK_CLUSTERS);
-      const elimination = new Elimination(clusters, unknownCount, this.terms[0], scratch);
+      const symbolic = new SymbolicFactorisation(clusters, unknownCount, this.terms[0], scratch);
       this.linkRows = { entry: entry.members, exit: exit.members };
-      this.strategy = strategy ?? cheapestStrategy(clusters, elimination);
-      this.work = elimination.tryOrder(orderBy(this.strategy, clusters));
-      elimination.place(integersAt(this.placeOfAddress, unknownCount));
-      ({ tiles: this.tiles, linkPanel: this.linkPanel } = elimination.layOut());
+      this.strategy = strategy ?? cheapestStrategy(clusters, symbolic);
+      this.work = symbolic.tryOrder(orderBy(this.strategy, clusters));
+      symbolic.place(integersAt(this.placeOfAddress, unknownCount));
+      ({ tiles: this.tiles, linkSupernode: this.linkSupernode } = symbolic.layOut());
       kernel.locateTerms();
     } finally {
       scratch.dispose();
@@ -73,7 +73,7 @@ export class NewtonMatrix {
     this.tiles.values().fill(0);
     kernel.weigh();
     kernel.addTerms();
-    kernel.addPoolProducts(this.placeOfAddress, this.poolScratchAddress);
+    kernel.addBlockProducts(this.placeOfAddress, this.blockScratchAddress);
     this.tiles.factor();
   }
 
@@ -82,10 +82,7 @@ export class NewtonMatrix {
     this.tiles.arena.dispose();
   }
 
-  private listTerms(
-    { columnCount, entryColumn: { length: entryCount } }: Program,
-    scratch: Arena,
-  ): NewtonMatrix["terms"] {
+  private listTerms({ columnCount, entryColumn: { length: entryCount } }: Program, scratch: Arena): KktMatrix["terms"] {
     const [unknownOf, head, next, rowOf] = [columnCount, columnCount, entryCount, entryCount].map((length) =>
       scratch.reserveIntegers(length),
     );

@@ -1,13 +1,13 @@
-// Goes between the variables and the unknowns of the Newton matrix, which are the plain rows and the denseColumns.
+// Goes between the variables and the unknowns of the KKT matrix, which are the plain rows and the dense columns.
 import { condenseBands, expandBands, reduceBands } from "./bands";
 import { sumWeightsBySlot } from "./network-blocks";
 import { add, both, div, mul, pair, setPair, tail } from "./pairs";
 import { multiplyPlain, multiplyPlainTransposed, plainCount, plainRows } from "./rows";
-import { columnCount, count, curvature, dx, dy, force, residual, rowCount } from "./variables";
+import { columnCount, count, dx, dy, hessianDiagonal, residual, rhs, rowCount } from "./variables";
 
-export let hubCount = 0;
+export let denseCount = 0;
 export let denseColumns = changetype<StaticArray<i32>>(0);
-/** The place in the matrix of each row, and then of each hub. */
+/** The place in the matrix of each row, and then of each dense column. */
 export let placeOf = changetype<StaticArray<i32>>(0);
 /** One per variable, then the constant 1, then three per band. */
 export let weights = changetype<StaticArray<f64>>(0);
@@ -15,14 +15,14 @@ let scratch = changetype<StaticArray<f64>>(0);
 
 /** `scratchAt` has room for a number per variable. */
 export function setUnknowns(
-  hubTotal: i32,
-  hubColumns: StaticArray<i32>,
+  denseTotal: i32,
+  columns: StaticArray<i32>,
   places: StaticArray<i32>,
   weightsAt: StaticArray<f64>,
   scratchAt: StaticArray<f64>,
 ): void {
-  hubCount = hubTotal;
-  denseColumns = hubColumns;
+  denseCount = denseTotal;
+  denseColumns = columns;
   placeOf = places;
   weights = weightsAt;
   scratch = scratchAt;
@@ -32,23 +32,23 @@ function bandWeights(): StaticArray<f64> {
   return tail(weights, columnCount + rowCount + 1);
 }
 
-/** Sets the weights: D = 1 / H, but H itself for a hub. */
+/** Sets the weights: D = 1 / H, but H itself for a dense column. */
 export function weigh(): void {
   condenseBands(bandWeights());
-  for (let j = 0; j < count; j += 2) setPair(weights, j, div(both(1), pair(curvature, j)));
+  for (let j = 0; j < count; j += 2) setPair(weights, j, div(both(1), pair(hessianDiagonal, j)));
   weights[columnCount + rowCount] = 1;
-  for (let hub = 0; hub < hubCount; hub++) weights[denseColumns[hub]] = 0;
+  for (let dense = 0; dense < denseCount; dense++) weights[denseColumns[dense]] = 0;
   sumWeightsBySlot(weights);
-  for (let hub = 0; hub < hubCount; hub++) weights[denseColumns[hub]] = curvature[denseColumns[hub]];
+  for (let dense = 0; dense < denseCount; dense++) weights[denseColumns[dense]] = hessianDiagonal[denseColumns[dense]];
 }
 
-/** Fills a cleared vector with the right-hand side, and leaves D·force in dx. */
+/** Fills a cleared vector with the right-hand side, and leaves D·rhs in dx. */
 export function reduce(vector: StaticArray<f64>): void {
   reduceBands(bandWeights());
-  for (let j = 0; j < count; j += 2) setPair(dx, j, mul(pair(weights, j), pair(force, j)));
-  for (let hub = 0; hub < hubCount; hub++) {
-    dx[denseColumns[hub]] = 0;
-    vector[placeOf[rowCount + hub]] = -force[denseColumns[hub]];
+  for (let j = 0; j < count; j += 2) setPair(dx, j, mul(pair(weights, j), pair(rhs, j)));
+  for (let dense = 0; dense < denseCount; dense++) {
+    dx[denseColumns[dense]] = 0;
+    vector[placeOf[rowCount + dense]] = -rhs[denseColumns[dense]];
   }
   multiplyPlain(dx, scratch);
   for (let i = 0; i < plainCount; i++) {
@@ -67,6 +67,6 @@ export function expand(vector: StaticArray<f64>): void {
   multiplyPlainTransposed(dy, scratch);
   scratch[columnCount] = 0;
   for (let j = 0; j < columnCount; j += 2) setPair(dx, j, add(pair(dx, j), mul(pair(weights, j), pair(scratch, j))));
-  for (let hub = 0; hub < hubCount; hub++) dx[denseColumns[hub]] = vector[placeOf[rowCount + hub]];
+  for (let dense = 0; dense < denseCount; dense++) dx[denseColumns[dense]] = vector[placeOf[rowCount + dense]];
   expandBands(bandWeights());
 }

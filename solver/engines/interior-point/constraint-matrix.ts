@@ -13,7 +13,7 @@ function loadBands({ bands, rowStart, entryColumn }: Program, arena: Arena): () 
   return kernel.setBands.bind(kernel, bands.length, arena.integers(bands), followers, centres, radii);
 }
 
-/** The networkBlocks must be selected. */
+/** The network blocks must be selected. */
 function loadSlots({ slot, direction, networkBlocks, terminals }: Program, arena: Arena): () => void {
   const select = kernel.setSlots.bind(
     kernel,
@@ -28,7 +28,7 @@ function loadSlots({ slot, direction, networkBlocks, terminals }: Program, arena
   return select;
 }
 
-function loadPools({ networkBlocks }: Program, arena: Arena): () => void {
+function loadBlocks({ networkBlocks }: Program, arena: Arena): () => void {
   const addressOf = new Map<Float64Array, number>();
   const [starts, rowNumbers, addresses]: number[][] = [[0], [], []];
   for (const { rows, factors } of networkBlocks) {
@@ -39,7 +39,7 @@ function loadPools({ networkBlocks }: Program, arena: Arena): () => void {
     }
     starts.push(rowNumbers.length);
   }
-  return kernel.setPools.bind(
+  return kernel.setBlocks.bind(
     kernel,
     networkBlocks.length,
     arena.integers(starts),
@@ -69,7 +69,7 @@ function loadPlainRows({ plainRows, rowStart, entryColumn, entryValue }: Program
 }
 
 /** The matrix A of a program's rows, in the kernel's memory. */
-export class RowMatrix {
+export class ConstraintMatrix {
   private readonly program: Program;
   private readonly parts = new Map<Loader, { size: number; arena: Arena; select(): void }>();
 
@@ -82,7 +82,7 @@ export class RowMatrix {
     const { program, parts } = this;
     for (const [load, size] of [
       [loadBands, program.bands.length],
-      [loadPools, program.rowCount + program.networkBlocks.length],
+      [loadBlocks, program.rowCount + program.networkBlocks.length],
       [loadSlots, program.columnCount + program.networkBlocks.length],
       [loadPlainRows, program.rowCount],
     ] as const) {

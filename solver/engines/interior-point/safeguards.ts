@@ -1,9 +1,9 @@
-import type { Steps, StepTaken } from "./newton-step.js";
-import type { Standing } from "./standing.js";
+import type { IterationInfo } from "./iteration-info.js";
+import type { Steps, StepTaken } from "./predictor-corrector.js";
 
 /** In $/MW², and in proportion to the size of the costs where they are small. */
-const MOST_DAMPING = 5e-7;
-const DAMPING_PER_MU = 2e-11;
+const MOST_REGULARISATION = 5e-7;
+const REGULARISATION_PER_MU = 2e-11;
 const NEAR_GAP = 1e-4;
 /** Rows are sought once the steps have left only this share of the first residual. Before that, flows mean little. */
 const RESIDUAL_SHARE_FOR_ROWS = 0.7;
@@ -14,10 +14,10 @@ const SHORT_STEP = 0.1;
 const YIELDING_PRICE = 0.1;
 
 /** The safeguards of the interior-point method: what each iteration is told, from how the last one went. */
-export class Steering {
+export class Safeguards {
   mu: number;
-  damping: number;
-  loosens = true;
+  primalRegularisation: number;
+  recentres = true;
   leastComplementarity = 0;
   private readonly coldMu: number;
   private readonly aimedGap: number;
@@ -28,23 +28,23 @@ export class Steering {
     this.coldMu = coldMu;
     this.aimedGap = aimedGap;
     this.mu = firstMu;
-    this.damping = Math.min(MOST_DAMPING, DAMPING_PER_MU * coldMu);
+    this.primalRegularisation = Math.min(MOST_REGULARISATION, REGULARISATION_PER_MU * coldMu);
   }
 
   seeksRowsAfter([primal]: Steps): boolean {
-    this.residualShare = (this.loosens ? 1 : this.residualShare) * (1 - primal);
+    this.residualShare = (this.recentres ? 1 : this.residualShare) * (1 - primal);
     return this.residualShare < RESIDUAL_SHARE_FOR_ROWS;
   }
 
-  adjust({ steps, mu, complementarity }: StepTaken, { cost, gap, residual, violation }: Standing): void {
+  adjust({ steps, mu, complementarity }: StepTaken, { cost, gap, residual, violation }: IterationInfo): void {
     const scale = Math.max(1, Math.abs(cost));
     const yieldingMu = Math.min(this.coldMu, YIELDING_PRICE * residual);
-    this.shortSteps = steps[0] < SHORT_STEP && !this.loosens ? this.shortSteps + 1 : 0;
-    this.loosens = this.shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
-    this.mu = this.loosens ? yieldingMu : mu;
-    // Near the end, and after long steps, the gap exceeds the complementarity by what the damping holds back.
+    this.shortSteps = steps[0] < SHORT_STEP && !this.recentres ? this.shortSteps + 1 : 0;
+    this.recentres = this.shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
+    this.mu = this.recentres ? yieldingMu : mu;
+    // Near the end, and after long steps, the gap exceeds the complementarity by what the primal regularisation holds back.
     const expectedGap = Math.max((3 * complementarity) / scale, 10 * this.aimedGap);
-    if (gap < NEAR_GAP && Math.min(...steps) > 0.5 && gap > expectedGap) this.damping /= 10;
+    if (gap < NEAR_GAP && Math.min(...steps) > 0.5 && gap > expectedGap) this.primalRegularisation /= 10;
     // The gap may not run far ahead of feasibility.
     this.leastComplementarity = scale * this.aimedGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
   }

@@ -1,16 +1,16 @@
 import { type Arena, integersAt } from "../arena.js";
 import { type Address, kernel } from "../kernel.js";
 import { type Cluster, LINK_CLUSTERS } from "./clusters.js";
-import { type Panel, STRIP, stripsFor, TileMatrix } from "./tile-matrix.js";
+import { STRIP, SupernodalMatrix, type Supernode, stripsFor } from "./supernodal-matrix.js";
 
-/** Wider panels gain nothing, and outgrow the cache. */
+/** Wider supernodes gain nothing, and outgrow the cache. */
 const MOST_STRIPS_ACROSS = 16;
-/** Wide panels multiply so much faster that a cluster may be stored with this share of zeros to join one. */
+/** Wide supernodes multiply so much faster that a cluster may be stored with this share of zeros to join one. */
 const MOST_PADDING = 0.25;
 const ARRAYS = ["neighbourStart", "order", "positionOf", "firstStrip", "parent", "seenBy", "height", "found"] as const;
 
 /** The symbolic factorisation of the selected terms, for one order of their clusters after another. */
-export class Elimination {
+export class SymbolicFactorisation {
   private readonly clusters: Cluster[];
   private readonly addresses: Record<(typeof ARRAYS)[number], Address>;
 
@@ -33,7 +33,7 @@ export class Elimination {
     );
     kernel.linkClusters(clusterOfAddress);
     this.clusters = clusters;
-    this.addresses = at as Elimination["addresses"];
+    this.addresses = at as SymbolicFactorisation["addresses"];
   }
 
   /** Returns the work of an order, in products of tiles. It gives up once that passes `mostWork`. */
@@ -56,34 +56,39 @@ export class Elimination {
     });
   }
 
-  /** The matrix for the order that was tried last, in which successive clusters with one pattern form a panel. */
-  layOut(): { tiles: TileMatrix; linkPanel: number } {
+  /** The matrix for the order that was tried last, in which successive clusters with one pattern form a supernode. */
+  layOut(): { tiles: SupernodalMatrix; linkSupernode: number } {
     const { clusters } = this;
     const [order, firstStrip, parent, height] = (["order", "firstStrip", "parent", "height"] as const).map((name) =>
       this.view(name),
     );
-    const [panels, lastPositions]: [Panel[], number[]] = [[], []];
+    const [supernodes, lastPositions]: [Supernode[], number[]] = [[], []];
     for (let first = 0, last = 0; last < clusters.length; last++) {
-      const isHub = clusters[order[last]].kind === "hub";
+      const isDense = clusters[order[last]].kind === "dense";
       const joinsNext =
         last + 1 < clusters.length - LINK_CLUSTERS &&
         parent[last] === last + 1 &&
         height[last + 1] + firstStrip[last + 2] - firstStrip[first + 1] <= (1 + MOST_PADDING) * height[first] &&
-        isHub === (clusters[order[last + 1]].kind === "hub") &&
+        isDense === (clusters[order[last + 1]].kind === "dense") &&
         firstStrip[last + 2] - firstStrip[first] <= MOST_STRIPS_ACROSS;
       if (joinsNext) continue;
-      panels.push({ width: firstStrip[last + 1] - firstStrip[first], height: height[last], sign: isHub ? -1 : 1 });
+      supernodes.push({
+        width: firstStrip[last + 1] - firstStrip[first],
+        height: height[last],
+        sign: isDense ? -1 : 1,
+      });
       lastPositions.push(last);
       first = last + 1;
     }
-    const linkPanel = panels.length - LINK_CLUSTERS;
-    const tiles = new TileMatrix(panels, linkPanel);
+    const linkSupernode = supernodes.length - LINK_CLUSTERS;
+    const tiles = new SupernodalMatrix(supernodes, linkSupernode);
     // The heights have served their turn, so their array takes the cursors.
     const cursors = this.view("height").fill(-1);
-    for (let panel = 0; panel < panels.length; panel++) cursors[lastPositions[panel]] = tiles.startBelow(panel);
+    for (let supernode = 0; supernode < supernodes.length; supernode++)
+      cursors[lastPositions[supernode]] = tiles.startBelow(supernode);
     tiles.select();
     kernel.listFill(this.addresses.height, this.addresses.found);
-    return { tiles, linkPanel };
+    return { tiles, linkSupernode };
   }
 
   private view(name: (typeof ARRAYS)[number]): Int32Array {
