@@ -11,7 +11,7 @@ import { seriesChart } from "./charts/series-chart.js";
 import type { TimeChart } from "./charts/time-chart.js";
 import { stretches } from "./hour-range.js";
 import { hourlyTotal } from "./hourly.js";
-import { availableMw } from "./world.js";
+import { availableMw } from "./units.js";
 
 export const CAUSE_ADVICE: Record<Cause["kind"], { title: string; remedy: string }> = {
   capacity: {
@@ -115,7 +115,8 @@ const CONFLICT_BAR_PX = 4;
 export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart {
   const scenario = study.scenarios?.find(({ id }) => id === causes[0]?.scenario);
   const units = inService(study.generators);
-  const available = units.map((unit) => availableMw(study, unit, scenario));
+  const conditions = { study, scenario };
+  const available = units.map((unit) => availableMw(conditions, unit));
   const least = available.map((series, index) =>
     series.map((mw) => (mw === 0 ? 0 : Math.min(mw, units[index].minMw ?? 0))),
   );

@@ -1,57 +1,16 @@
 import { own } from "../solver/case/records.js";
-import type { ScenarioCost } from "../solver/case/result.js";
-import type { Generator } from "../solver/case/schema.js";
+import type { Costs, Result, ScenarioCost } from "../solver/case/result.js";
 import { probabilities, sum } from "../solver/case/series.js";
-import { formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
+import { fleetBill, netCostOf } from "./bills.js";
+import { formatMoney, formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
 import { rankBy } from "./hourly.js";
+import { isStochastic, type Run, type ScenarioView } from "./scenario-view.js";
 import { figureColumns, type TextTable } from "./table.js";
 import { imbalanceOf } from "./unserved.js";
-import { type FleetTrack, isStochastic, outageTest, type Run, type World } from "./world.js";
 
 export const BASE_CASE_LABEL = "Base case";
 
-/** In $/h: the cost curve with its end segments extended, or else a·P² + b·P + c. */
-export function runningCost(
-  { costCurve, costQuadratic = 0, costLinear = 0, costFixed = 0 }: Generator,
-  mw: number,
-): number {
-  if (!costCurve) return costQuadratic * mw * mw + costLinear * mw + costFixed;
-  let end = 1;
-  while (end < costCurve.length - 1 && costCurve[end][0] < mw) end++;
-  const [[fromMw, fromCost], [toMw, toCost]] = [costCurve[end - 1], costCurve[end]];
-  return fromCost + ((toCost - fromCost) * (mw - fromMw)) / (toMw - fromMw);
-}
-
-/** The dearest first. */
-export function unitCosts({ study, scenario, units }: World): { id: string; mwh: number; cost: number }[] {
-  const isOut = outageTest("generator", study, scenario);
-  const costs = units.map(({ unit, mw }) => ({
-    id: unit.id,
-    mwh: sum(mw),
-    cost: sum(mw.map((output, hour) => (isOut(unit.id, hour) ? 0 : runningCost(unit, output)))),
-  }));
-  return rankBy(costs, ({ cost }) => cost);
-}
-
-/** What a fleet would pay and earn at the prices of the buses where it stands, and its wear. */
-function fleetAccount(
-  { result }: World,
-  { fleet, stops, chargeMw, dischargeMw }: FleetTrack,
-): { paid: number; earned: number; wear: number } {
-  const { costQuadratic = 0, chargeCost = 0, dischargeCost = 0, costFixed = 0 } = fleet;
-  const account = { paid: 0, earned: 0, wear: 0 };
-  stops.forEach(({ bus }, hour) => {
-    if (bus === undefined) return;
-    const [price, charge, discharge] = [own(result.buses, bus)?.price[hour] ?? 0, chargeMw[hour], dischargeMw[hour]];
-    account.paid += price * charge;
-    account.earned += price * discharge;
-    account.wear +=
-      costQuadratic * (charge ** 2 + discharge ** 2) + chargeCost * charge + dischargeCost * discharge + costFixed;
-  });
-  return account;
-}
-
-export function fleetTable(world: World): TextTable {
+export function fleetTable(view: ScenarioView): TextTable {
   return {
     title: "Fleets",
     caption:
@@ -66,9 +25,10 @@ export function fleetTable(world: World): TextTable {
       "Net cost ($)",
       "Per vehicle ($)",
     ),
-    rows: world.fleets.map((track) => {
-      const { paid, earned, wear } = fleetAccount(world, track);
-      const net = paid - earned + wear;
+    rows: view.fleets.map((track) => {
+      const bill = fleetBill(view, track);
+      const { paid, earned, wear } = bill;
+      const net = netCostOf(bill);
       return [
         track.fleet.id,
         ...[track.chargeMw, track.dischargeMw].map((mw) => formatNumber(sum(mw), 1)),
@@ -81,25 +41,43 @@ export function fleetTable(world: World): TextTable {
 
 export const COST_PARTS = {
   generation: "Generation",
+  starts: "Start-up",
   fleetWear: "Battery wear",
+  sessionWear: "Session wear",
   reserve: "Reserve",
   lostLoad: "Lost load",
-} as const;
+  overload: "Overload",
+} as const satisfies Record<keyof Costs, string>;
 export type CostPart = keyof typeof COST_PARTS;
 
 export const costPartsOf = (hasScenarios: boolean): CostPart[] =>
   hasScenarios ? ["generation", "fleetWear", "reserve", "lostLoad"] : ["generation", "fleetWear"];
 
-/** With scenarios, the expected parts stand beside those of the world in view. */
-export function costTable({ result, scenario }: World): TextTable {
-  const withReserve = (costs: ScenarioCost | undefined): typeof result.costs =>
-    costs && { ...costs, reserve: result.costs?.reserve ?? 0 };
+/** The parts that any of some runs has. They add up to each run's cost. */
+export function costPartsIn(results: readonly Result[]): CostPart[] {
+  const has = (result: Result, part: CostPart): boolean => {
+    if (part === "reserve" || part === "lostLoad") return isStochastic(result);
+    if (part === "fleetWear" && result.sessions) return Object.keys(result.fleets).length > 0;
+    return result.costs?.[part] !== undefined;
+  };
+  return (Object.keys(COST_PARTS) as CostPart[]).filter((part) => results.some((result) => has(result, part)));
+}
+
+/** What is decided once for the base case and all scenarios, and paid whatever happens. */
+function firstStageCost({ costs }: Result): number {
+  const { reserve = 0, starts = 0, sessionWear = 0, overload = 0 } = costs ?? {};
+  return reserve + starts + sessionWear + overload;
+}
+
+/** With scenarios, the expected parts stand beside those of the scenario in view. */
+export function costTable({ study, result, scenario }: ScenarioView): TextTable {
   const hasScenarios = isStochastic(result);
-  const inView = withReserve(scenario ? own(result.scenarios, scenario.id)?.costs : result.baseCosts);
-  const parts = costPartsOf(hasScenarios);
+  const secondStage = scenario ? own(result.scenarios, scenario.id)?.costs : result.baseCosts;
+  const inView = result.costs && secondStage && { ...result.costs, ...secondStage };
+  const parts = costPartsIn([result]);
   const money = moneyBeside(result.cost);
   const row = (label: string, of: CostPart[]): string[] => {
-    const [expected, actual] = [result.costs, inView].map((costs) => costs && sum(of.map((part) => costs[part])));
+    const [expected, actual] = [result.costs, inView].map((costs) => costs && sum(of.map((part) => costs[part] ?? 0)));
     return [
       label,
       money(expected),
@@ -109,6 +87,7 @@ export function costTable({ result, scenario }: World): TextTable {
   };
   return {
     title: "Cost breakdown",
+    caption: study.co2Price ? `Generation includes CO₂ at ${formatMoney(study.co2Price, 2)} a tonne.` : undefined,
     columns: hasScenarios
       ? figureColumns("Part", "Expected", "Share", scenario?.id ?? BASE_CASE_LABEL)
       : figureColumns("Part", "Cost", "Share"),
@@ -120,14 +99,14 @@ export interface Outcome extends ScenarioCost {
   /** Undefined for the base case. */
   scenarioId?: string;
   probability: number;
-  /** With the reserve, which is paid for whatever happens. */
+  /** With the parts that are paid whatever happens. */
   total: number;
   unservedMwh: number;
 }
 
 /** The base case and the scenarios, cheapest first. */
 export function outcomesOf({ study, result }: Omit<Run, "name">): Outcome[] {
-  const worlds = [
+  const scenarios = [
     ...(result.baseCosts ? [{ ...result.baseCosts, probability: probabilities(study).base, unservedMwh: 0 }] : []),
     ...Object.entries(result.scenarios).map(([scenarioId, scenario]) => ({
       ...scenario.costs,
@@ -136,9 +115,9 @@ export function outcomesOf({ study, result }: Omit<Run, "name">): Outcome[] {
       unservedMwh: imbalanceOf(scenario, 1).mwh,
     })),
   ];
-  const outcomes = worlds.map((world) => ({
-    ...world,
-    total: world.generation + world.fleetWear + world.lostLoad + (result.costs?.reserve ?? 0),
+  const outcomes = scenarios.map((costs) => ({
+    ...costs,
+    total: costs.generation + costs.fleetWear + costs.lostLoad + firstStageCost(result),
   }));
   return rankBy(outcomes, ({ total }) => -total);
 }
@@ -146,7 +125,8 @@ export function outcomesOf({ study, result }: Omit<Run, "name">): Outcome[] {
 export function outcomeTable(outcomes: readonly Outcome[]): TextTable {
   return {
     title: "Cost by scenario",
-    caption: "Each total includes the reserve, which is paid for whatever happens.",
+    caption:
+      "Each total includes the reserve, and any starts, session wear and overloads: these are paid whatever happens.",
     columns: figureColumns(
       "Scenario",
       "Probability",

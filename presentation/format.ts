@@ -37,6 +37,7 @@ export function moneyBeside(total: number | undefined): (dollars: number | undef
 
 export const formatMw = (mw: number | undefined): string => withUnit(formatQuantity(mw), "", " MW");
 export const formatMwh = (mwh: number | undefined): string => withUnit(formatQuantity(mwh), "", " MWh");
+export const formatTonnes = (tonnes: number | undefined): string => withUnit(formatQuantity(tonnes), "", " t");
 export const formatPrice = (price: number | undefined): string => withUnit(formatNumber(price, 2), "$", "/MWh");
 
 /** A share from 0 to 1, as a percentage. */

@@ -3,7 +3,7 @@ import type { Case, Line } from "../solver/case/schema.js";
 import { inService, NOISE_MW } from "../solver/case/series.js";
 import { rankBy } from "./hourly.js";
 import { memoize } from "./memoize.js";
-import type { Flows } from "./world.js";
+import type { Flows } from "./scenario-view.js";
 
 export interface LineTrack {
   line: Line;

@@ -4,7 +4,7 @@ import type { Bus, Case } from "../solver/case/schema.js";
 import { inService, profileFactors, sum } from "../solver/case/series.js";
 import { highest, hourly, lowest } from "./hourly.js";
 import { memoize } from "./memoize.js";
-import type { Run } from "./world.js";
+import type { Run } from "./scenario-view.js";
 
 export interface Prices {
   buses: { bus: Bus; price: number[] }[];

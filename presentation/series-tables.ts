@@ -1,8 +1,9 @@
 import { own } from "../solver/case/records.js";
+import { stateOfCharge } from "./fleets.js";
 import { hourlyTotal } from "./hourly.js";
 import { lineTracks, loadingOf } from "./line-loading.js";
 import { pricesOf } from "./prices.js";
-import { type FleetTrack, type Flows, isStochastic, netDemandMw, stateOfCharge, type World } from "./world.js";
+import { type FleetTrack, type Flows, isStochastic, netDemandMw, type ScenarioView } from "./scenario-view.js";
 
 export interface SeriesColumn {
   id: string;
@@ -20,31 +21,31 @@ export interface SeriesTable {
   columns(): SeriesColumn[];
 }
 
-function totals(world: World): SeriesColumn[] {
-  const { study, units, unserved } = world;
+function totals(view: ScenarioView): SeriesColumn[] {
+  const { study, units, unserved } = view;
   const total = (series: number[][]): number[] => hourlyTotal(study.hours, series);
   return [
-    { id: "Demand", unit: "MW", values: world.demandMw },
-    { id: "Charging", unit: "MW", values: world.chargeMw },
-    { id: "Feeding back", unit: "MW", values: world.dischargeMw },
-    { id: "Net demand", unit: "MW", values: netDemandMw(world) },
+    { id: "Demand", unit: "MW", values: view.demandMw },
+    { id: "Charging", unit: "MW", values: view.chargeMw },
+    { id: "Feeding back", unit: "MW", values: view.dischargeMw },
+    { id: "Net demand", unit: "MW", values: netDemandMw(view) },
     { id: "Generation", unit: "MW", values: total(units.map(({ mw }) => mw)) },
-    ...(isStochastic(world.result)
+    ...(isStochastic(view.result)
       ? [{ id: "Reserve", unit: "MW", values: total(units.map(({ reserveMw }) => reserveMw)) }]
       : []),
-    ...(world.scenario
+    ...(view.scenario
       ? [{ id: "Unserved", unit: "MW", values: total(unserved.map(({ mw }) => mw.map((value) => Math.max(0, value)))) }]
       : []),
-    { id: "Average price", unit: "$/MWh", values: pricesOf(world).average },
+    { id: "Average price", unit: "$/MWh", values: pricesOf(view).average },
   ];
 }
 
-/** Every hourly series of a world that has a schedule. The tables of lines need its flows. */
+/** Every hourly series of a view that has a schedule. The tables of lines need its flows. */
 export function seriesTables(
-  world: World,
-  flows: Flows | undefined = world.scenario ? undefined : world.result.lines,
+  view: ScenarioView,
+  flows: Flows | undefined = view.scenario ? undefined : view.result.lines,
 ): SeriesTable[] {
-  const { study, result, units, fleets, unserved } = world;
+  const { study, result, units, fleets, unserved } = view;
   const table = <Item>(
     title: string,
     unit: string,
@@ -57,9 +58,9 @@ export function seriesTables(
     values: (track: FleetTrack) => SeriesColumn["values"],
   ): SeriesTable[] => table(title, unit, fleets, (track) => ({ id: track.fleet.id, values: values(track) }));
   const lines = flows ? lineTracks(flows, study) : [];
-  const { buses } = pricesOf(world);
+  const { buses } = pricesOf(view);
   return [
-    { title: "Totals", unit: "", columns: () => totals(world) },
+    { title: "Totals", unit: "", columns: () => totals(view) },
     ...table("Generation", "MW", units, ({ unit, mw }) => ({ id: unit.id, values: mw })),
     ...table("Reserve", "MW", isStochastic(result) ? units : [], ({ unit, reserveMw }) => ({
       id: unit.id,
@@ -78,7 +79,7 @@ export function seriesTables(
       lines.filter(({ isLimited }) => isLimited),
       ({ line, flowMw }) => ({ id: line.id, values: flowMw.map((mw) => 100 * loadingOf(line, mw)) }),
     ),
-    ...table("Bus angles", "deg", world.scenario ? [] : buses, ({ bus }) => ({
+    ...table("Bus angles", "deg", view.scenario ? [] : buses, ({ bus }) => ({
       id: bus.id,
       values: own(result.buses, bus.id)?.angleDeg ?? [],
     })),

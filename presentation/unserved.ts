@@ -2,10 +2,11 @@ import { own } from "../solver/case/records.js";
 import type { Result, ScenarioSchedule } from "../solver/case/result.js";
 import { NOISE_MW, sum } from "../solver/case/series.js";
 import { formatList } from "../solver/case/wording.js";
+import { busLabel } from "./bus-label.js";
 import { formatCount, formatMwh, formatPercent } from "./format.js";
 import { hoursLabel } from "./hour-range.js";
 import { rankBy } from "./hourly.js";
-import { busLabel, type Run } from "./world.js";
+import type { Run } from "./scenario-view.js";
 
 export interface Imbalance {
   mwh: number;

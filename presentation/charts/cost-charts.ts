@@ -1,7 +1,9 @@
 import { sum } from "../../solver/case/series.js";
-import { BASE_CASE_LABEL, type Outcome, unitCosts } from "../costs.js";
+import { BASE_CASE_LABEL, type Outcome } from "../costs.js";
 import { formatCount, formatMoney, formatMwh, formatPercent, formatPrice } from "../format.js";
-import type { World } from "../world.js";
+import { rankBy } from "../hourly.js";
+import type { ScenarioView } from "../scenario-view.js";
+import { hasCommitment, unitTotals } from "../units.js";
 import { costScale } from "./cost-scale.js";
 import { axisStyle, FONT_PX, type Picture, tooltipOption } from "./drawing.js";
 import { shortened } from "./marks.js";
@@ -16,11 +18,14 @@ const compactMoney = new Intl.NumberFormat("en-US", {
   maximumSignificantDigits: 5,
 });
 
-export function unitCostChart(world: World): Picture {
-  const costs = unitCosts(world);
+export function unitCostChart(view: ScenarioView): Picture {
+  const costs = rankBy(
+    unitTotals(view).map(({ track, mwh, cost, startCost }) => ({ id: track.unit.id, mwh, cost: cost + startCost })),
+    ({ cost }) => cost,
+  );
   const [bars, rest] = [costs.slice(0, MOST_BARS), costs.slice(MOST_BARS)];
   return {
-    title: "Generation cost by unit",
+    title: hasCommitment(view) ? "Generation and start-up cost by unit" : "Generation cost by unit",
     caption:
       rest.length > 0
         ? `Not shown: ${formatCount(rest.length, "other unit")}, at ${formatMoney(sum(rest.map(({ cost }) => cost)))} in all.`

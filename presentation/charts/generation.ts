@@ -1,8 +1,8 @@
 import { NOISE_MW, sum } from "../../solver/case/series.js";
-import { runningCost } from "../costs.js";
+import { generationCost } from "../../solver/case/unit-costs.js";
 import { formatCount, formatNumber } from "../format.js";
 import { highest, hourlyTotal, rankBy } from "../hourly.js";
-import type { UnitTrack, World } from "../world.js";
+import type { ScenarioView, UnitTrack } from "../scenario-view.js";
 import { type Series, seriesChart } from "./series-chart.js";
 import type { TimeChart } from "./time-chart.js";
 
@@ -17,7 +17,7 @@ export interface UnitGroup {
 /** In $/MWh, over the unit's range of output. */
 function incrementalCost({ unit }: UnitTrack): number {
   const fromMw = Math.min(unit.minMw ?? 0, unit.maxMw - 1);
-  return (runningCost(unit, unit.maxMw) - runningCost(unit, fromMw)) / (unit.maxMw - fromMw);
+  return (generationCost(unit, unit.maxMw) - generationCost(unit, fromMw)) / (unit.maxMw - fromMw);
 }
 
 /** Bands of about equal capacity, from units in merit order. Units of one cost stay together. */
@@ -55,14 +55,14 @@ export function groupUnits(units: readonly UnitTrack[]): UnitGroup[] {
 }
 
 /** Supply stacks up from zero and charging hangs below it, so the stack stands above demand by what the fleets draw. */
-export function generationChart(world: World): TimeChart {
-  const { hours } = world.study;
+export function generationChart(view: ScenarioView): TimeChart {
+  const { hours } = view.study;
   const imbalance = (sign: number): number[] =>
     hourlyTotal(
       hours,
-      world.unserved.map(({ mw }) => mw.map((value) => (value * sign > 0 ? value : 0))),
+      view.unserved.map(({ mw }) => mw.map((value) => (value * sign > 0 ? value : 0))),
     );
-  const units = groupUnits(world.units).map(
+  const units = groupUnits(view.units).map(
     ({ label, units }, index): Series => ({
       label,
       values: hourlyTotal(
@@ -74,25 +74,25 @@ export function generationChart(world: World): TimeChart {
     }),
   );
   const others: Series[] = [
-    { label: "Feeding back", values: world.dischargeMw, colour: ({ feeding }) => feeding, style: "area" },
-    { label: "Charging", values: world.chargeMw.map((mw) => -mw), colour: ({ charging }) => charging, style: "area" },
+    { label: "Feeding back", values: view.dischargeMw, colour: ({ feeding }) => feeding, style: "area" },
+    { label: "Charging", values: view.chargeMw.map((mw) => -mw), colour: ({ charging }) => charging, style: "area" },
     { label: "Unserved", values: imbalance(1), colour: ({ alarm }) => alarm, style: "area" },
     { label: "Surplus", values: imbalance(-1), colour: ({ driving }) => driving, style: "area" },
   ];
   return seriesChart({
     title: "Generation and demand",
     caption: [
-      world.units.length > MOST_SINGLE_UNITS
+      view.units.length > MOST_SINGLE_UNITS
         ? "Units are pooled by cost, the cheapest lowest."
         : "The cheapest unit is lowest.",
-      ...(world.fleets.length > 0 ? ["Supply above the demand line goes into the fleets."] : []),
+      ...(view.fleets.length > 0 ? ["Supply above the demand line goes into the fleets."] : []),
     ].join(" "),
     unit: "MW",
     heightPx: 190,
     series: [
       ...units,
       ...others.filter(({ values }) => Array.from(values).some((mw) => Math.abs(mw) > NOISE_MW)),
-      { label: "Demand", values: world.demandMw, colour: ({ ink }) => ink },
+      { label: "Demand", values: view.demandMw, colour: ({ ink }) => ink },
     ],
   });
 }

@@ -1,12 +1,13 @@
+import { hoursOutById } from "../../solver/case/outages.js";
 import type { Line } from "../../solver/case/schema.js";
-import { capitalised } from "../../solver/case/wording.js";
+import { busLabel, busTitle } from "../bus-label.js";
 import { formatChange, formatCount, formatMoney, formatMw, formatPercent, formatPrice } from "../format.js";
 import { highest, rankBy } from "../hourly.js";
 import { type LineTrack, limitAlong, loadingOf } from "../line-loading.js";
 import { memoize } from "../memoize.js";
 import { steppedScale } from "../palette.js";
 import { type Prices, pricesOf } from "../prices.js";
-import { busLabel, isStochastic, outageTest, type World } from "../world.js";
+import { isStochastic, type ScenarioView } from "../scenario-view.js";
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
 import { SHARED_PRICES_NOTE } from "./schedule-charts.js";
@@ -55,13 +56,13 @@ const priceScale = memoize((prices: Prices): { low: number; high: number; key: K
   return { low, high, key: { label: "Price", swatch: "scale", scale: (palette) => palette.priceScale, from, to } };
 });
 
-export function priceHeatMap(world: World, buses: Prices["buses"]): TimeChart {
-  const prices = pricesOf(world);
+export function priceHeatMap(view: ScenarioView, buses: Prices["buses"]): TimeChart {
+  const prices = pricesOf(view);
   const { low, high, key } = priceScale(prices);
   const rowPx = rowPxFor(buses.length);
   return {
     title: "Prices by bus",
-    caption: isStochastic(world.result)
+    caption: isStochastic(view.result)
       ? SHARED_PRICES_NOTE
       : "Prices differ between buses only while a limit of the network binds.",
     key: [key],
@@ -73,7 +74,7 @@ export function priceHeatMap(world: World, buses: Prices["buses"]): TimeChart {
         const { bus, price } = buses[row];
         drawRow(
           plot,
-          bus.name ?? busLabel(bus.id),
+          busLabel(bus.id),
           y,
           rowPx,
           (hour) => price[hour],
@@ -86,7 +87,7 @@ export function priceHeatMap(world: World, buses: Prices["buses"]): TimeChart {
     describe: (hour, row) => {
       const { bus, price } = buses[row];
       return {
-        subject: [capitalised(busLabel(bus.id)), bus.name].filter(Boolean).join(", "),
+        subject: busTitle(bus),
         rows: [
           { label: "Price", value: formatPrice(price[hour]) },
           { label: "Against the average", value: formatChange(price[hour] - prices.average[hour], formatPrice) },
@@ -109,13 +110,13 @@ export function describeFlow(line: Line, flowMw: number): TooltipRow[] {
 const AT_LIMIT_KEY: KeyItem = { label: "At its limit", swatch: "box", colour: ({ alarm }) => alarm };
 
 /** A line without a limit has no loading, so its row shows flow against the highest flow of such lines. */
-export function loadingHeatMap({ study, scenario }: World, lines: readonly LineTrack[]): TimeChart {
-  const isOut = outageTest("line", study, scenario);
+export function loadingHeatMap({ study, scenario }: ScenarioView, lines: readonly LineTrack[]): TimeChart {
+  const outages = hoursOutById(study, "line", scenario);
+  const isOut = (id: string, hour: number): boolean => outages.get(id)?.[hour] === 1;
   const hasLimits = lines.some(({ isLimited }) => isLimited) || lines.length === 0;
   const shown = lines.filter(({ isLimited }) => isLimited || !hasLimits);
   const peakMw = hasLimits ? 0 : highest(shown.map((track) => track.peakMw));
   const rowPx = rowPxFor(shown.length);
-  const hasOutages = [study, scenario].some((source) => source?.outages?.some(({ line }) => line !== undefined));
   const scale = { swatch: "scale", scale: ({ loadingScale }) => loadingScale } satisfies Partial<KeyItem>;
   const leftOut = lines.length - shown.length;
   return {
@@ -127,7 +128,7 @@ export function loadingHeatMap({ study, scenario }: World, lines: readonly LineT
       ...(hasLimits
         ? [{ ...scale, label: "Loading", from: "0%", to: "99%" }, AT_LIMIT_KEY]
         : [{ ...scale, label: "Flow", from: "0", to: formatMw(peakMw) }]),
-      ...(hasOutages
+      ...(outages.size > 0
         ? [{ label: "Out of service", swatch: "box", colour: ({ driving }) => driving } satisfies KeyItem]
         : []),
     ],

@@ -2,7 +2,8 @@ import { own } from "../../solver/case/records.js";
 import { formatPrice } from "../format.js";
 import { hourlyTotal } from "../hourly.js";
 import { pricesOf } from "../prices.js";
-import { availableMw, isStochastic, type UnitTrack, type World } from "../world.js";
+import { isStochastic, type ScenarioView, type UnitTrack } from "../scenario-view.js";
+import { availableMw } from "../units.js";
 import { type Series, seriesChart } from "./series-chart.js";
 import type { TimeChart } from "./time-chart.js";
 
@@ -10,7 +11,7 @@ const MOST_FAINT_SCENARIOS = 20;
 export const SHARED_PRICES_NOTE = "One price holds for the base case and all scenarios.";
 
 /** On a large grid the fleets vanish in the generation stack, so they get an axis of their own. */
-export function fleetPowerChart({ chargeMw, dischargeMw }: World): TimeChart {
+export function fleetPowerChart({ chargeMw, dischargeMw }: ScenarioView): TimeChart {
   return seriesChart({
     title: "All fleets together",
     unit: "MW",
@@ -22,13 +23,13 @@ export function fleetPowerChart({ chargeMw, dischargeMw }: World): TimeChart {
   });
 }
 
-export function priceChart(world: World): TimeChart {
-  const { average, lowest, highest } = pricesOf(world);
+export function priceChart(view: ScenarioView): TimeChart {
+  const { average, lowest, highest } = pricesOf(view);
   const colour: Series["colour"] = ({ series }) => series[6];
   const differByBus = highest.some((price, hour) => price - lowest[hour] >= 0.01);
   return seriesChart({
     title: "Price",
-    caption: isStochastic(world.result) ? SHARED_PRICES_NOTE : "The cost of one more MWh of demand.",
+    caption: isStochastic(view.result) ? SHARED_PRICES_NOTE : "The cost of one more MWh of demand.",
     unit: "$/MWh",
     heightPx: 110,
     format: formatPrice,
@@ -42,7 +43,7 @@ export function priceChart(world: World): TimeChart {
 }
 
 /** One unit's output against what it has available. */
-export function unitChart(world: World, track: UnitTrack): TimeChart {
+export function unitChart(view: ScenarioView, track: UnitTrack): TimeChart {
   return seriesChart({
     title: `Output of ${track.unit.id}`,
     unit: "MW",
@@ -51,7 +52,7 @@ export function unitChart(world: World, track: UnitTrack): TimeChart {
       { label: "Output", values: track.mw, colour: ({ units }) => units[0], style: "area" },
       {
         label: "Available",
-        values: availableMw(world.study, track.unit, world.scenario),
+        values: availableMw(view, track.unit),
         colour: ({ ink }) => ink,
         style: "dashed",
       },
@@ -60,7 +61,7 @@ export function unitChart(world: World, track: UnitTrack): TimeChart {
 }
 
 /** The band that reserve opens around the base schedule, of one unit or of all, and what the scenarios make of it. */
-export function reserveChart({ study, result, scenario, units }: World, track?: UnitTrack): TimeChart {
+export function reserveChart({ study, result, scenario, units }: ScenarioView, track?: UnitTrack): TimeChart {
   const tracks = track ? [track] : units;
   const total = (of: (track: UnitTrack) => number[]): number[] => hourlyTotal(study.hours, tracks.map(of));
   const [baseMw, reserveMw] = [total(({ baseMw }) => baseMw), total(({ reserveMw }) => reserveMw)];

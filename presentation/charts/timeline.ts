@@ -1,10 +1,12 @@
 import { own } from "../../solver/case/records.js";
 import { NOISE_MW } from "../../solver/case/series.js";
+import { busLabel } from "../bus-label.js";
+import { ACTIVITY_LABELS, activityAt, stateOfCharge } from "../fleets.js";
 import { formatCount, formatMw, formatMwh, formatNumber, formatPercent, formatPrice } from "../format.js";
 import { stretches } from "../hour-range.js";
 import { highest, hourly } from "../hourly.js";
 import { type Palette, steppedScale } from "../palette.js";
-import { ACTIVITY_LABELS, activityAt, busLabel, type FleetTrack, stateOfCharge, type World } from "../world.js";
+import type { FleetTrack, ScenarioView } from "../scenario-view.js";
 import type { TooltipRow } from "./drawing.js";
 import type { KeyItem } from "./key.js";
 import { type Point, textWidthPx } from "./marks.js";
@@ -42,9 +44,9 @@ export interface TimelineOptions {
   peakMw?: ReadonlyMap<string, number>;
 }
 
-export function peakMwByFleet(worlds: readonly World[]): Map<string, number> {
+export function peakMwByFleet(views: readonly ScenarioView[]): Map<string, number> {
   const peaks = new Map<string, number>();
-  for (const { fleet, chargeMw, dischargeMw } of worlds.flatMap(({ fleets }) => fleets))
+  for (const { fleet, chargeMw, dischargeMw } of views.flatMap(({ fleets }) => fleets))
     peaks.set(fleet.id, Math.max(peaks.get(fleet.id) ?? NOISE_MW, highest(chargeMw), highest(dischargeMw)));
   return peaks;
 }
@@ -117,7 +119,12 @@ function drawStateOfCharge(
   marks.path({ stroke: palette.stored, lineWidth: hourPx < 2 ? 0.75 : 1.25, layer: 2 }, corners);
 }
 
-export function describeFleetHour({ result }: World, track: FleetTrack, hour: number, palette: Palette): TooltipRow[] {
+export function describeFleetHour(
+  { result }: ScenarioView,
+  track: FleetTrack,
+  hour: number,
+  palette: Palette,
+): TooltipRow[] {
   const { fleet, stops, chargeMw, dischargeMw, energyMwh } = track;
   const { bus, trip, drivenMwh } = stops[hour];
   const activity = activityAt(track, hour);
@@ -142,11 +149,11 @@ export function describeFleetHour({ result }: World, track: FleetTrack, hour: nu
   ];
 }
 
-const cutsOf = ({ result }: World): number[] => result.subHorizons.slice(1).map(({ startHour }) => startHour);
+const cutsOf = ({ result }: ScenarioView): number[] => result.subHorizons.slice(1).map(({ startHour }) => startHour);
 
 /** A row per fleet: what it does each hour, where it is, and how full it is. */
-export function timelineChart(world: World, options: TimelineOptions = {}): TimeChart {
-  const { title = "Fleet timeline", fleets = world.fleets, peakMw = peakMwByFleet([world]) } = options;
+export function timelineChart(view: ScenarioView, options: TimelineOptions = {}): TimeChart {
+  const { title = "Fleet timeline", fleets = view.fleets, peakMw = peakMwByFleet([view]) } = options;
   const { density = fleets.length > MOST_ROOMY_ROWS ? "compact" : "roomy" } = options;
   const layout: RowLayout = density === "overview" ? overviewLayout(fleets.length) : LAYOUTS[density];
   const key: KeyItem[] = [
@@ -162,10 +169,10 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
     key,
     rowCount: fleets.length,
     rowPx: layout.rowPx,
-    cuts: cutsOf(world),
+    cuts: cutsOf(view),
     draw: (whole) => {
       // In a comparison, the axis may run past this run's horizon.
-      const plot = { ...whole, range: { ...whole.range, endHour: Math.min(whole.range.endHour, world.study.hours) } };
+      const plot = { ...whole, range: { ...whole.range, endHour: Math.min(whole.range.endHour, view.study.hours) } };
       for (const { row, y } of plot.range.endHour > plot.range.startHour ? plot.rows : []) {
         const track = fleets[row];
         const { id, vehicles, trips } = track.fleet;
@@ -186,7 +193,7 @@ export function timelineChart(world: World, options: TimelineOptions = {}): Time
     },
     describe: (hour, row, palette) => ({
       subject: fleets[row].fleet.id,
-      rows: hour < world.study.hours ? describeFleetHour(world, fleets[row], hour, palette) : [],
+      rows: hour < view.study.hours ? describeFleetHour(view, fleets[row], hour, palette) : [],
     }),
   };
 }

@@ -1,13 +1,13 @@
 import type { Place } from "../../solver/case/problem.js";
 import { profileFactors, sum } from "../../solver/case/series.js";
-import { capitalised, formatList } from "../../solver/case/wording.js";
+import { formatList } from "../../solver/case/wording.js";
+import { busLabel, busTitle } from "../bus-label.js";
 import type { Tooltip, TooltipRow } from "../charts/drawing.js";
 import { describeFlow } from "../charts/heat-maps.js";
 import { describeFleetHour } from "../charts/timeline.js";
 import { formatCount, formatMw, formatNumber, formatPrice } from "../format.js";
 import type { Palette } from "../palette.js";
 import { pricesOf } from "../prices.js";
-import { busLabel } from "../world.js";
 import type { Target } from "./placement.js";
 import type { FleetState, Snapshot } from "./snapshot.js";
 
@@ -30,7 +30,7 @@ function describeBus({ buses, fleets }: Snapshot, index: number): Tooltip {
     parked.length > 0 && { label: "Fleets", value: formatList(parked, 4) },
   ];
   return {
-    title: [capitalised(busLabel(bus.id)), bus.name].filter(Boolean).join(", "),
+    title: busTitle(bus),
     rows: rows.filter((row) => row !== false),
   };
 }
@@ -52,14 +52,14 @@ export function whereabouts({ buses }: Snapshot, { activity, from, to }: FleetSt
 
 function describeFleet(snapshot: Snapshot, index: number, palette: Palette): Tooltip {
   const state = snapshot.fleets[index];
-  const { world } = snapshot.source;
+  const { view } = snapshot.source;
   const unsolved = [
     { label: state.activity === "driving" ? "Driving" : "Plugged in at", value: whereabouts(snapshot, state) },
     { label: "Size", value: formatCount(state.fleet.vehicles, "vehicle") },
   ];
   return {
     title: `Fleet ${state.fleet.id}`,
-    rows: world && state.track ? describeFleetHour(world, state.track, snapshot.hour, palette) : unsolved,
+    rows: view && state.track ? describeFleetHour(view, state.track, snapshot.hour, palette) : unsolved,
   };
 }
 
@@ -73,23 +73,23 @@ export function placeOf(snapshot: Snapshot, { kind, index }: Target): Place {
   return { table: kind, id, row: index, field: "id" };
 }
 
-export function totalsOf({ source: { study, world }, buses, hour }: Snapshot): TooltipRow[] {
+export function totalsOf({ source: { study, view }, buses, hour }: Snapshot): TooltipRow[] {
   const units = buses.flatMap((state) => state.units);
   const demand = { label: "Demand", value: formatMw(sum(buses.map(({ demandMw }) => demandMw))) };
-  if (!world) {
+  if (!view) {
     const available = units.map(({ unit, isOut }) =>
       isOut ? 0 : unit.maxMw * profileFactors(study, unit.profile)[hour],
     );
     return [demand, { label: "Units can give", value: formatMw(sum(available)) }];
   }
   const ofFleets = [
-    { label: "Fleets charging", value: formatMw(world.chargeMw[hour]) },
-    { label: "Fleets feeding back", value: formatMw(world.dischargeMw[hour]) },
+    { label: "Fleets charging", value: formatMw(view.chargeMw[hour]) },
+    { label: "Fleets feeding back", value: formatMw(view.dischargeMw[hour]) },
   ];
   return [
     demand,
     { label: "Generation", value: formatMw(sum(units.map(({ mw = 0 }) => mw))) },
-    ...(world.fleets.length > 0 ? ofFleets : []),
-    { label: "Average price", value: formatPrice(pricesOf(world).average[hour]) },
+    ...(view.fleets.length > 0 ? ofFleets : []),
+    { label: "Average price", value: formatPrice(pricesOf(view).average[hour]) },
   ];
 }

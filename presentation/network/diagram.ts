@@ -2,11 +2,11 @@ import { NOISE_MW } from "../../solver/case/series.js";
 import type { Draw } from "../charts/drawing.js";
 import { diamond, drawKey, type KeyItem, keyHeightPx } from "../charts/key.js";
 import { Marks, type Paint, type Point } from "../charts/marks.js";
+import { ACTIVITY_LABELS, type Activity } from "../fleets.js";
 import { formatMoney, formatPercent, formatPrice } from "../format.js";
 import { clamp } from "../hourly.js";
 import { steppedScale } from "../palette.js";
 import { pricesOf } from "../prices.js";
-import { ACTIVITY_LABELS, type Activity } from "../world.js";
 import { type Camera, mayShow, type Viewport } from "./camera.js";
 import { drawLabels } from "./labels.js";
 import type { Layout } from "./layout.js";
@@ -23,18 +23,18 @@ const LAYERS = { selection: 1, line: 2, heavyLine: 3, bus: 4, fleet: 5, cover: 6
 type PriceSpan = { low: number; high: number };
 
 /** Shades are stretched over the prices of the hour in view, which shows on which side of a full line each bus lies. */
-function priceSpanOf({ source: { world }, hour }: Snapshot): PriceSpan {
-  const [low, high] = world ? [pricesOf(world).lowest[hour], pricesOf(world).highest[hour]] : [0, 0];
+function priceSpanOf({ source: { view }, hour }: Snapshot): PriceSpan {
+  const [low, high] = view ? [pricesOf(view).lowest[hour], pricesOf(view).highest[hour]] : [0, 0];
   const padding = Math.max(0, LEAST_PRICE_SPAN - (high - low)) / 2;
   return { low: low - padding, high: high + padding };
 }
 
-function keyOf({ study, world }: NetworkSource, { low, high }: PriceSpan): KeyItem[] {
+function keyOf({ study, view }: NetworkSource, { low, high }: PriceSpan): KeyItem[] {
   const activities: Activity[] =
-    study.fleets.length === 0 ? [] : world ? ["charging", "feeding", "idle", "driving"] : ["idle", "driving"];
+    study.fleets.length === 0 ? [] : view ? ["charging", "feeding", "idle", "driving"] : ["idle", "driving"];
   const fleetLabel = (activity: Activity): string =>
-    !world && activity === "idle" ? "Fleet plugged in" : `Fleet ${ACTIVITY_LABELS[activity].toLowerCase()}`;
-  const ofRun: KeyItem[] = world
+    !view && activity === "idle" ? "Fleet plugged in" : `Fleet ${ACTIVITY_LABELS[activity].toLowerCase()}`;
+  const ofRun: KeyItem[] = view
     ? [
         {
           label: "Price now",
@@ -52,7 +52,7 @@ function keyOf({ study, world }: NetworkSource, { low, high }: PriceSpan): KeyIt
     { label: "Bus with units", swatch: "square", colour: ({ mutedInk }) => mutedInk },
     ...ofRun,
     { label: "Out of service", swatch: "cross", colour: ({ ink }) => ink },
-    ...(world?.unserved.length
+    ...(view?.unserved.length
       ? [{ label: "Short or in surplus", swatch: "ring", colour: ({ alarm }) => alarm } satisfies KeyItem]
       : []),
     ...activities.map(
@@ -67,7 +67,7 @@ function keyOf({ study, world }: NetworkSource, { low, high }: PriceSpan): KeyIt
 
 /** Leaves room for the longest key of any hour, so that the picture holds still as the hours pass. */
 export function viewportOf(source: NetworkSource, widthPx: number, heightPx: number): Viewport {
-  const { floor = 0, peak = 0 } = source.world ? pricesOf(source.world) : {};
+  const { floor = 0, peak = 0 } = source.view ? pricesOf(source.view) : {};
   const longest = -Math.max(-floor, peak) - LEAST_PRICE_SPAN;
   return {
     widthPx,

@@ -1,7 +1,8 @@
 import { capitalised } from "../../solver/case/wording.js";
+import { busLabel } from "../bus-label.js";
+import { ACTIVITY_LABELS } from "../fleets.js";
 import { formatMw, formatPercent, formatPrice } from "../format.js";
 import { rankBy } from "../hourly.js";
-import { ACTIVITY_LABELS, busLabel } from "../world.js";
 import { whereabouts } from "./describe.js";
 import type { Target } from "./placement.js";
 import type { FleetState, Snapshot } from "./snapshot.js";

@@ -1,8 +1,7 @@
 import { NOISE_MW, sum } from "../../solver/case/series.js";
+import { busLabel } from "../bus-label.js";
 import { shortened } from "../charts/marks.js";
 import { formatCount, formatMw, formatPrice } from "../format.js";
-import { busLabel } from "../world.js";
-
 import { type LabelLine, Labeller } from "./labeller.js";
 import { between, ROOM_PX, type Scene } from "./placement.js";
 import type { BusState, LineState } from "./snapshot.js";
@@ -10,7 +9,7 @@ import type { BusState, LineState } from "./snapshot.js";
 const ID_PX = 64;
 const MOST_NAMED_FLEETS = 12;
 
-function busFigures({ price, demandMw, unservedMw, units }: BusState): string[] {
+function busFigures({ bus, price, demandMw, unservedMw, units }: BusState): string[] {
   const running = units.filter(({ isOut }) => !isOut);
   const output =
     price === undefined
@@ -18,6 +17,7 @@ function busFigures({ price, demandMw, unservedMw, units }: BusState): string[] 
       : formatMw(sum(running.map(({ mw = 0 }) => mw)));
   const unitName = units.length === 1 ? shortened(units[0].unit.id, ID_PX) : formatCount(units.length, "unit");
   return [
+    bus.name !== undefined && bus.name !== bus.id && shortened(bus.name, 2 * ID_PX),
     units.length > 0 && `${unitName}: ${running.length > 0 ? output : "out"}`,
     Math.abs(demandMw) > NOISE_MW && `Demand: ${formatMw(demandMw)}`,
     unservedMw !== 0 && `${unservedMw > 0 ? "Unserved" : "Surplus"}: ${formatMw(Math.abs(unservedMw))}`,
@@ -69,9 +69,7 @@ export function drawLabels({ snapshot, placement, marks, palette, viewport }: Sc
   snapshot.buses.forEach((state, index) => {
     const at = placement.buses[index];
     if (!labeller.isInView(at)) return;
-    const name = hasFigures
-      ? label(state.bus.name ?? busLabel(state.bus.id), palette.ink, 600)
-      : label(state.bus.id, palette.ink);
+    const name = hasFigures ? label(busLabel(state.bus.id), palette.ink, 600) : label(state.bus.id, palette.ink);
     const figures = hasFigures ? busFigures(state).map((text) => label(text, palette.mutedInk)) : [];
     if (!labeller.write([name, ...figures], at, busRadius + (state.unservedMw === 0 ? 0 : 8)))
       labeller.write([name], at, busRadius);

@@ -1,4 +1,5 @@
 import { itinerary } from "../../solver/case/itinerary.js";
+import { hoursOutById } from "../../solver/case/outages.js";
 import { own } from "../../solver/case/records.js";
 import {
   type Bus,
@@ -10,14 +11,15 @@ import {
   type Trip,
 } from "../../solver/case/schema.js";
 import { inService, NOISE_MW } from "../../solver/case/series.js";
+import { type Activity, activityAt } from "../fleets.js";
 import { highest } from "../hourly.js";
 import { lineTracks, loadingOf } from "../line-loading.js";
-import { type Activity, activityAt, type FleetTrack, type Flows, outageTest, type World } from "../world.js";
+import type { FleetTrack, Flows, ScenarioView } from "../scenario-view.js";
 
-/** What the diagram shows: a case by itself, or a world of a run with its flows. */
+/** What the diagram shows: a case by itself, or a view of a run with its flows. */
 export interface NetworkSource {
   study: Case;
-  world?: World;
+  view?: ScenarioView;
   flows?: Flows;
 }
 
@@ -69,18 +71,19 @@ function tripProgress(
 
 /** The state of every bus, line and fleet in one hour. */
 export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
-  const { study, world, flows } = source;
+  const { study, view, flows } = source;
   const indexOf = new Map(study.buses.map(({ id }, index) => [id, index]));
   const at = (id: string | undefined): number => indexOf.get(id ?? "") as number;
-  const [isUnitOut, isLineOut] = (["generator", "line"] as const).map((kind) =>
-    outageTest(kind, study, world?.scenario),
-  );
+  const [isUnitOut, isLineOut] = (["generator", "line"] as const).map((kind) => {
+    const outages = hoursOutById(study, kind, view?.scenario);
+    return (id: string): boolean => outages.get(id)?.[hour] === 1;
+  });
   const buses = study.buses.map(
     (bus): BusState => ({
       bus,
       demandMw: 0,
       unservedMw: 0,
-      price: own(world?.result.buses, bus.id)?.price[hour],
+      price: own(view?.result.buses, bus.id)?.price[hour],
       units: [],
     }),
   );
@@ -88,17 +91,17 @@ export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
     const factors =
       profile === undefined
         ? []
-        : [study.profiles, world?.scenario?.profileFactors].map((series) => own(series, profile)?.[hour] ?? 1);
+        : [study.profiles, view?.scenario?.profileFactors].map((series) => own(series, profile)?.[hour] ?? 1);
     buses[at(bus)].demandMw += factors.reduce((product, factor) => product * factor, mw);
   }
-  const outputs = new Map(world?.units.map(({ unit, mw }) => [unit.id, mw[hour]]));
+  const outputs = new Map(view?.units.map(({ unit, mw }) => [unit.id, mw[hour]]));
   for (const unit of inService(study.generators))
-    buses[at(unit.bus)].units.push({ unit, isOut: isUnitOut(unit.id, hour), mw: outputs.get(unit.id) });
-  for (const { bus, mw } of world?.unserved ?? [])
+    buses[at(unit.bus)].units.push({ unit, isOut: isUnitOut(unit.id), mw: outputs.get(unit.id) });
+  for (const { bus, mw } of view?.unserved ?? [])
     if (Math.abs(mw[hour]) > NOISE_MW) buses[at(bus)].unservedMw = mw[hour];
 
   const lines = study.lines.map((line): LineState => {
-    const isOut = line.inService === false || isLineOut(line.id, hour);
+    const isOut = line.inService === false || isLineOut(line.id);
     const flowMw = isOut ? undefined : own(flows, line.id)?.flowMw[hour];
     return {
       line,
@@ -110,7 +113,7 @@ export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
     };
   });
 
-  const tracks = new Map(world?.fleets.map((track) => [track.fleet.id, track]));
+  const tracks = new Map(view?.fleets.map((track) => [track.fleet.id, track]));
   const fleets = inService(study.fleets).map((fleet): FleetState => {
     const track = tracks.get(fleet.id);
     const stop = (track?.stops ?? itinerary(fleet, hour + 1))[hour];
@@ -137,9 +140,9 @@ export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
 }
 
 /** The hour to open on: that of the worst shortage, or else of the highest demand. */
-export function mostTellingHour(demandMw: readonly number[], world?: World): number {
+export function mostTellingHour(demandMw: readonly number[], view?: ScenarioView): number {
   const shortMw = demandMw.map(
-    (_, hour) => world?.unserved.reduce((total, { mw }) => total + Math.max(0, mw[hour]), 0) ?? 0,
+    (_, hour) => view?.unserved.reduce((total, { mw }) => total + Math.max(0, mw[hour]), 0) ?? 0,
   );
   const series = highest(shortMw) > NOISE_MW ? shortMw : demandMw;
   return Math.max(0, series.indexOf(highest(series)));

@@ -83,7 +83,7 @@ export function Diagram({ snapshot, layout, camera, selected, onCamera, onSelect
     event.preventDefault();
     onCamera(panned(camera, layout, viewport, [direction[0] * KEY_STEP_PX, direction[1] * KEY_STEP_PX]));
   };
-  const caption = [source.study.name, source.world?.scenario?.id, hourRangeLabel(source.study, hour)]
+  const caption = [source.study.name, source.view?.scenario?.id, hourRangeLabel(source.study, hour)]
     .filter(Boolean)
     .join(" · ");
   return (

@@ -20,10 +20,10 @@ interface Props {
 
 /** The diagram with its hour slider and side panel. */
 export function NetworkExplorer({ caseId, source, controls, children }: Props): JSX.Element {
-  const { study, world } = source;
+  const { study, view } = source;
   const layout = useMemo(() => networkLayout(study), [study]);
-  const demandMw = useMemo(() => world?.demandMw ?? totalDemandMw(study), [study, world]);
-  const openingHour = useMemo(() => mostTellingHour(demandMw, world), [demandMw, world]);
+  const demandMw = useMemo(() => view?.demandMw ?? totalDemandMw(study), [study, view]);
+  const openingHour = useMemo(() => mostTellingHour(demandMw, view), [demandMw, view]);
   const [chosenHour, setHour] = useKept<number | undefined>(`network hour of case ${caseId} `, undefined);
   const hour = Math.min(chosenHour ?? openingHour, study.hours - 1);
   const snapshot = useMemo(() => snapshotAt(source, hour), [source, hour]);

@@ -100,7 +100,7 @@ export function NetworkPanel({ snapshot, selected, onSelect }: Props): JSX.Eleme
       {lists.map((list) => (
         <EntryList key={list.title} {...list} most={isSearching ? MOST_MATCHES : MOST_ENTRIES} onSelect={onSelect} />
       ))}
-      {!snapshot.source.world && (
+      {!snapshot.source.view && (
         <p class="muted">Wider lines have higher limits. A run adds flows, congestion and prices.</p>
       )}
     </section>

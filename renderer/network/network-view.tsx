@@ -5,7 +5,13 @@ import { formatCount } from "../../presentation/format.js";
 import { drawablePart } from "../../presentation/network/drawable-part.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import { useKept } from "../charts/use-kept.js";
-import { FlowProgress, ScenarioPicker, ShortageNotice, useFlows, useWorldChoice } from "../results/scenario-picker.js";
+import {
+  FlowProgress,
+  ScenarioPicker,
+  ShortageNotice,
+  useFlows,
+  useScenarioChoice,
+} from "../results/scenario-picker.js";
 import type { CaseAndRunViewProps, CaseViewProps, LoadedRun } from "../shell/view-props.js";
 import { jumpTo } from "../store/navigation.js";
 import { useStore } from "../store/store.js";
@@ -17,10 +23,10 @@ import { NetworkExplorer } from "./network-explorer.js";
 import "./network.css";
 
 function RunNetwork({ run, switcher }: { run: LoadedRun; switcher: JSX.Element }): JSX.Element {
-  const choice = useWorldChoice(run);
-  const { world } = choice;
+  const choice = useScenarioChoice(run);
+  const { view } = choice;
   const { flows, error } = useFlows(choice);
-  const source = useMemo(() => ({ study: world.study, world, flows }), [world, flows]);
+  const source = useMemo(() => ({ study: view.study, view, flows }), [view, flows]);
   const controls = (
     <>
       {switcher}

@@ -2,15 +2,15 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { costDistributionChart, unitCostChart } from "../../presentation/charts/cost-charts.js";
 import { costTable, fleetTable, outcomesOf, outcomeTable } from "../../presentation/costs.js";
-import { isStochastic } from "../../presentation/world.js";
+import { isStochastic } from "../../presentation/scenario-view.js";
 import { PictureCard } from "../charts/card.js";
 import { TableCard } from "../charts/table-card.js";
 import { showReplay } from "../scenarios/scenario-sheets.js";
 import { Button } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
-import type { WorldChoice } from "./scenario-picker.js";
+import type { ScenarioChoice } from "./scenario-picker.js";
 
-function Outcomes({ world: { study, result, scenario }, choose }: WorldChoice): JSX.Element {
+function Outcomes({ view: { study, result, scenario }, choose }: ScenarioChoice): JSX.Element {
   const outcomes = useMemo(() => outcomesOf({ study, result }), [study, result]);
   const distribution = useMemo(() => costDistributionChart(outcomes), [outcomes]);
   const link = (text: string, row: number): JSX.Element => {
@@ -34,17 +34,17 @@ function Outcomes({ world: { study, result, scenario }, choose }: WorldChoice): 
   );
 }
 
-export function CostsPage({ choice }: { choice: WorldChoice }): JSX.Element {
-  const { world } = choice;
-  const [byUnit, fleets] = useMemo(() => [unitCostChart(world), fleetTable(world)] as const, [world]);
+export function CostsPage({ choice }: { choice: ScenarioChoice }): JSX.Element {
+  const { view } = choice;
+  const [byUnit, fleets] = useMemo(() => [unitCostChart(view), fleetTable(view)] as const, [view]);
   return (
     <>
       <div class="view-columns">
-        <TableCard table={costTable(world)} />
-        {world.units.length > 0 && <PictureCard picture={byUnit} />}
+        <TableCard table={costTable(view)} />
+        {view.units.length > 0 && <PictureCard picture={byUnit} />}
       </div>
-      {isStochastic(world.result) && <Outcomes {...choice} />}
-      {world.fleets.length > 0 && <TableCard table={fleets} />}
+      {isStochastic(view.result) && <Outcomes {...choice} />}
+      {view.fleets.length > 0 && <TableCard table={fleets} />}
       <Notice actions={<Button onClick={showReplay}>Go to the out-of-sample check</Button>}>
         What would this schedule cost if things turn out otherwise? Replay it against scenarios that it has not seen.
       </Notice>

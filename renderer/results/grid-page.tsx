@@ -1,21 +1,22 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { busLabel } from "../../presentation/bus-label.js";
 import { loadingHeatMap, mostUnusualFirst, priceHeatMap } from "../../presentation/charts/heat-maps.js";
 import { priceChart } from "../../presentation/charts/schedule-charts.js";
 import { lineTracks, mostCongestedFirst } from "../../presentation/line-loading.js";
 import { pricesOf } from "../../presentation/prices.js";
-import { busLabel, type Flows, type World } from "../../presentation/world.js";
+import type { Flows, ScenarioView } from "../../presentation/scenario-view.js";
 import { matching, SearchBox } from "../charts/search-box.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import { Select } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
-import { FlowProgress, useFlows, type WorldChoice } from "./scenario-picker.js";
+import { FlowProgress, type ScenarioChoice, useFlows } from "./scenario-picker.js";
 
 const MOST_ROWS_WITHOUT_CONTROLS = 12;
 
 interface Props {
-  world: World;
+  view: ScenarioView;
   axis: TimeAxis;
 }
 
@@ -43,41 +44,41 @@ function useRowControls(
 
 const heatMapPx = (): number => Math.max(210, innerHeight * 0.3);
 
-function PriceCard({ world, axis }: Props): JSX.Element {
-  const prices = pricesOf(world);
+function PriceCard({ view, axis }: Props): JSX.Element {
+  const prices = pricesOf(view);
   const { search, isRanked, controls } = useRowControls(prices.buses.length, "buses", "Most unusual first");
   const chart = useMemo(() => {
     const buses = isRanked ? mostUnusualFirst(prices) : prices.buses;
     return priceHeatMap(
-      world,
+      view,
       matching(buses, search, ({ bus }) => [bus.id, busLabel(bus.id), bus.name, bus.area]),
     );
-  }, [world, prices, search, isRanked]);
+  }, [view, prices, search, isRanked]);
   return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={controls && heatMapPx()} />;
 }
 
-function LoadingCard({ world, axis, flows }: Props & { flows: Flows }): JSX.Element {
-  const tracks = lineTracks(flows, world.study);
+function LoadingCard({ view, axis, flows }: Props & { flows: Flows }): JSX.Element {
+  const tracks = lineTracks(flows, view.study);
   const { search, isRanked, controls } = useRowControls(tracks.length, "lines", "Most congested first");
   const chart = useMemo(() => {
     const lines = isRanked ? mostCongestedFirst(tracks) : tracks;
     return loadingHeatMap(
-      world,
+      view,
       matching(lines, search, ({ line }) => [line.id, busLabel(line.from), busLabel(line.to)]),
     );
-  }, [world, tracks, search, isRanked]);
+  }, [view, tracks, search, isRanked]);
   if (tracks.length === 0) return <Notice>This run has no lines in service, so there are no flows to show.</Notice>;
   return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={controls && heatMapPx()} />;
 }
 
-export function GridPage({ choice, axis }: { choice: WorldChoice; axis: TimeAxis }): JSX.Element {
-  const { world } = choice;
+export function GridPage({ choice, axis }: { choice: ScenarioChoice; axis: TimeAxis }): JSX.Element {
+  const { view } = choice;
   const { flows, error } = useFlows(choice);
-  const price = useMemo(() => priceChart(world), [world]);
+  const price = useMemo(() => priceChart(view), [view]);
   return (
     <>
-      <PriceCard world={world} axis={axis} />
-      {flows ? <LoadingCard world={world} axis={axis} flows={flows} /> : <FlowProgress error={error} />}
+      <PriceCard view={view} axis={axis} />
+      {flows ? <LoadingCard view={view} axis={axis} flows={flows} /> : <FlowProgress error={error} />}
       <TimeChartCard chart={price} axis={axis} />
     </>
   );

@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { FIGURES, figuresOf, HEADLINE_FIGURES } from "../../presentation/figures.js";
 import { formatGap } from "../../presentation/format.js";
-import { FIGURES, figuresOf, HEADLINE_FIGURES, proofSentence, STATUS_LABELS } from "../../presentation/summary.js";
-import { isStochastic, type World } from "../../presentation/world.js";
+import { isStochastic, type ScenarioView } from "../../presentation/scenario-view.js";
+import { proofSentence, STATUS_LABELS } from "../../presentation/summary.js";
 
 /** The few figures that a planner looks for first. */
-export function Headline({ world, showProof }: { world: World; showProof(): void }): JSX.Element {
-  const { result } = world;
-  const figures = useMemo(() => figuresOf(world, HEADLINE_FIGURES), [world]);
+export function Headline({ view, showProof }: { view: ScenarioView; showProof(): void }): JSX.Element {
+  const { result } = view;
+  const figures = useMemo(() => figuresOf(view, HEADLINE_FIGURES), [view]);
   return (
     <dl class="headline">
       {figures.map(({ label, meaning, format, value }) => (

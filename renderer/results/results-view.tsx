@@ -10,7 +10,7 @@ import { CausesView } from "./causes-view.js";
 import { CostsPage } from "./costs-page.js";
 import { GridPage } from "./grid-page.js";
 import { Headline } from "./headline.js";
-import { ScenarioPicker, ShortageNotice, useWorldChoice } from "./scenario-picker.js";
+import { ScenarioPicker, ShortageNotice, useScenarioChoice } from "./scenario-picker.js";
 import { SchedulePage } from "./schedule-page.js";
 import { SolverPage } from "./solver-page.js";
 import { TablesPage } from "./tables-page.js";
@@ -22,9 +22,9 @@ type Page = (typeof PAGES)[number];
 function ScheduleView({ run }: ResultsViewProps): JSX.Element {
   const { caseId } = run.summary;
   const [page, setPage] = useKept<Page>(`results page of case ${caseId}`, "Schedule");
-  const choice = useWorldChoice(run);
+  const choice = useScenarioChoice(run);
   const axis = useTimeAxis(run.study, WEEK_HOURS, `results of case ${caseId}`);
-  const { world } = choice;
+  const { view } = choice;
   const hasTimeAxis = page === "Schedule" || page === "Prices and lines";
   return (
     <>
@@ -36,15 +36,15 @@ function ScheduleView({ run }: ResultsViewProps): JSX.Element {
           onChange={setPage}
         />
         {page !== "Proof" && <ScenarioPicker {...choice} />}
-        {hasTimeAxis && <TimeNavigator axis={axis} demandMw={world.demandMw} />}
+        {hasTimeAxis && <TimeNavigator axis={axis} demandMw={view.demandMw} />}
       </div>
       {page === "Tables" ? (
         <TablesPage choice={choice} />
       ) : (
         <div class="view-page" key={page}>
-          {page === "Schedule" && <Headline world={world} showProof={() => setPage("Proof")} />}
+          {page === "Schedule" && <Headline view={view} showProof={() => setPage("Proof")} />}
           {page !== "Proof" && <ShortageNotice {...choice} />}
-          {page === "Schedule" && <SchedulePage world={world} axis={axis} />}
+          {page === "Schedule" && <SchedulePage view={view} axis={axis} />}
           {page === "Prices and lines" && <GridPage choice={choice} axis={axis} />}
           {page === "Costs" && <CostsPage choice={choice} />}
           {page === "Proof" && <SolverPage run={run} />}

@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { BASE_CASE_LABEL } from "../../presentation/costs.js";
 import { formatPercent } from "../../presentation/format.js";
+import { type Flows, isStochastic, type ScenarioView, scenarioView } from "../../presentation/scenario-view.js";
 import { runShortageWarning, scenarioWarning, shortScenarios } from "../../presentation/unserved.js";
-import { type Flows, isStochastic, type World, worldOf } from "../../presentation/world.js";
 import { unpack } from "../../solver/case/packed.js";
 import { probabilities } from "../../solver/case/series.js";
 import { useKept } from "../charts/use-kept.js";
@@ -15,21 +15,21 @@ import { Select } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 
-export interface WorldChoice {
+export interface ScenarioChoice {
   runId: number;
-  world: World;
+  view: ScenarioView;
   /** Without an id, the base case. */
   choose(scenarioId?: string): void;
 }
 
 /** The base case or scenario in view, which is the same in every tab of a case. */
-export function useWorldChoice({ id, summary, study, result }: LoadedRun): WorldChoice {
+export function useScenarioChoice({ id, summary, study, result }: LoadedRun): ScenarioChoice {
   const [scenarioId, choose] = useKept<string | undefined>(`scenario of case ${summary.caseId}`, undefined);
-  const world = useMemo(() => worldOf({ study, result }, scenarioId), [study, result, scenarioId]);
-  return { runId: id, world, choose };
+  const view = useMemo(() => scenarioView({ study, result }, scenarioId), [study, result, scenarioId]);
+  return { runId: id, view, choose };
 }
 
-export function ScenarioPicker({ world: { study, result, scenario }, choose }: WorldChoice): JSX.Element | null {
+export function ScenarioPicker({ view: { study, result, scenario }, choose }: ScenarioChoice): JSX.Element | null {
   const options = useMemo(() => {
     const short = new Set(shortScenarios(result).map(({ id }) => id));
     const chances = probabilities(study);
@@ -48,14 +48,14 @@ export function ScenarioPicker({ world: { study, result, scenario }, choose }: W
 }
 
 /** Says so wherever load goes unserved: in the scenario in view, or else anywhere in the run. */
-export function ShortageNotice({ world, choose }: WorldChoice): JSX.Element | null {
+export function ShortageNotice({ view, choose }: ScenarioChoice): JSX.Element | null {
   const [here, anywhere] = useMemo(
-    () => [world.scenario && scenarioWarning(world, world.scenario.id), runShortageWarning(world)],
-    [world],
+    () => [view.scenario && scenarioWarning(view, view.scenario.id), runShortageWarning(view)],
+    [view],
   );
   if (here) return <Notice tone="warning">{here}</Notice>;
   if (!anywhere) return null;
-  const showWorst = <Button onClick={() => choose(shortScenarios(world.result)[0].id)}>Show the worst</Button>;
+  const showWorst = <Button onClick={() => choose(shortScenarios(view.result)[0].id)}>Show the worst</Button>;
   return (
     <Notice tone="warning" actions={showWorst}>
       {anywhere}
@@ -69,20 +69,20 @@ export interface FlowState {
 }
 
 /** A scenario's flows are worked out on request. Neither they nor an error is there until then. */
-export function useFlows({ runId, world }: WorldChoice): FlowState {
-  const [fetched, setFetched] = useState<FlowState & { world: World }>();
+export function useFlows({ runId, view }: ScenarioChoice): FlowState {
+  const [fetched, setFetched] = useState<FlowState & { view: ScenarioView }>();
   useEffect(() => {
-    if (!world.scenario) return undefined;
+    if (!view.scenario) return undefined;
     const controller = new AbortController();
     const { signal } = controller;
-    api("runs.scenarioFlows", { runId, scenarioId: world.scenario.id }, { signal }).then(
-      (packed) => setFetched({ world, flows: unpack<Flows>(packed) }),
-      (error: unknown) => signal.aborted || setFetched({ world, error: messageOf(error) }),
+    api("runs.scenarioFlows", { runId, scenarioId: view.scenario.id }, { signal }).then(
+      (packed) => setFetched({ view, flows: unpack<Flows>(packed) }),
+      (error: unknown) => signal.aborted || setFetched({ view, error: messageOf(error) }),
     );
     return () => controller.abort();
-  }, [runId, world]);
-  if (!world.scenario) return { flows: world.result.lines };
-  return fetched?.world === world ? fetched : {};
+  }, [runId, view]);
+  if (!view.scenario) return { flows: view.result.lines };
+  return fetched?.view === view ? fetched : {};
 }
 
 export function FlowProgress({ flows, error }: FlowState): JSX.Element | null {

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { generationChart } from "../../presentation/charts/generation.js";
 import { fleetPowerChart, priceChart, reserveChart, unitChart } from "../../presentation/charts/schedule-charts.js";
 import { rankBy } from "../../presentation/hourly.js";
-import { isStochastic, type World } from "../../presentation/world.js";
+import { isStochastic, type ScenarioView } from "../../presentation/scenario-view.js";
 import { inService, sum } from "../../solver/case/series.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
@@ -14,22 +14,22 @@ import { Notice } from "../ui/notice.js";
 import { TimelineCard } from "./timeline-card.js";
 
 interface Props {
-  world: World;
+  view: ScenarioView;
   axis: TimeAxis;
 }
 
 /** One unit at a time: its reserve band with scenarios, and otherwise its output. */
-function UnitCard({ world, axis }: Props): JSX.Element {
+function UnitCard({ view, axis }: Props): JSX.Element {
   const [unitId, setUnitId] = useState<string>();
-  const hasReserve = isStochastic(world.result);
+  const hasReserve = isStochastic(view.result);
   const units = useMemo(
-    () => rankBy(world.units, ({ mw, reserveMw }) => sum(hasReserve ? reserveMw : mw)),
-    [world, hasReserve],
+    () => rankBy(view.units, ({ mw, reserveMw }) => sum(hasReserve ? reserveMw : mw)),
+    [view, hasReserve],
   );
   const track = units.find(({ unit }) => unit.id === unitId) ?? (hasReserve ? undefined : units[0]);
   const chart = useMemo(
-    () => (track && !hasReserve ? unitChart(world, track) : reserveChart(world, track)),
-    [world, track, hasReserve],
+    () => (track && !hasReserve ? unitChart(view, track) : reserveChart(view, track)),
+    [view, track, hasReserve],
   );
   const options = [
     ...(hasReserve ? [{ value: undefined, label: "All units" }] : []),
@@ -44,21 +44,21 @@ function UnitCard({ world, axis }: Props): JSX.Element {
   );
 }
 
-export function SchedulePage({ world, axis }: Props): JSX.Element {
-  const hasFleets = world.fleets.length > 0;
+export function SchedulePage({ view, axis }: Props): JSX.Element {
+  const hasFleets = view.fleets.length > 0;
   const [generation, fleetPower, price] = useMemo(
-    () => [generationChart, fleetPowerChart, priceChart].map((chartOf) => chartOf(world)),
-    [world],
+    () => [generationChart, fleetPowerChart, priceChart].map((chartOf) => chartOf(view)),
+    [view],
   );
   return (
     <>
-      {inService(world.study.loads).length === 0 && (
+      {inService(view.study.loads).length === 0 && (
         <Notice tone="warning" actions={<Button onClick={() => jumpTo({ table: "loads" })}>Go to the loads</Button>}>
           This run has no loads in service, so there is no demand to meet.
         </Notice>
       )}
       {hasFleets ? (
-        <TimelineCard world={world} axis={axis} />
+        <TimelineCard view={view} axis={axis} />
       ) : (
         <Notice actions={<Button onClick={() => jumpTo({ table: "fleets" })}>Go to the fleets</Button>}>
           This run has no fleets in service. Add one and solve again to see here when it charges and feeds back.
@@ -67,7 +67,7 @@ export function SchedulePage({ world, axis }: Props): JSX.Element {
       <TimeChartCard chart={generation} axis={axis} />
       {hasFleets && <TimeChartCard chart={fleetPower} axis={axis} />}
       <TimeChartCard chart={price} axis={axis} />
-      {world.units.length > 0 && <UnitCard world={world} axis={axis} />}
+      {view.units.length > 0 && <UnitCard view={view} axis={axis} />}
     </>
   );
 }

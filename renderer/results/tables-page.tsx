@@ -13,7 +13,7 @@ import { Sheet } from "../data/grid/sheet.js";
 import type { SheetColumn } from "../data/grid/sheet-props.js";
 import { Button } from "../ui/button.js";
 import { Segmented, Select } from "../ui/choices.js";
-import { FlowProgress, useFlows, type WorldChoice } from "./scenario-picker.js";
+import { FlowProgress, type ScenarioChoice, useFlows } from "./scenario-picker.js";
 
 const DIRECTIONS = [
   { value: false, label: "Hours down" },
@@ -56,13 +56,13 @@ function sheetColumns(study: Case, series: SeriesColumn[], unit: string, isAcros
 }
 
 /** Every hourly series, in a grid that copies to a spreadsheet. */
-export function TablesPage({ choice }: { choice: WorldChoice }): JSX.Element {
-  const { world } = choice;
-  const { study } = world;
+export function TablesPage({ choice }: { choice: ScenarioChoice }): JSX.Element {
+  const { view } = choice;
+  const { study } = view;
   const flowState = useFlows(choice);
   const [wantedTitle, setTitle] = useKept("series table", "Totals");
   const [chosenAcross, setAcross] = useState<boolean>();
-  const tables = useMemo(() => seriesTables(world, flowState.flows), [world, flowState.flows]);
+  const tables = useMemo(() => seriesTables(view, flowState.flows), [view, flowState.flows]);
   const table = tables.find(({ title }) => title === wantedTitle) ?? tables[0];
   const series = useMemo(() => table.columns(), [table]);
   const isAcross = chosenAcross ?? series.length > Math.max(24, study.hours);

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { type TimelineOptions, timelineChart } from "../../presentation/charts/timeline.js";
 import { rankBy } from "../../presentation/hourly.js";
-import type { FleetTrack, World } from "../../presentation/world.js";
+import type { FleetTrack, ScenarioView } from "../../presentation/scenario-view.js";
 import { sum } from "../../solver/case/series.js";
 import { matching, SearchBox } from "../charts/search-box.js";
 import type { TimeAxis } from "../charts/time-axis.js";
@@ -24,29 +24,31 @@ const DENSITIES = [
 ];
 
 interface Props extends Pick<TimelineOptions, "title" | "peakMw"> {
-  world: World;
+  view?: ScenarioView;
+  world?: ScenarioView;
   axis: TimeAxis;
   /** Among other timelines it takes less room, so that two fit the screen. */
   isStacked?: boolean;
 }
 
-export function TimelineCard({ world, axis, title, peakMw, isStacked }: Props): JSX.Element {
+export function TimelineCard({ axis, title, peakMw, isStacked, ...props }: Props): JSX.Element {
+  const view = (props.view ?? props.world) as ScenarioView;
   const [search, setSearch] = useState("");
   const [order, setOrder] = useKept("order of fleets", ORDERS[0]);
   const [prefersOverview, setOverview] = useKept("overview of fleets", false);
-  const hasMany = world.fleets.length > MOST_FLEETS_WITHOUT_CONTROLS;
+  const hasMany = view.fleets.length > MOST_FLEETS_WITHOUT_CONTROLS;
   const isOverview = hasMany && prefersOverview;
   const chart = useMemo(() => {
     const fleets = hasMany
-      ? matching(rankBy(world.fleets, order.value), search, ({ fleet }) => [fleet.id])
-      : world.fleets;
-    return timelineChart(world, {
+      ? matching(rankBy(view.fleets, order.value), search, ({ fleet }) => [fleet.id])
+      : view.fleets;
+    return timelineChart(view, {
       title,
       peakMw,
       fleets,
       density: isOverview ? "overview" : isStacked ? "compact" : undefined,
     });
-  }, [world, title, peakMw, search, order, hasMany, isOverview, isStacked]);
+  }, [view, title, peakMw, search, order, hasMany, isOverview, isStacked]);
   const controls = hasMany && (
     <>
       <SearchBox label="Find fleets" value={search} onChange={setSearch} />

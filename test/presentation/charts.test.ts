@@ -12,7 +12,7 @@ import { valueAxis } from "../../presentation/charts/value-axis.js";
 import { lineTracks } from "../../presentation/line-loading.js";
 import { PALETTES } from "../../presentation/palette.js";
 import { pricesOf } from "../../presentation/prices.js";
-import { worldOf } from "../../presentation/world.js";
+import { scenarioView } from "../../presentation/scenario-view.js";
 import { stormyRun, workedRun } from "./worked-example.js";
 
 const palette = PALETTES.light;
@@ -20,9 +20,9 @@ const HOUR_PX = 100;
 
 /** What a chart paints in its plot: rectangles as [first hour, end hour, fill], and texts. */
 function painted(chart, hours = 6) {
-  const view = { calendar: { hours }, range: { startHour: 0, endHour: hours }, firstRow: 0, rowsInView: 1 };
+  const timeView = { calendar: { hours }, range: { startHour: 0, endHour: hours }, firstRow: 0, rowsInView: 1 };
   const widthPx = PLOT_MARGIN.leftPx + hours * HOUR_PX + PLOT_MARGIN.rightPx;
-  const { graphic } = drawTimeChart(chart, view)({ widthPx, heightPx: 200, palette });
+  const { graphic } = drawTimeChart(chart, timeView)({ widthPx, heightPx: 200, palette });
   const cells = [];
   const hourAt = (x) => (x - PLOT_MARGIN.leftPx) / HOUR_PX;
   for (const { shape, style } of graphic) {
@@ -36,7 +36,7 @@ const described = (chart, hour) =>
   Object.fromEntries(chart.describe(hour, 0, palette).rows.map(({ label, value }) => [label, value]));
 
 test("the timeline paints each hour as what the fleet does, and names its buses", () => {
-  const chart = timelineChart(worldOf(workedRun()));
+  const chart = timelineChart(scenarioView(workedRun()));
   const { cells, texts } = painted(chart);
   expect(cells).toEqual([
     [0, 1, palette.chargingScale.at(-1)],
@@ -57,14 +57,14 @@ test("the timeline paints each hour as what the fleet does, and names its buses"
 });
 
 test("beside a longer run, a timeline ends with its own horizon", () => {
-  const chart = timelineChart(worldOf(workedRun()));
+  const chart = timelineChart(scenarioView(workedRun()));
   expect(painted(chart, 12).cells.at(-1)[1]).toBe(6);
   expect(described(chart, 9)).toEqual({});
 });
 
 test("the loading map joins the hours at the limit into one mark", () => {
   const run = workedRun();
-  const { cells } = painted(loadingHeatMap(worldOf(run), lineTracks(run.result.lines, run.study)));
+  const { cells } = painted(loadingHeatMap(scenarioView(run), lineTracks(run.result.lines, run.study)));
   expect(cells.filter(([, , fill]) => fill === palette.alarm)).toEqual([[1, 3, palette.alarm]]);
 });
 
@@ -79,7 +79,7 @@ test("a one-hour peak survives when ten hours share a pixel", () => {
 });
 
 test("the generation stack has the cheapest unit at the bottom, and shows unserved load", () => {
-  expect(Object.entries(described(generationChart(worldOf(stormyRun(), "Storm")), 2))).toEqual([
+  expect(Object.entries(described(generationChart(scenarioView(stormyRun(), "Storm")), 2))).toEqual([
     ["Cheap", "60.0 MW"],
     ["Dear", "0 MW"],
     ["Feeding back", "4.00 MW"],
@@ -115,7 +115,7 @@ test("a tooltip escapes all that it is given", () => {
 });
 
 test("a close view writes the power into the bars", () => {
-  expect(painted(timelineChart(worldOf(workedRun()))).texts).toEqual(expect.arrayContaining(["10.0", "4.0"]));
+  expect(painted(timelineChart(scenarioView(workedRun()))).texts).toEqual(expect.arrayContaining(["10.0", "4.0"]));
 });
 
 test("long names that start alike stay apart when they are cut short", () => {

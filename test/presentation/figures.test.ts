@@ -1,27 +1,35 @@
 import { describe, expect, test } from "vitest";
 import { placeInDraft, placeLabel } from "../../presentation/causes.js";
-import { costTable, fleetTable, outcomesOf, runningCost, unitCosts } from "../../presentation/costs.js";
+import { costTable, fleetTable, outcomesOf } from "../../presentation/costs.js";
+import { figuresOf } from "../../presentation/figures.js";
+import { activityAt, stateOfCharge } from "../../presentation/fleets.js";
 import { lineTracks, loadingOf } from "../../presentation/line-loading.js";
 import { pricesOf } from "../../presentation/prices.js";
+import { scenarioView } from "../../presentation/scenario-view.js";
 import { seriesTables } from "../../presentation/series-tables.js";
-import { figuresOf, proofSentence } from "../../presentation/summary.js";
+import { proofSentence } from "../../presentation/summary.js";
 import { replayAdvice } from "../../presentation/uncertainty-summary.js";
+import { unitTotals } from "../../presentation/units.js";
 import { runShortageWarning, scenarioWarning } from "../../presentation/unserved.js";
-import { activityAt, stateOfCharge, worldOf } from "../../presentation/world.js";
 import { stormyRun, workedRun } from "./worked-example.js";
 
-const shown = (world) => Object.fromEntries(figuresOf(world).map(({ label, format, value }) => [label, format(value)]));
+const shown = (view) => Object.fromEntries(figuresOf(view).map(({ label, format, value }) => [label, format(value)]));
 
 describe("the worked example", () => {
   const run = workedRun();
-  const world = worldOf(run);
+  const view = scenarioView(run);
 
   test("has these key figures", () => {
-    expect(shown(world)).toEqual({
+    expect(shown(view)).toEqual({
       "Total cost": "$3,398",
       "Peak net demand": "76.0 MW",
       "Fed back (V2G)": "4.00 MWh",
       Charged: "10.0 MWh",
+      "EVs pay": "$100.00",
+      "EVs earn": "$120.00",
+      "Net cost to the EVs": "−$2.00",
+      "Vehicles in fleets": "100",
+      "Congestion rent": "$1,000",
       "Average price": "$14.67/MWh",
       "Highest price": "$30.00/MWh",
       "Congested lines": "1",
@@ -32,7 +40,7 @@ describe("the worked example", () => {
   });
 
   test("follows the fleet through its day", () => {
-    const [fleet] = world.fleets;
+    const [fleet] = view.fleets;
     expect([0, 1, 2, 3, 4, 5].map((hour) => activityAt(fleet, hour))).toEqual([
       "charging",
       "driving",
@@ -50,16 +58,16 @@ describe("the worked example", () => {
   });
 
   test("splits the cost by unit, and settles the fleet at the prices where it stands", () => {
-    expect(unitCosts(world)).toEqual([
-      { id: "Cheap", mwh: 290, cost: 2900 },
-      { id: "Dear", mwh: 16, cost: 480 },
+    expect(unitTotals(view)).toMatchObject([
+      { mwh: 16, cost: 480 },
+      { mwh: 290, cost: 2900 },
     ]);
-    expect(fleetTable(world).rows).toEqual([["Vans", "10.0", "4.0", "100", "120", "18", "−2", "−0.02"]]);
-    expect(costTable(world).rows.at(-1)).toEqual(["Total", "$3,398", "100.0%"]);
+    expect(fleetTable(view).rows).toEqual([["Vans", "10.0", "4.0", "100", "120", "18", "−2", "−0.02"]]);
+    expect(costTable(view).rows.at(-1)).toEqual(["Total", "$3,398", "100.0%"]);
   });
 
   test("has a table for every series", () => {
-    const tables = Object.fromEntries(seriesTables(world).map(({ title, columns }) => [title, columns()]));
+    const tables = Object.fromEntries(seriesTables(view).map(({ title, columns }) => [title, columns()]));
     expect(tables["Fleet location"][0].values).toEqual(["A", "driving", "B", "B", "driving", "A"]);
     expect(tables["Line loading"][0].values).toEqual([60, 100, 100, 80, 60, 40]);
     expect(tables.Totals[0]).toEqual({ id: "Demand", unit: "MW", values: [40, 60, 80, 50, 40, 30] });
@@ -76,7 +84,7 @@ describe("with a scenario", () => {
       [undefined, 0.8, 3398],
       ["Storm", 0.2, 18_918],
     ]);
-    expect(shown(worldOf(run))["Expected unserved"]).toBe("3.20 MWh");
+    expect(shown(scenarioView(run))["Expected unserved"]).toBe("3.20 MWh");
   });
 
   test("unserved load is said in plain words, and only where there is some", () => {
@@ -90,12 +98,12 @@ describe("with a scenario", () => {
   test("a larger fleet's state of charge is a share of its larger battery", () => {
     const larger = stormyRun();
     larger.study.scenarios[0].fleets = { Vans: { vehicles: 2 } };
-    const [fleet] = worldOf(larger, "Storm").fleets;
+    const [fleet] = scenarioView(larger, "Storm").fleets;
     expect([stateOfCharge(fleet, -1), stateOfCharge(fleet, 0)]).toEqual([0.5, 0.45]);
   });
 
   test.each(["gone", "__proto__"])("the unknown scenario %s gives the base case", (id) => {
-    expect(worldOf(run, id)).toMatchObject({ scenario: undefined, unserved: [] });
+    expect(scenarioView(run, id)).toMatchObject({ scenario: undefined, unserved: [] });
   });
 });
 
@@ -104,18 +112,6 @@ test("loading is measured against the limit in the direction of the flow", () =>
   expect([50, -20, -39.9999].map((mw) => loadingOf(line, mw))).toEqual([0.5, 0.5, 1]);
   expect(loadingOf({}, 500)).toBe(0);
   expect(loadingOf({ limitMw: 100, reverseLimitMw: -10 }, 10)).toBe(1);
-});
-
-test("a cost curve extends past its ends", () => {
-  const unit = {
-    costLinear: 99,
-    costCurve: [
-      [10, 100],
-      [20, 200],
-      [30, 500],
-    ],
-  };
-  expect([0, 15, 25, 40].map((mw) => runningCost(unit, mw))).toEqual([0, 150, 350, 800]);
 });
 
 test("the proof never claims more than the bound shows", () => {

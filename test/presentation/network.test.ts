@@ -9,7 +9,7 @@ import { networkLayout } from "../../presentation/network/layout.js";
 import { place, targetAt } from "../../presentation/network/placement.js";
 import { mostTellingHour, snapshotAt } from "../../presentation/network/snapshot.js";
 import { PALETTES } from "../../presentation/palette.js";
-import { worldOf } from "../../presentation/world.js";
+import { scenarioView } from "../../presentation/scenario-view.js";
 import { validateCase } from "../../solver/case/validate.js";
 import { stormyRun, workedRun } from "./worked-example.js";
 
@@ -65,10 +65,10 @@ test("any wiring, with islands and parallel lines, gets the same distinct places
 
 test("a snapshot says where the fleet is, what is out and what is short", () => {
   const run = stormyRun();
-  const world = worldOf(run, "Storm");
-  const source = { study: run.study, world, flows: run.result.lines };
+  const view = scenarioView(run, "Storm");
+  const source = { study: run.study, view, flows: run.result.lines };
   expect(snapshotAt(source, 1).fleets).toMatchObject([{ activity: "driving", from: 0, to: 1, progress: 0.5 }]);
-  const hour = mostTellingHour([9, 1, 1, 1, 1, 1], world);
+  const hour = mostTellingHour([9, 1, 1, 1, 1, 1], view);
   expect(
     highlightsOf(snapshotAt(source, hour)).map(({ title, entries: [{ name, value }] }) => [title, name, value]),
   ).toEqual([

@@ -110,3 +110,100 @@ export function infeasibleRun(settings = {}) {
   const causes = [{ kind: "fleet", ids: ["Vans"], hours: [0], message: "Fleet Vans cannot be full in time.", places }];
   return { ...workedRun(), result: { ...emptyResult(resolveSettings(settings), "infeasible"), causes } };
 }
+
+/**
+ * Four hours with commitment, a DC link and a session. Wind at A is free; gas at B costs $30 plus $5 of CO₂ and is off
+ * in hour 1. Line and link are full in hour 2. The session stands for 1,000 cars, so its kW are the grid's MW.
+ */
+export function committedRun({ study = {}, result = {} } = {}) {
+  const none = [0, 0, 0, 0];
+  return workedRun({
+    study: {
+      name: "Wind and gas",
+      hours: 4,
+      co2Price: 10,
+      spinningReserve: { mw: 5, profile: "reserve" },
+      buses: [{ id: "A", name: "Moor" }, { id: "B" }],
+      lines: [{ id: "AB", from: "A", to: "B", reactance: 0.1, limitMw: 30 }],
+      links: [{ id: "DC", from: "A", to: "B", limitMw: 10 }],
+      generators: [
+        { id: "W", kind: "Wind", bus: "A", maxMw: 100, profile: "wind" },
+        {
+          id: "G",
+          kind: "Gas",
+          bus: "B",
+          committable: true,
+          minMw: 10,
+          maxMw: 60,
+          costLinear: 30,
+          costFixed: 100,
+          co2TonnesPerMwh: 0.5,
+          startCurve: [
+            [1, 200],
+            [3, 500],
+          ],
+          initialHours: -3,
+          startMw: 40,
+          stopMw: 32,
+          rampUpMw: 25,
+        },
+      ],
+      loads: [{ id: "D", bus: "B", mw: 1, profile: "town" }],
+      profiles: { town: [46, 25, 65, 40], wind: [0.2, 0.6, 0.6, 0.1], reserve: [0.2, 0, 1, 1] },
+      fleets: [],
+      sessions: [
+        {
+          id: "S",
+          group: "Home",
+          bus: "B",
+          start: 0.5,
+          end: 3,
+          energyKwh: 9,
+          maxChargeKw: 10,
+          maxDischargeKw: 5,
+          maxGainKwh: 14,
+          dischargeCost: 2,
+          count: 1000,
+        },
+      ],
+      ...study,
+    },
+    result: {
+      cost: 3810,
+      lowerBound: 3810,
+      costs: { generation: 3100, fleetWear: 0, lostLoad: 0, reserve: 0, starts: 700, sessionWear: 10 },
+      baseCosts: { generation: 3100, fleetWear: 0, lostLoad: 0 },
+      subHorizons: [{ startHour: 0, endHour: 4 }],
+      generators: {
+        W: { mw: [20, 35, 40, 10], reserveMw: none },
+        G: { mw: [30, 0, 20, 30], reserveMw: none, on: [1, 0, 1, 1] },
+      },
+      fleets: {},
+      sessions: { S: { chargeKw: [4, 10, 0], dischargeKw: [0, 0, 5] } },
+      links: { DC: { flowMw: [0, 5, 10, 0] } },
+      lines: { AB: { flowMw: [20, 30, 30, 10], shadowPrice: [0, 0, 35, 0] } },
+      buses: { A: { price: [35, 0, 0, 35], angleDeg: none }, B: { price: [35, 0, 35, 35], angleDeg: none } },
+      ...result,
+    },
+  });
+}
+
+/** An out-of-sample check of 100 draws. */
+export function checkOf({ plannedCost = 3398, cost = plannedCost, unservedMwh = 0, shortShare = 0 } = {}) {
+  const estimate = (mean) => ({ mean, low: 0.9 * mean, high: 1.1 * mean });
+  return {
+    format: "gridfleet-replay",
+    version: 1,
+    draws: 100,
+    seed: 7,
+    plannedCost,
+    expectedCost: estimate(cost),
+    lossOfLoadProbability: estimate(shortShare / 6),
+    shortDrawShare: estimate(shortShare),
+    expectedUnservedMwh: estimate(unservedMwh),
+    expectedSurplusMwh: estimate(0),
+    outcomes: [],
+    hourlyLossOfLoad: all(shortShare / 6),
+    notes: [],
+  };
+}

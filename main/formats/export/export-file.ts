@@ -1,4 +1,4 @@
-import type { Run } from "../../../presentation/world.js";
+import type { Run } from "../../../presentation/scenario-view.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { requireValidCase } from "../../../solver/case/validate.js";
 import { renderReport } from "../report/render-report.js";

@@ -1,9 +1,10 @@
 import { compareRuns } from "../../../presentation/compare/comparison.js";
 import { BASE_CASE_LABEL, COST_PARTS, type CostPart, outcomesOf } from "../../../presentation/costs.js";
+import { FIGURES } from "../../../presentation/figures.js";
+import { type Run, type ScenarioView, scenarioView } from "../../../presentation/scenario-view.js";
 import { type SeriesColumn, seriesTables } from "../../../presentation/series-tables.js";
 import { describeSettings } from "../../../presentation/setting-labels.js";
-import { auditSentence, FIGURES, STATUS_LABELS } from "../../../presentation/summary.js";
-import { type Run, type World, worldOf } from "../../../presentation/world.js";
+import { auditSentence, STATUS_LABELS } from "../../../presentation/summary.js";
 import { type Calendar, hourLabel } from "../../../solver/case/hour-labels.js";
 import { hasSchedule, type Result } from "../../../solver/case/result.js";
 import { RESULT_PREFIX } from "../book-layout.js";
@@ -22,11 +23,11 @@ function listSheet(name: string, headers: string[], rows: OutCell[][]): OutSheet
 
 /** The key figures as numbers, with a column for each run. */
 function figureRows(runs: readonly Run[]): OutCell[][] {
-  const worlds = runs.map((run) => worldOf(run));
-  const row = (label: string, unit: string, of: (world: World) => OutCell): OutCell[] => [
+  const views = runs.map((run) => scenarioView(run));
+  const row = (label: string, unit: string, of: (view: ScenarioView) => OutCell): OutCell[] => [
     label,
     unit,
-    ...worlds.map(of),
+    ...views.map(of),
   ];
   const ofResult = (label: string, unit: string, of: (result: Result) => OutCell): OutCell[] =>
     row(label, unit, ({ result }) => of(result));
@@ -52,7 +53,7 @@ function figureRows(runs: readonly Run[]): OutCell[][] {
   ].filter((cells) => cells.slice(2).some((cell) => cell !== undefined));
 }
 
-/** An hour on each row, in a block for each world. A series that a world lacks, such as unserved load, is 0 there. */
+/** An hour on each row, in a block for each view. A series that a view lacks, such as unserved load, is 0 there. */
 function hourlySheets(
   name: string,
   unit: string,
@@ -110,7 +111,7 @@ function scenarioSheets(run: Run): OutSheet[] {
     "Unserved (MWh)",
   ];
   const tables = ids.flatMap((scenario) =>
-    seriesTables(worldOf(run, scenario)).map((table) => ({ ...table, scenario })),
+    seriesTables(scenarioView(run, scenario)).map((table) => ({ ...table, scenario })),
   );
   const unitsByTitle = new Map(
     tables.filter(({ title }) => !SHARED_SERIES.has(title)).map(({ title, unit }) => [title, unit]),
@@ -138,7 +139,7 @@ export function runSheets(run: Run): OutSheet[] {
     ]);
     return [summary, listSheet(sheetName("causes"), ["Item", "Cause", "Ids", "Hours", "Scenario"], causes)];
   }
-  const series = seriesTables(worldOf(run)).flatMap(({ title, unit, columns }) =>
+  const series = seriesTables(scenarioView(run)).flatMap(({ title, unit, columns }) =>
     hourlySheets(sheetName(title), unit, study, [{ columns: columns() }]),
   );
   return [summary, ...series, ...scenarioSheets(run)];
@@ -148,9 +149,9 @@ export function runSheets(run: Run): OutSheet[] {
 export function comparisonSheets(runs: readonly Run[]): OutSheet[] {
   const { contenders, changes } = compareRuns(runs);
   const names = contenders.map(({ name }) => name);
-  const solved = contenders.filter(({ world }) => hasSchedule(world.result));
-  const totals = solved.flatMap(({ name, world }) =>
-    seriesTables(world)[0]
+  const solved = contenders.filter(({ world: view }) => hasSchedule(view.result));
+  const totals = solved.flatMap(({ name, world: view }) =>
+    seriesTables(view)[0]
       .columns()
       .map((column) => ({ ...column, id: `${name}: ${column.id}` })),
   );

@@ -5,8 +5,8 @@ import { wholeNetwork } from "../../../presentation/network/camera.js";
 import { drawNetwork } from "../../../presentation/network/diagram.js";
 import { networkLayout } from "../../../presentation/network/layout.js";
 import { mostTellingHour, snapshotAt } from "../../../presentation/network/snapshot.js";
+import type { ScenarioView } from "../../../presentation/scenario-view.js";
 import type { TextTable } from "../../../presentation/table.js";
-import type { World } from "../../../presentation/world.js";
 import type { Fields } from "../../../solver/case/field.js";
 import { type Case, FLEET_FIELDS, TABLE_FIELDS, type TableName } from "../../../solver/case/schema.js";
 import { inService, sum, totalDemandMw } from "../../../solver/case/series.js";
@@ -29,15 +29,15 @@ export function sizeLine({ hours, start, buses, lines, generators, fleets, scena
   ].join(" · ");
 }
 
-export function networkSection(study: Case, world?: World): Content {
+export function networkSection(study: Case, view?: ScenarioView): Content {
   if (study.lines.length === 0) return undefined;
   const hour = mostTellingHour(totalDemandMw(study));
   const layout = networkLayout(study);
   return pictureSection({
     title: "Network at the peak of demand",
-    caption: `${hourRangeLabel(study, hour)}. Wider lines ${world ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
+    caption: `${hourRangeLabel(study, hour)}. Wider lines ${view ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
     heightPx: study.buses.length > 30 ? 640 : 500,
-    draw: drawNetwork(snapshotAt({ study, world, flows: world?.result.lines }, hour), layout, wholeNetwork(layout)),
+    draw: drawNetwork(snapshotAt({ study, view, flows: view?.result.lines }, hour), layout, wholeNetwork(layout)),
   });
 }
 

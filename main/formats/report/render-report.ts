@@ -1,9 +1,9 @@
 import { peakMwByFleet } from "../../../presentation/charts/timeline.js";
 import { compareRuns } from "../../../presentation/compare/comparison.js";
 import { overlayCharts, sharedCalendar } from "../../../presentation/compare/overlays.js";
+import type { Run } from "../../../presentation/scenario-view.js";
 import { solveLine } from "../../../presentation/summary.js";
 import { runShortageWarning } from "../../../presentation/unserved.js";
-import type { Run } from "../../../presentation/world.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { Result } from "../../../solver/case/result.js";
 import type { Case } from "../../../solver/case/schema.js";
@@ -23,7 +23,7 @@ export interface ReportEntry {
 /** Unrelated cases differ in every cell, which would fill pages. */
 const MOST_CHANGES = 30;
 
-function page(title: string, subtitles: string[], body: Content): string {
+export function page(title: string, subtitles: string[], body: Content): string {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -45,24 +45,24 @@ function page(title: string, subtitles: string[], body: Content): string {
 function comparisonPage(runs: readonly Run[]): string {
   const { contenders, finding, changes, figures } = compareRuns(runs);
   const calendar = sharedCalendar(contenders);
-  const peakMw = peakMwByFleet(contenders.map(({ world }) => world));
+  const peakMw = peakMwByFleet(contenders.map(({ world: view }) => view));
   const caseNames = formatList([...new Set(runs.map(({ study }) => study.name))], 3);
-  const subtitles = contenders.map(({ name, world }) => `${name} — ${solveLine(world.result)}`);
-  const timelines = contenders.map(({ name, world }) =>
-    timelineSections(world, calendar, { title: `Fleet timeline of “${name}”`, peakMw, density: "compact" }),
+  const subtitles = contenders.map(({ name, world: view }) => `${name} — ${solveLine(view.result)}`);
+  const timelines = contenders.map(({ name, world: view }) =>
+    timelineSections(view, calendar, { title: `Fleet timeline of “${name}”`, peakMw, density: "compact" }),
   );
   return page(`${caseNames}: ${runs.length} runs compared`, subtitles, [
     finding && [
       section(finding.title, undefined, paragraphs(finding.sentences)),
       finding.table && tableSection(finding.table),
     ],
-    contenders.map(({ name, world }) => {
-      const warning = runShortageWarning(world);
+    contenders.map(({ name, world: view }) => {
+      const warning = runShortageWarning(view);
       return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
     }),
     tableSection(changes, MOST_CHANGES),
     tableSection(figures),
-    contenders.map(({ name, world }) => causeSection(world, `Why “${name}” has no schedule`)),
+    contenders.map(({ name, world: view }) => causeSection(view, `Why “${name}” has no schedule`)),
     overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
     peakMw.size > 0 && html`<div class="new-page">${timelines}</div>`,
   ]);

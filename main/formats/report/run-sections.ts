@@ -6,21 +6,14 @@ import { loadingHeatMap, mostUnusualFirst, priceHeatMap } from "../../../present
 import { fleetPowerChart, priceChart, reserveChart } from "../../../presentation/charts/schedule-charts.js";
 import { type TimelineOptions, timelineChart } from "../../../presentation/charts/timeline.js";
 import { costTable, fleetTable, outcomesOf, outcomeTable } from "../../../presentation/costs.js";
+import { figuresOf, HEADLINE_FIGURES } from "../../../presentation/figures.js";
 import { fitRange, hoursLabel } from "../../../presentation/hour-range.js";
 import { lineTracks, mostCongestedFirst } from "../../../presentation/line-loading.js";
 import { pricesOf } from "../../../presentation/prices.js";
-import {
-  auditSentence,
-  figuresOf,
-  HEADLINE_FIGURES,
-  proofSentence,
-  STATUS_LABELS,
-  solveTable,
-} from "../../../presentation/summary.js";
+import { isStochastic, type Run, type ScenarioView, scenarioView } from "../../../presentation/scenario-view.js";
+import { auditSentence, proofSentence, STATUS_LABELS, solveTable } from "../../../presentation/summary.js";
 import { runShortageWarning, scenarioWarning, shortScenarios } from "../../../presentation/unserved.js";
-import { isStochastic, type Run, type World, worldOf } from "../../../presentation/world.js";
-import type { Calendar } from "../../../solver/case/hour-labels.js";
-import { WEEK_HOURS } from "../../../solver/case/hour-labels.js";
+import { type Calendar, WEEK_HOURS } from "../../../solver/case/hour-labels.js";
 import { hasSchedule } from "../../../solver/case/result.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { networkSection, notesSection } from "./case-sections.js";
@@ -32,13 +25,13 @@ const MOST_HEAT_MAP_ROWS = 24;
 const MOST_WARNINGS = 5;
 
 /** In detail where the fleets and hours fit a page, and otherwise all at once, followed by a part in detail. */
-export function timelineSections(world: World, calendar: Calendar, options: TimelineOptions = {}): Content {
-  if (world.fleets.length === 0) return undefined;
-  const detail = timelineChart(world, options);
+export function timelineSections(view: ScenarioView, calendar: Calendar, options: TimelineOptions = {}): Content {
+  if (view.fleets.length === 0) return undefined;
+  const detail = timelineChart(view, options);
   const range = fitRange(0, WEEK_HOURS, calendar.hours);
-  if (world.fleets.length <= MOST_DETAILED_FLEETS && calendar.hours <= WEEK_HOURS) return timeSection(detail, calendar);
+  if (view.fleets.length <= MOST_DETAILED_FLEETS && calendar.hours <= WEEK_HOURS) return timeSection(detail, calendar);
   return [
-    timeSection(timelineChart(world, { ...options, density: "overview" }), calendar),
+    timeSection(timelineChart(view, { ...options, density: "overview" }), calendar),
     timeSection({ ...detail, title: `${detail.title}, in detail` }, calendar, {
       range,
       mostRows: MOST_DETAILED_FLEETS / 2,
@@ -75,13 +68,13 @@ function shortageWarning(run: Run): Content {
 
 function scheduleSections(run: Run): Content {
   const { study, result } = run;
-  const world = worldOf(run);
-  const figures = figuresOf(world, HEADLINE_FIGURES).map(
+  const view = scenarioView(run);
+  const figures = figuresOf(view, HEADLINE_FIGURES).map(
     ({ label, format, value }) => html`<div><dt>${label}</dt><dd>${format(value)}</dd></div>`,
   );
   const lines = mostCongestedFirst(lineTracks(result.lines, study));
   const outcomes = isStochastic(result) ? outcomesOf(run) : undefined;
-  const hasFleets = world.fleets.length > 0;
+  const hasFleets = view.fleets.length > 0;
   const basis = outcomes
     ? [
         "The cost is the expected value over all scenarios. Schedules, flows and other figures are those of the base case.",
@@ -96,19 +89,19 @@ function scheduleSections(run: Run): Content {
       undefined,
       paragraphs([proofSentence(result), auditSentence(result), ...basis]),
     ),
-    timelineSections(world, study),
-    timeSection(generationChart(world), study),
-    hasFleets && timeSection(fleetPowerChart(world), study),
-    outcomes && timeSection(reserveChart(world), study),
-    timeSection(priceChart(world), study),
+    timelineSections(view, study),
+    timeSection(generationChart(view), study),
+    hasFleets && timeSection(fleetPowerChart(view), study),
+    outcomes && timeSection(reserveChart(view), study),
+    timeSection(priceChart(view), study),
     study.buses.length > 1 &&
-      timeSection(priceHeatMap(world, mostUnusualFirst(pricesOf(world))), study, { mostRows, order: "most unusual" }),
-    lines.length > 0 && timeSection(loadingHeatMap(world, lines), study, { mostRows, order: "most congested" }),
-    networkSection(study, world),
-    tableSection(costTable(world)),
+      timeSection(priceHeatMap(view, mostUnusualFirst(pricesOf(view))), study, { mostRows, order: "most unusual" }),
+    lines.length > 0 && timeSection(loadingHeatMap(view, lines), study, { mostRows, order: "most congested" }),
+    networkSection(study, view),
+    tableSection(costTable(view)),
     outcomes && [pictureSection(costDistributionChart(outcomes)), tableSection(outcomeTable(outcomes))],
-    world.units.length > 0 && pictureSection(unitCostChart(world)),
-    hasFleets && tableSection(fleetTable(world)),
+    view.units.length > 0 && pictureSection(unitCostChart(view)),
+    hasFleets && tableSection(fleetTable(view)),
     result.history.length > 1 && pictureSection(convergenceChart(result.history)),
   ];
 }

@@ -1,0 +1,81 @@
+import type { Result } from "../solver/case/result.js";
+import type { ReplayReport } from "../solver/case/scenario-reports.js";
+import { sum } from "../solver/case/series.js";
+import { formatCount, formatMoney, formatMwh, formatPercent } from "./format.js";
+import { isStochastic } from "./scenario-view.js";
+import { figureColumns, type TextTable } from "./table.js";
+import { replayFigures } from "./uncertainty-summary.js";
+import { shortScenarios } from "./unserved.js";
+
+/** A check is much worse than the plan if its mean cost is higher by this share… */
+const COST_OVERRUN = 0.05;
+/** …or if it loses this many times the planned energy, in more than a few draws. */
+const UNSERVED_FACTOR = 2;
+const FEW_DRAWS_SHARE = 0.05;
+
+export interface CheckVerdict {
+  state: "unchecked" | "holds" | "worse";
+  /** A word or two, for a cell or a headline. */
+  label: string;
+  /** One to three sentences, with the figures. */
+  text: string;
+}
+
+/** What the plan expected of its own scenarios. Like a replay, it leaves out the base case, which is never short. */
+function plannedShortage(result: Result): { unservedMwh: number; shortShare: number; hourShare: number } {
+  const total = sum(Object.values(result.scenarios).map(({ probability }) => probability));
+  const short = shortScenarios(result);
+  const mean = (of: (scenario: (typeof short)[number]) => number): number =>
+    total > 0 ? sum(short.map((scenario) => scenario.probability * of(scenario))) / total : 0;
+  const hours = Object.values(result.buses)[0]?.price.length ?? 1;
+  return {
+    unservedMwh: mean(({ mwh }) => mwh),
+    shortShare: mean(() => 1),
+    hourShare: mean((scenario) => scenario.hours.length / hours),
+  };
+}
+
+/** How a run with a schedule fared out of sample, against what it planned on. */
+export function checkVerdict(result: Result, check: ReplayReport | undefined): CheckVerdict {
+  if (!check) {
+    const basis = isStochastic(result) ? "its own few scenarios" : "the forecast";
+    const text = `This run has had no out-of-sample check. Its figures hold for ${basis}, and may be worse in what really happens.`;
+    return { state: "unchecked", label: "Unchecked", text };
+  }
+  const { draws, plannedCost, expectedCost, expectedUnservedMwh, shortDrawShare } = check;
+  const planned = plannedShortage(result);
+  const costsMore = expectedCost.mean - plannedCost > COST_OVERRUN * Math.abs(plannedCost);
+  const losesMore =
+    expectedUnservedMwh.mean > UNSERVED_FACTOR * planned.unservedMwh && shortDrawShare.mean > FEW_DRAWS_SHARE;
+  const cost = `Over ${formatCount(draws, "fresh draw")} it costs ${formatMoney(expectedCost.mean)} on average, against ${formatMoney(plannedCost)} planned.`;
+  const shortage =
+    shortDrawShare.mean > 0
+      ? `It loses load in ${formatPercent(shortDrawShare.mean, shortDrawShare.mean < 0.01 ? 1 : 0)} of them: ${formatMwh(expectedUnservedMwh.mean)} on average, against ${formatMwh(planned.unservedMwh)} planned.`
+      : "It loses load in none of them.";
+  if (!costsMore && !losesMore)
+    return { state: "holds", label: "Holds", text: `The plan holds out of sample. ${cost} ${shortage}` };
+  const what = costsMore ? "does much worse out of sample" : "loses more load out of sample than it planned on";
+  return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}` };
+}
+
+/** The check's estimates beside the plan's own. */
+export function checkTable(result: Result, check: ReplayReport): TextTable {
+  const { unservedMwh, shortShare, hourShare } = plannedShortage(result);
+  const planned = [
+    formatMoney(check.plannedCost),
+    formatPercent(hourShare, 2),
+    formatPercent(shortShare),
+    formatMwh(unservedMwh),
+  ];
+  const basis = isStochastic(result)
+    ? " Planned figures are means over the run's scenarios, without the base case."
+    : "";
+  return {
+    title: "Out-of-sample check",
+    caption: `${formatCount(check.draws, "fresh draw")}, with seed ${check.seed}.${basis}`,
+    columns: figureColumns("Figure", "Planned", "Out of sample", "95% confidence interval"),
+    rows: replayFigures(check)
+      .slice(0, planned.length)
+      .map(({ label, value, interval }, row) => [label, planned[row], value, interval]),
+  };
+}
