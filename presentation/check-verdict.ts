@@ -17,7 +17,7 @@ export interface CheckVerdict {
   state: "unchecked" | "holds" | "worse";
   /** A word or two, for a cell or a headline. */
   label: string;
-  /** One to three sentences, with the figures. */
+  /** A few sentences, with the figures. */
   text: string;
 }
 
@@ -55,7 +55,8 @@ export function checkVerdict(result: Result, check: ReplayReport | undefined): C
   if (!costsMore && !losesMore)
     return { state: "holds", label: "Holds", text: `The plan holds out of sample. ${cost} ${shortage}` };
   const what = costsMore ? "does much worse out of sample" : "loses more load out of sample than it planned on";
-  return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}` };
+  const advice = losesMore ? " To hold more reserve, solve again with more scenarios, kept by risk." : "";
+  return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}${advice}` };
 }
 
 /** The check's estimates beside the plan's own. */

@@ -4,6 +4,9 @@ import { formatList } from "../solver/case/wording.js";
 import { formatCount } from "./format.js";
 import type { FleetTrack } from "./scenario-view.js";
 
+/** More fleets than this are pooled, in the timeline and in the network diagram. */
+export const MOST_SINGLE_FLEETS = 200;
+
 export type Activity = "charging" | "feeding" | "idle" | "driving";
 export const ACTIVITY_LABELS: Record<Activity, string> = {
   charging: "Charging",

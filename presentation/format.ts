@@ -37,6 +37,12 @@ export function moneyBeside(total: number | undefined): (dollars: number | undef
 
 export const formatMw = (mw: number | undefined): string => withUnit(formatQuantity(mw), "", " MW");
 export const formatMwh = (mwh: number | undefined): string => withUnit(formatQuantity(mwh), "", " MWh");
+
+const isUnderOne = (value: number): boolean => Math.abs(value) < 1 && Math.abs(value) >= 5e-7;
+/** For EVs, which may be one car or a million: under 1 MW it is in kW. */
+export const formatPower = (mw: number): string => (isUnderOne(mw) ? `${formatQuantity(1000 * mw)} kW` : formatMw(mw));
+export const formatEnergy = (mwh: number): string => `${formatPower(mwh)}h`;
+
 export const formatTonnes = (tonnes: number | undefined): string => withUnit(formatQuantity(tonnes), "", " t");
 export const formatPrice = (price: number | undefined): string => withUnit(formatNumber(price, 2), "$", "/MWh");
 
@@ -75,6 +81,13 @@ export function formatChange(change: number, format: (value: number) => string):
 /** "1 fleet", "2,000 buses". */
 export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** A mean over an hour, or a row that stands for part of a car, need not be whole. */
+export function formatVehicles(count: number): string {
+  return count >= 10 || Number.isInteger(count)
+    ? formatCount(Math.round(count), "EV")
+    : `${formatNumber(count, 1)} EVs`;
 }
 
 export function escapeHtml(text: string): string {

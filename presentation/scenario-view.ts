@@ -33,11 +33,6 @@ export interface FleetTrack extends FleetSchedule {
   drivingRatio: number;
 }
 
-export interface LinkTrack {
-  link: Link;
-  flowMw: number[];
-}
-
 /** A run's base case or one of its scenarios, with each series joined to its row of the case. */
 export interface ScenarioView {
   study: Case;
@@ -46,7 +41,7 @@ export interface ScenarioView {
   units: UnitTrack[];
   fleets: FleetTrack[];
   sessions: SessionTrack[];
-  links: LinkTrack[];
+  links: { link: Link; flowMw: number[] }[];
   /** Positive when short, and negative in surplus. */
   unserved: { bus: string; mw: number[] }[];
   /** Of the loads, without the EVs. */
@@ -81,7 +76,7 @@ function join(study: Case, result: Result, scenario?: Scenario, outcome?: Scenar
     const stops = stopsOf(study)(fleet);
     return [{ chargeMw, dischargeMw, energyMwh, fleet, stops, sizeRatio: vehicles, drivingRatio: vehicles * energy }];
   });
-  const links = inService(study.links ?? []).flatMap((link): LinkTrack[] => {
+  const links = inService(study.links ?? []).flatMap((link) => {
     const flowMw = own(schedule.links, link.id)?.flowMw;
     return flowMw ? [{ link, flowMw }] : [];
   });

@@ -13,15 +13,6 @@ export function describeReduction(report: ReductionReport): string[] {
   ];
 }
 
-/** A plan that fares this much worse than it expected is worth a word. */
-const NOTABLE_OVERRUN = 0.05;
-
-export function replayAdvice({ plannedCost, expectedCost, expectedUnservedMwh }: ReplayReport): string | undefined {
-  if (expectedCost.mean - plannedCost <= NOTABLE_OVERRUN * Math.abs(plannedCost) || expectedUnservedMwh.mean === 0)
-    return undefined;
-  return `These draws cost on average ${formatMoney(expectedCost.mean - plannedCost)} more than the run planned on, and load is lost. To hold more reserve, generate more scenarios and solve again.`;
-}
-
 export interface ReplayFigure {
   label: string;
   meaning: string;

@@ -1,9 +1,8 @@
 import { hoursOutById } from "../../solver/case/outages.js";
-import type { Line } from "../../solver/case/schema.js";
 import { busLabel, busTitle } from "../bus-label.js";
 import { formatChange, formatCount, formatMoney, formatMw, formatPercent, formatPrice } from "../format.js";
 import { highest, rankBy } from "../hourly.js";
-import { type LineTrack, limitAlong, loadingOf } from "../line-loading.js";
+import { type Branch, type LineTrack, limitAlong, loadingOf } from "../line-loading.js";
 import { memoize } from "../memoize.js";
 import { steppedScale } from "../palette.js";
 import { type Prices, pricesOf } from "../prices.js";
@@ -97,7 +96,7 @@ export function priceHeatMap(view: ScenarioView, buses: Prices["buses"]): TimeCh
   };
 }
 
-export function describeFlow(line: Line, flowMw: number): TooltipRow[] {
+export function describeFlow(line: Branch, flowMw: number): TooltipRow[] {
   const [from, to] = flowMw >= 0 ? [line.from, line.to] : [line.to, line.from];
   const limitMw = limitAlong(line, flowMw);
   return [
@@ -112,7 +111,7 @@ const AT_LIMIT_KEY: KeyItem = { label: "At its limit", swatch: "box", colour: ({
 /** A line without a limit has no loading, so its row shows flow against the highest flow of such lines. */
 export function loadingHeatMap({ study, scenario }: ScenarioView, lines: readonly LineTrack[]): TimeChart {
   const outages = hoursOutById(study, "line", scenario);
-  const isOut = (id: string, hour: number): boolean => outages.get(id)?.[hour] === 1;
+  const isOut = ({ line, isLink }: LineTrack, hour: number): boolean => !isLink && outages.get(line.id)?.[hour] === 1;
   const hasLimits = lines.some(({ isLimited }) => isLimited) || lines.length === 0;
   const shown = lines.filter(({ isLimited }) => isLimited || !hasLimits);
   const peakMw = hasLimits ? 0 : highest(shown.map((track) => track.peakMw));
@@ -141,7 +140,7 @@ export function loadingHeatMap({ study, scenario }: ScenarioView, lines: readonl
         const shareAt = (hour: number): number =>
           hasLimits ? loadingOf(line, flowMw[hour]) : Math.abs(flowMw[hour]) / peakMw;
         const fillAt = (hour: number): string =>
-          isOut(line.id, hour)
+          isOut(shown[row], hour)
             ? plot.palette.driving
             : hasLimits && shareAt(hour) >= 1
               ? plot.palette.alarm
@@ -151,22 +150,30 @@ export function loadingHeatMap({ study, scenario }: ScenarioView, lines: readonl
           line.id,
           y,
           rowPx,
-          (hour) => (isOut(line.id, hour) ? 2 : shareAt(hour)),
+          (hour) => (isOut(shown[row], hour) ? 2 : shareAt(hour)),
           fillAt,
           (hour) =>
-            isOut(line.id, hour) ? "out" : hasLimits ? formatPercent(shareAt(hour)) : formatMw(Math.abs(flowMw[hour])),
+            isOut(shown[row], hour)
+              ? "out"
+              : hasLimits
+                ? formatPercent(shareAt(hour))
+                : formatMw(Math.abs(flowMw[hour])),
         );
       }
       return {};
     },
     describe: (hour, row) => {
-      const { line, flowMw, congestedHours } = shown[row];
-      const now = isOut(line.id, hour)
+      const { line, isLink, flowMw, shadowPrice, congestedHours } = shown[row];
+      const now = isOut(shown[row], hour)
         ? [{ label: "State", value: "out of service" }]
         : describeFlow(line, flowMw[hour]);
       return {
-        subject: line.id,
-        rows: [...now, { label: "At its limit in all", value: formatCount(congestedHours, "hour") }],
+        subject: isLink ? `DC link ${line.id}` : line.id,
+        rows: [
+          ...now,
+          ...(shadowPrice?.[hour] ? [{ label: "Shadow price", value: formatPrice(shadowPrice[hour]) }] : []),
+          { label: "At its limit in all", value: formatCount(congestedHours, "hour") },
+        ],
       };
     },
   };

@@ -1,80 +1,38 @@
-import { NOISE_MW } from "../../solver/case/series.js";
-import type { Draw } from "../charts/drawing.js";
-import { diamond, drawKey, type KeyItem, keyHeightPx } from "../charts/key.js";
+import { NOISE_MW, totalDemandMw } from "../../solver/case/series.js";
+import type { Draw, Picture } from "../charts/drawing.js";
+import { diamond, drawKey } from "../charts/key.js";
 import { Marks, type Paint, type Point } from "../charts/marks.js";
-import { ACTIVITY_LABELS, type Activity } from "../fleets.js";
-import { formatMoney, formatPercent, formatPrice } from "../format.js";
+import { hourRangeLabel } from "../hour-range.js";
 import { clamp } from "../hourly.js";
 import { steppedScale } from "../palette.js";
-import { pricesOf } from "../prices.js";
-import { type Camera, mayShow, type Viewport } from "./camera.js";
+import { type Camera, mayShow, wholeNetwork } from "./camera.js";
+import { diagramKey, HEAVY_LOADING, KEY_MARGIN_PX, shadeSpanOf, viewportOf } from "./diagram-key.js";
 import { drawLabels } from "./labels.js";
-import type { Layout } from "./layout.js";
-import { between, distance, moved, place, ROOM_PX, type Scene, sideways, type Target } from "./placement.js";
-import { type LineState, type NetworkSource, type Snapshot, widestMw } from "./snapshot.js";
+import { type Layout, networkLayout } from "./layout.js";
+import {
+  between,
+  distance,
+  FIGURE_RADIUS_PX,
+  moved,
+  place,
+  ROOM_PX,
+  type Scene,
+  sideways,
+  type Target,
+} from "./placement.js";
+import {
+  type LineState,
+  mostTellingHour,
+  type NetworkSource,
+  type Snapshot,
+  snapshotAt,
+  widestMw,
+} from "./snapshot.js";
 
-const HEAVY_LOADING = 0.8;
-const KEY_MARGIN_PX = 12;
 const MOST_ROUTES = 6;
-const LEAST_PRICE_SPAN = 1;
-const PRICE_SHADES = 16;
+const BUS_SHADES = 16;
+const LINK_DASH = [9, 4];
 const LAYERS = { selection: 1, line: 2, heavyLine: 3, bus: 4, fleet: 5, cover: 6, key: 7 };
-
-type PriceSpan = { low: number; high: number };
-
-/** Shades are stretched over the prices of the hour in view, which shows on which side of a full line each bus lies. */
-function priceSpanOf({ source: { view }, hour }: Snapshot): PriceSpan {
-  const [low, high] = view ? [pricesOf(view).lowest[hour], pricesOf(view).highest[hour]] : [0, 0];
-  const padding = Math.max(0, LEAST_PRICE_SPAN - (high - low)) / 2;
-  return { low: low - padding, high: high + padding };
-}
-
-function keyOf({ study, view }: NetworkSource, { low, high }: PriceSpan): KeyItem[] {
-  const activities: Activity[] =
-    study.fleets.length === 0 ? [] : view ? ["charging", "feeding", "idle", "driving"] : ["idle", "driving"];
-  const fleetLabel = (activity: Activity): string =>
-    !view && activity === "idle" ? "Fleet plugged in" : `Fleet ${ACTIVITY_LABELS[activity].toLowerCase()}`;
-  const ofRun: KeyItem[] = view
-    ? [
-        {
-          label: "Price now",
-          swatch: "scale",
-          scale: ({ priceScale }) => priceScale,
-          from: formatMoney(low, 2),
-          to: formatPrice(high),
-        },
-        { label: `Line over ${formatPercent(HEAVY_LOADING)}`, swatch: "line", colour: ({ heavy }) => heavy },
-        { label: "At its limit", swatch: "bar", colour: ({ alarm }) => alarm },
-      ]
-    : [];
-  return [
-    { label: "Bus", swatch: "dot", colour: ({ mutedInk }) => mutedInk },
-    { label: "Bus with units", swatch: "square", colour: ({ mutedInk }) => mutedInk },
-    ...ofRun,
-    { label: "Out of service", swatch: "cross", colour: ({ ink }) => ink },
-    ...(view?.unserved.length
-      ? [{ label: "Short or in surplus", swatch: "ring", colour: ({ alarm }) => alarm } satisfies KeyItem]
-      : []),
-    ...activities.map(
-      (activity): KeyItem => ({
-        label: fleetLabel(activity),
-        swatch: "diamond",
-        colour: (palette) => palette[activity],
-      }),
-    ),
-  ];
-}
-
-/** Leaves room for the longest key of any hour, so that the picture holds still as the hours pass. */
-export function viewportOf(source: NetworkSource, widthPx: number, heightPx: number): Viewport {
-  const { floor = 0, peak = 0 } = source.view ? pricesOf(source.view) : {};
-  const longest = -Math.max(-floor, peak) - LEAST_PRICE_SPAN;
-  return {
-    widthPx,
-    heightPx,
-    topPx: keyHeightPx(keyOf(source, { low: longest, high: longest }), widthPx - 2 * KEY_MARGIN_PX) + KEY_MARGIN_PX,
-  };
-}
 
 function linePaint(
   { line, isOut, flowMw, loading }: LineState,
@@ -101,7 +59,7 @@ function drawLines(scene: Scene): void {
     const ends = placement.lines[index];
     if (!mayShow(viewport, ends)) return;
     const paint = linePaint(state, scene, fullMw);
-    marks.path(paint, ends);
+    marks.path(state.isLink && !state.isOut ? { ...paint, lineDash: LINK_DASH } : paint, ends);
     if (state.isOut) marks.cross({ stroke: palette.ink, lineWidth: 2, layer: LAYERS.fleet }, between(...ends, 0.5), 4);
     const { flowMw = 0 } = state;
     if (Math.abs(flowMw) <= NOISE_MW || placement.spacingPx < ROOM_PX.arrows) return;
@@ -117,16 +75,21 @@ function drawLines(scene: Scene): void {
 }
 
 function drawBuses({ snapshot, placement: { buses, busRadius }, marks, palette, viewport }: Scene): void {
-  const { low, high } = priceSpanOf(snapshot);
-  const shade = steppedScale(palette.priceScale, PRICE_SHADES);
-  snapshot.buses.forEach(({ price, units, unservedMw }, index) => {
+  const { source, hour } = snapshot;
+  const { low, high } = shadeSpanOf(source, hour);
+  const shade = steppedScale(palette.priceScale, BUS_SHADES);
+  snapshot.buses.forEach(({ price, figure, units, unservedMw }, index) => {
     const [x, y] = buses[index];
     if (!mayShow(viewport, [buses[index]])) return;
-    const fill = price === undefined ? palette.mutedInk : shade((price - low) / (high - low));
-    const paint = { fill, stroke: palette.mutedInk, lineWidth: clamp(busRadius / 5, 0.3, 1.25), layer: LAYERS.bus };
-    const half = busRadius + 0.5;
+    const value = source.busFigure ? figure : price;
+    const fill = value === undefined ? palette.mutedInk : shade((value - low) / (high - low));
+    const radius = figure === undefined ? busRadius : Math.max(busRadius, FIGURE_RADIUS_PX);
+    const paint = { fill, stroke: palette.mutedInk, lineWidth: clamp(radius / 5, 0.3, 1.25), layer: LAYERS.bus };
+    // Beside the shades of a figure, a dark bus without one would seem to have the highest.
+    if (source.busFigure && figure === undefined) paint.fill = palette.surface;
+    const half = radius + 0.5;
     if (units.length > 0) marks.rect(paint, x - half, y - half, 2 * half, 2 * half);
-    else marks.circle(paint, [x, y], busRadius);
+    else marks.circle(paint, [x, y], radius);
     if (unservedMw !== 0)
       marks.circle({ stroke: palette.alarm, lineWidth: 2.5, layer: LAYERS.fleet }, [x, y], busRadius * 1.5 + 4);
     if (units.some(({ isOut }) => isOut))
@@ -180,11 +143,24 @@ export function drawNetwork(snapshot: Snapshot, layout: Layout, camera: Camera, 
     key.rect({ fill: palette.surface, layer: LAYERS.cover }, 0, 0, widthPx, viewport.topPx);
     drawKey(
       key,
-      keyOf(snapshot.source, priceSpanOf(snapshot)),
+      diagramKey(snapshot.source, shadeSpanOf(snapshot.source, snapshot.hour)),
       palette,
       [KEY_MARGIN_PX, KEY_MARGIN_PX / 2],
       widthPx - 2 * KEY_MARGIN_PX,
     );
     return { graphic: [...scene.marks.elements(), ...key.elements()] };
+  };
+}
+
+/** The whole network, by default at the peak of demand, for a report. */
+export function networkPicture(source: NetworkSource, hour = mostTellingHour(totalDemandMw(source.study))): Picture {
+  const { study, view, busFigure } = source;
+  const layout = networkLayout(study);
+  const when = busFigure ? "" : `${hourRangeLabel(study, hour)}. `;
+  return {
+    title: busFigure?.label ?? "Network at the peak of demand",
+    caption: `${when}Wider lines ${view ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
+    heightPx: study.buses.length > 30 ? 640 : 500,
+    draw: drawNetwork(snapshotAt(source, hour), layout, wholeNetwork(layout)),
   };
 }

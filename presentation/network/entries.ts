@@ -1,11 +1,12 @@
 import { capitalised } from "../../solver/case/wording.js";
 import { busLabel } from "../bus-label.js";
 import { ACTIVITY_LABELS } from "../fleets.js";
-import { formatMw, formatPercent, formatPrice } from "../format.js";
+import { formatMw, formatPercent, formatPower, formatPrice, formatVehicles } from "../format.js";
 import { rankBy } from "../hourly.js";
 import { whereabouts } from "./describe.js";
+import type { EvMarker } from "./ev-markers.js";
 import type { Target } from "./placement.js";
-import type { FleetState, Snapshot } from "./snapshot.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** A line in the lists beside the diagram. */
 export interface Entry {
@@ -21,9 +22,14 @@ export interface Entry {
 /** Long lists are cut short anyway, and formatting thousands of figures would slow the slider. */
 const MOST_LOADED_LINES = 7;
 
-function busEntry({ buses }: Snapshot, index: number): Entry {
-  const { bus, price, demandMw, unservedMw } = buses[index];
-  const usual = price === undefined ? formatMw(demandMw) : formatPrice(price);
+function busEntry({ buses, source: { busFigure } }: Snapshot, index: number): Entry {
+  const { bus, price, figure, demandMw, unservedMw } = buses[index];
+  const usual =
+    busFigure && figure !== undefined
+      ? busFigure.format(figure)
+      : price === undefined
+        ? formatMw(demandMw)
+        : formatPrice(price);
   return {
     target: { kind: "buses", index },
     name: capitalised(busLabel(bus.id)),
@@ -34,15 +40,15 @@ function busEntry({ buses }: Snapshot, index: number): Entry {
   };
 }
 
-function lineEntry({ lines }: Snapshot, index: number): Entry {
-  const { line, isOut, flowMw, loading } = lines[index];
+function lineEntry({ lines, source }: Snapshot, index: number): Entry {
+  const { line, isLink, isOut, flowMw, loading } = lines[index];
   const ends = (flowMw ?? 0) < 0 ? [line.to, line.from] : [line.from, line.to];
   const load = flowMw === undefined ? "" : loading > 0 ? formatPercent(loading) : formatMw(Math.abs(flowMw));
   return {
     target: { kind: "lines", index },
     name: line.id,
     detail: ends.map(busLabel).join(flowMw === undefined ? " – " : " → "),
-    value: isOut ? "out" : loading >= 1 ? "at limit" : load,
+    value: isOut ? (!isLink && line.id === source.lostLine ? "tripped" : "out") : loading === 1 ? "at limit" : load,
     isAlarming: loading >= 1,
     names: [line.id],
   };
@@ -53,31 +59,30 @@ function unitEntries({ buses }: Snapshot, onlyOut: boolean): Entry[] {
     units
       .filter(({ isOut }) => isOut || !onlyOut)
       .map(
-        ({ unit, isOut, mw }): Entry => ({
+        ({ unit, isOut, isOff, mw }): Entry => ({
           target: { kind: "buses", index },
           name: unit.id,
           detail: busLabel(bus.id),
-          value: isOut ? "out" : formatMw(mw ?? unit.maxMw),
+          value: isOut ? "out" : isOff ? "off" : formatMw(mw ?? unit.maxMw),
           names: [unit.id, unit.name],
         }),
       ),
   );
 }
 
-function powerOf({ track }: FleetState, hour: number): number {
-  return track ? Math.abs(track.chargeMw[hour] - track.dischargeMw[hour]) : 0;
-}
+const powerOf = ({ chargeMw, dischargeMw }: EvMarker): number => Math.abs(chargeMw - dischargeMw);
 
 function fleetEntry(snapshot: Snapshot, index: number): Entry {
   const state = snapshot.fleets[index];
-  const { fleet, track, activity } = state;
-  const power = activity === "charging" || activity === "feeding" ? ` ${formatMw(powerOf(state, snapshot.hour))}` : "";
+  const { fleet, activity, pluggedIn } = state;
+  const power = activity === "charging" || activity === "feeding" ? ` ${formatPower(powerOf(state))}` : "";
+  const isKnown = snapshot.source.view !== undefined || activity === "driving";
   return {
     target: { kind: "fleets", index },
-    name: fleet.id,
+    name: fleet?.id ?? formatVehicles(pluggedIn),
     detail: whereabouts(snapshot, state),
-    value: track || activity === "driving" ? `${ACTIVITY_LABELS[activity].toLowerCase()}${power}` : "plugged in",
-    names: [fleet.id],
+    value: isKnown ? `${ACTIVITY_LABELS[activity].toLowerCase()}${power}` : "plugged in",
+    names: [fleet?.id],
   };
 }
 
@@ -93,11 +98,18 @@ export function entriesOf(snapshot: Snapshot): Entry[] {
 
 /** What deserves a look in this hour, the most urgent first. */
 export function highlightsOf(snapshot: Snapshot): { title: string; entries: Entry[] }[] {
-  const { buses, lines, fleets, hour } = snapshot;
+  const { buses, lines, fleets, source } = snapshot;
   const flowing = [...lines.keys()].filter((index) => lines[index].flowMw !== undefined);
   const loaded = rankBy(flowing, (index) => lines[index].loading + Math.abs(lines[index].flowMw ?? 0) / 1e9);
   const isFew = fleets.length <= MOST_LOADED_LINES;
+  const withFigure = [...buses.keys()].filter((index) => buses[index].figure !== undefined);
   return [
+    {
+      title: source.busFigure?.label ?? "",
+      entries: rankBy(withFigure, (index) => -(buses[index].figure as number)).map((index) =>
+        busEntry(snapshot, index),
+      ),
+    },
     {
       title: "Out of balance",
       entries: [...buses.keys()]
@@ -112,14 +124,14 @@ export function highlightsOf(snapshot: Snapshot): { title: string; entries: Entr
       ],
     },
     {
-      title: "Most loaded lines",
+      title: source.lostLine === undefined ? "Most loaded lines" : "Most loaded, against emergency limits",
       entries: loaded
         .filter((index, rank) => rank < MOST_LOADED_LINES || lines[index].loading >= 1)
         .map((index) => lineEntry(snapshot, index)),
     },
     {
-      title: "Fleets",
-      entries: rankBy([...fleets.keys()], (index) => (isFew ? 0 : powerOf(fleets[index], hour))).map((index) =>
+      title: fleets.every(({ fleet }) => fleet) ? "Fleets" : "EVs",
+      entries: rankBy([...fleets.keys()], (index) => (isFew ? 0 : powerOf(fleets[index]))).map((index) =>
         fleetEntry(snapshot, index),
       ),
     },

@@ -1,16 +1,17 @@
 import { NOISE_MW, sum } from "../../solver/case/series.js";
 import { busLabel } from "../bus-label.js";
 import { shortened } from "../charts/marks.js";
-import { formatCount, formatMw, formatPrice } from "../format.js";
+import { formatCount, formatMw, formatPercent, formatPrice } from "../format.js";
 import { type LabelLine, Labeller } from "./labeller.js";
-import { between, ROOM_PX, type Scene } from "./placement.js";
+import { between, FIGURE_RADIUS_PX, ROOM_PX, type Scene } from "./placement.js";
 import type { BusState, LineState } from "./snapshot.js";
 
 const ID_PX = 64;
 const MOST_NAMED_FLEETS = 12;
 
 function busFigures({ bus, price, demandMw, unservedMw, units }: BusState): string[] {
-  const running = units.filter(({ isOut }) => !isOut);
+  const running = units.filter(({ isOut, isOff }) => !isOut && !isOff);
+  const idle = units.every(({ isOut }) => isOut) ? "out" : "off";
   const output =
     price === undefined
       ? `up to ${formatMw(sum(running.map(({ unit }) => unit.maxMw)))}`
@@ -18,17 +19,18 @@ function busFigures({ bus, price, demandMw, unservedMw, units }: BusState): stri
   const unitName = units.length === 1 ? shortened(units[0].unit.id, ID_PX) : formatCount(units.length, "unit");
   return [
     bus.name !== undefined && bus.name !== bus.id && shortened(bus.name, 2 * ID_PX),
-    units.length > 0 && `${unitName}: ${running.length > 0 ? output : "out"}`,
+    units.length > 0 && `${unitName}: ${running.length > 0 ? output : idle}`,
     Math.abs(demandMw) > NOISE_MW && `Demand: ${formatMw(demandMw)}`,
     unservedMw !== 0 && `${unservedMw > 0 ? "Unserved" : "Surplus"}: ${formatMw(Math.abs(unservedMw))}`,
     price !== undefined && formatPrice(price),
   ].filter((text) => text !== false);
 }
 
-function lineFigure({ line, isOut, flowMw }: LineState): string {
+function lineFigure({ line, isOut, flowMw, loading }: LineState): string {
   const name = shortened(line.id, ID_PX);
   if (isOut) return `${name}: out`;
-  if (flowMw !== undefined) return `${name}: ${formatMw(Math.abs(flowMw))}`;
+  if (flowMw !== undefined)
+    return `${name}: ${formatMw(Math.abs(flowMw))}${loading > 1 ? `, ${formatPercent(loading)}` : ""}`;
   return line.limitMw === undefined ? name : `${name}: up to ${formatMw(line.limitMw)}`;
 }
 
@@ -62,13 +64,20 @@ export function drawLabels({ snapshot, placement, marks, palette, viewport }: Sc
     });
 
   labelLines(true);
+  // A figure for each bus is what such a diagram is for, so it is written from any distance.
+  const { busFigure } = snapshot.source;
+  snapshot.buses.forEach(({ bus, figure }, index) => {
+    if (!busFigure || figure === undefined || !labeller.isInView(placement.buses[index])) return;
+    const lines = [label(busLabel(bus.id), palette.ink), label(busFigure.format(figure), palette.ink, 600)];
+    labeller.write(lines, placement.buses[index], Math.max(busRadius, FIGURE_RADIUS_PX));
+  });
   if (!hasNames) return;
   if (hasFigures || snapshot.fleets.length <= MOST_NAMED_FLEETS)
     for (const [index, { fleet }] of snapshot.fleets.entries())
-      labeller.write([label(fleet.id, palette.ink, 500)], placement.fleets[index], fleetRadius - 2);
+      if (fleet) labeller.write([label(fleet.id, palette.ink, 500)], placement.fleets[index], fleetRadius - 2);
   snapshot.buses.forEach((state, index) => {
     const at = placement.buses[index];
-    if (!labeller.isInView(at)) return;
+    if (!labeller.isInView(at) || state.figure !== undefined) return;
     const name = hasFigures ? label(busLabel(state.bus.id), palette.ink, 600) : label(state.bus.id, palette.ink);
     const figures = hasFigures ? busFigures(state).map((text) => label(text, palette.mutedInk)) : [];
     if (!labeller.write([name, ...figures], at, busRadius + (state.unservedMw === 0 ? 0 : 8)))

@@ -11,15 +11,16 @@ export interface Layout extends Positions {
 interface Wiring {
   buses: readonly { id: string }[];
   lines: readonly { from: string; to: string }[];
+  links?: Wiring["lines"];
 }
 
 const ISLAND_GAP = 1;
 const PAGE_ASPECT = 1.6;
 
-function graphOf({ buses, lines }: Wiring): Graph {
+function graphOf({ buses, lines, links = [] }: Wiring): Graph {
   const indexOf = new Map(buses.map(({ id }, index) => [id, index]));
   const neighbours = buses.map(() => new Set<number>());
-  for (const line of lines) {
+  for (const line of [...lines, ...links]) {
     const [from, to] = [indexOf.get(line.from), indexOf.get(line.to)];
     if (from === undefined || to === undefined || from === to) continue;
     neighbours[from].add(to);

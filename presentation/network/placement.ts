@@ -34,6 +34,8 @@ export interface Scene {
 
 /** The spacing of buses from which there is room for each kind of detail. */
 export const ROOM_PX = { arrows: 30, names: 30, figures: 110 };
+/** A bus that shows a figure is at least this large, so that its colour can be read. */
+export const FIGURE_RADIUS_PX = 6;
 const HIT_PX = 5;
 const MARKER_GAP_PX = 2;
 const FLEETS_PER_RING = 6;

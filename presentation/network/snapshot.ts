@@ -1,26 +1,29 @@
-import { itinerary } from "../../solver/case/itinerary.js";
 import { hoursOutById } from "../../solver/case/outages.js";
 import { own } from "../../solver/case/records.js";
-import {
-  type Bus,
-  type Case,
-  FLEET_FIELDS,
-  type Fleet,
-  type Generator,
-  type Line,
-  type Trip,
-} from "../../solver/case/schema.js";
+import type { Bus, Case, Generator } from "../../solver/case/schema.js";
 import { inService, NOISE_MW } from "../../solver/case/series.js";
-import { type Activity, activityAt } from "../fleets.js";
 import { highest } from "../hourly.js";
-import { lineTracks, loadingOf } from "../line-loading.js";
-import type { FleetTrack, Flows, ScenarioView } from "../scenario-view.js";
+import { type Branch, lineTracks, linkTracks, loadingOf, withEmergencyLimits } from "../line-loading.js";
+import type { Flows, ScenarioView } from "../scenario-view.js";
+import { type EvMarker, evMarkersAt } from "./ev-markers.js";
 
-/** What the diagram shows: a case by itself, or a view of a run with its flows. */
+/** A figure that colours some buses in place of their price, such as how many vehicles each can host. */
+export interface BusFigure {
+  label: string;
+  format(value: number): string;
+  /** By bus id. */
+  values: ReadonlyMap<string, number>;
+  notes?: ReadonlyMap<string, string>;
+}
+
+/** What the diagram shows: a case by itself, or a run's base case or scenario with its flows. */
 export interface NetworkSource {
   study: Case;
   view?: ScenarioView;
   flows?: Flows;
+  /** The flows are those after this line is lost, so the emergency limits hold. */
+  lostLine?: string;
+  busFigure?: BusFigure;
 }
 
 export interface BusState {
@@ -28,11 +31,13 @@ export interface BusState {
   demandMw: number;
   unservedMw: number;
   price?: number;
-  units: { unit: Generator; isOut: boolean; mw?: number }[];
+  figure?: number;
+  units: { unit: Generator; isOut: boolean; isOff: boolean; mw?: number }[];
 }
 
 export interface LineState {
-  line: Line;
+  line: Branch;
+  isLink: boolean;
   /** Bus indices, as everywhere in a snapshot. */
   from: number;
   to: number;
@@ -41,39 +46,20 @@ export interface LineState {
   loading: number;
 }
 
-export interface FleetState {
-  fleet: Fleet;
-  track?: FleetTrack;
-  /** Without a run, a fleet that is plugged in counts as idle. */
-  activity: Activity;
-  /** Both ends are its bus unless it is driving, when it has come `progress` of the way. */
-  from: number;
-  to: number;
-  progress: number;
-}
-
 export interface Snapshot {
   source: NetworkSource;
   hour: number;
   buses: BusState[];
+  /** The lines, and then the DC links. */
   lines: LineState[];
-  fleets: FleetState[];
-}
-
-function tripProgress(
-  { cycleHours = FLEET_FIELDS.cycleHours.default }: Fleet,
-  { depart, arrive }: Trip,
-  hour: number,
-): number {
-  const since = (start: number, end: number): number => (((end - start) % cycleHours) + cycleHours) % cycleHours;
-  return (since(depart, hour) + 0.5) / since(depart, arrive);
+  fleets: EvMarker[];
 }
 
 /** The state of every bus, line and fleet in one hour. */
 export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
-  const { study, view, flows } = source;
+  const { study, view, flows, lostLine, busFigure } = source;
   const indexOf = new Map(study.buses.map(({ id }, index) => [id, index]));
-  const at = (id: string | undefined): number => indexOf.get(id ?? "") as number;
+  const at = (id: string): number => indexOf.get(id) as number;
   const [isUnitOut, isLineOut] = (["generator", "line"] as const).map((kind) => {
     const outages = hoursOutById(study, kind, view?.scenario);
     return (id: string): boolean => outages.get(id)?.[hour] === 1;
@@ -84,6 +70,7 @@ export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
       demandMw: 0,
       unservedMw: 0,
       price: own(view?.result.buses, bus.id)?.price[hour],
+      figure: busFigure?.values.get(bus.id),
       units: [],
     }),
   );
@@ -94,49 +81,32 @@ export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
         : [study.profiles, view?.scenario?.profileFactors].map((series) => own(series, profile)?.[hour] ?? 1);
     buses[at(bus)].demandMw += factors.reduce((product, factor) => product * factor, mw);
   }
-  const outputs = new Map(view?.units.map(({ unit, mw }) => [unit.id, mw[hour]]));
-  for (const unit of inService(study.generators))
-    buses[at(unit.bus)].units.push({ unit, isOut: isUnitOut(unit.id), mw: outputs.get(unit.id) });
+  const tracks = new Map(view?.units.map((track) => [track.unit.id, track]));
+  for (const unit of inService(study.generators)) {
+    const { mw, on } = tracks.get(unit.id) ?? {};
+    buses[at(unit.bus)].units.push({ unit, isOut: isUnitOut(unit.id), isOff: on?.[hour] === 0, mw: mw?.[hour] });
+  }
   for (const { bus, mw } of view?.unserved ?? [])
     if (Math.abs(mw[hour]) > NOISE_MW) buses[at(bus)].unservedMw = mw[hour];
 
-  const lines = study.lines.map((line): LineState => {
-    const isOut = line.inService === false || isLineOut(line.id);
-    const flowMw = isOut ? undefined : own(flows, line.id)?.flowMw[hour];
-    return {
-      line,
-      from: at(line.from),
-      to: at(line.to),
-      isOut,
-      flowMw,
-      loading: flowMw === undefined ? 0 : loadingOf(line, flowMw),
-    };
-  });
-
-  const tracks = new Map(view?.fleets.map((track) => [track.fleet.id, track]));
-  const fleets = inService(study.fleets).map((fleet): FleetState => {
-    const track = tracks.get(fleet.id);
-    const stop = (track?.stops ?? itinerary(fleet, hour + 1))[hour];
-    const trip = stop.trip === undefined ? undefined : fleet.trips?.[stop.trip];
-    if (trip)
-      return {
-        fleet,
-        track,
-        activity: "driving",
-        from: at(trip.from),
-        to: at(trip.to),
-        progress: tripProgress(fleet, trip, hour),
-      };
-    return {
-      fleet,
-      track,
-      activity: track ? activityAt(track, hour) : "idle",
-      from: at(stop.bus),
-      to: at(stop.bus),
-      progress: 0,
-    };
-  });
-  return { source, hour, buses, lines, fleets };
+  const stateOf = (line: Branch, isLink: boolean, isOut: boolean, series?: number[]): LineState => {
+    const flowMw = isOut ? undefined : series?.[hour];
+    const loading = flowMw === undefined ? 0 : loadingOf(line, flowMw);
+    return { line, isLink, from: at(line.from), to: at(line.to), isOut, flowMw, loading };
+  };
+  const linkFlows = new Map(view?.links.map(({ link, flowMw }) => [link.id, flowMw]));
+  const lines = [
+    ...study.lines.map((line) =>
+      stateOf(
+        lostLine === undefined ? line : withEmergencyLimits(line),
+        false,
+        line.inService === false || isLineOut(line.id) || line.id === lostLine,
+        own(flows, line.id)?.flowMw,
+      ),
+    ),
+    ...(study.links ?? []).map((link) => stateOf(link, true, link.inService === false, linkFlows.get(link.id))),
+  ];
+  return { source, hour, buses, lines, fleets: busFigure ? [] : evMarkersAt(source, hour, at) };
 }
 
 /** The hour to open on: that of the worst shortage, or else of the highest demand. */
@@ -149,7 +119,7 @@ export function mostTellingHour(demandMw: readonly number[], view?: ScenarioView
 }
 
 /** The power that gets the widest stroke: the highest flow of the horizon, or without a run the highest limit. */
-export function widestMw({ study, flows }: NetworkSource): number {
-  if (!flows) return highest(study.lines.map(({ limitMw = 0 }) => limitMw));
-  return highest(lineTracks(flows, study).map(({ peakMw }) => peakMw));
+export function widestMw({ study, view, flows }: NetworkSource): number {
+  if (!flows) return highest([...study.lines, ...(study.links ?? [])].map(({ limitMw = 0 }) => limitMw));
+  return highest([...lineTracks(flows, study), ...(view ? linkTracks(view) : [])].map(({ peakMw }) => peakMw));
 }

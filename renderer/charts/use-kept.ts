@@ -3,6 +3,12 @@ import { useCallback, useLayoutEffect, useState } from "preact/hooks";
 const kept = new Map<string, unknown>();
 const listeners = new Set<(key: string, value: unknown) => void>();
 
+/** Sets kept state from outside its component, so that another view opens on it. */
+export function keep(key: string, value: unknown): void {
+  kept.set(key, value);
+  for (const listener of listeners) listener(key, value);
+}
+
 /**
  * State that outlives its component, so that a view is as the planner left it after a look at another run or tab.
  * Components with the same key share it, and without a key it is ordinary state.
@@ -16,16 +22,7 @@ export function useKept<T>(key: string | undefined, initial: T): [T, (value: T) 
     listeners.add(listener);
     return () => void listeners.delete(listener);
   }, [key]);
-  const keep = useCallback(
-    (value: T): void => {
-      if (key === undefined) setOwn({ value });
-      else {
-        kept.set(key, value);
-        for (const listener of listeners) listener(key, value);
-      }
-    },
-    [key],
-  );
-  if (key === undefined) return [own.value, keep];
-  return [kept.has(key) ? (kept.get(key) as T) : initial, keep];
+  const set = useCallback((value: T): void => (key === undefined ? setOwn({ value }) : keep(key, value)), [key]);
+  if (key === undefined) return [own.value, set];
+  return [kept.has(key) ? (kept.get(key) as T) : initial, set];
 }

@@ -20,6 +20,8 @@ interface Props {
   snapshot: Snapshot;
   selected?: Target;
   onSelect(target?: Target): void;
+  /** Shows the flows after the loss of a line, where there are flows to start from. */
+  onTrip?(lineId: string): void;
 }
 
 function Facts({ rows }: { rows: TooltipRow[] }): JSX.Element {
@@ -70,7 +72,7 @@ function EntryList({
 }
 
 /** The hour in words and figures. It is also the way into the diagram by keyboard. */
-export function NetworkPanel({ snapshot, selected, onSelect }: Props): JSX.Element {
+export function NetworkPanel({ snapshot, selected, onSelect, onTrip }: Props): JSX.Element {
   const [search, setSearch] = useState("");
   const palette = usePalette();
   const isSearching = search.trim() !== "";
@@ -80,6 +82,8 @@ export function NetworkPanel({ snapshot, selected, onSelect }: Props): JSX.Eleme
     return [{ title: entries.length > 0 ? "Matches" : "Nothing matches", entries }];
   }, [snapshot, search, isSearching]);
   const details = selected && describeTarget(snapshot, selected, palette);
+  const line = selected?.kind === "lines" ? snapshot.lines[selected.index] : undefined;
+  const place = selected && placeOf(snapshot, selected);
   return (
     <section class="network-panel" aria-label="This hour">
       <SearchBox label="Find a bus, line, unit or fleet" value={search} onChange={setSearch} />
@@ -90,17 +94,26 @@ export function NetworkPanel({ snapshot, selected, onSelect }: Props): JSX.Eleme
             <IconButton icon={X} label="Clear the selection" onClick={() => onSelect(undefined)} />
           </div>
           <Facts rows={details.rows} />
-          <button type="button" class="link" onClick={() => goToCell(placeOf(snapshot, selected))}>
-            Edit its data
-          </button>
+          <div class="row">
+            {place && (
+              <button type="button" class="link" onClick={() => goToCell(place)}>
+                Edit its data
+              </button>
+            )}
+            {onTrip && line && !line.isLink && !line.isOut && (
+              <button type="button" class="link" onClick={() => onTrip(line.line.id)}>
+                Trip this line
+              </button>
+            )}
+          </div>
         </section>
       ) : (
-        <Facts rows={totalsOf(snapshot)} />
+        !snapshot.source.busFigure && <Facts rows={totalsOf(snapshot)} />
       )}
       {lists.map((list) => (
         <EntryList key={list.title} {...list} most={isSearching ? MOST_MATCHES : MOST_ENTRIES} onSelect={onSelect} />
       ))}
-      {!snapshot.source.view && (
+      {!snapshot.source.view && !snapshot.source.busFigure && (
         <p class="muted">Wider lines have higher limits. A run adds flows, congestion and prices.</p>
       )}
     </section>

@@ -1,9 +1,10 @@
 import { Download, FlaskConical } from "lucide";
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { lossOfLoadChart, replayCostPicture } from "../../presentation/charts/uncertainty.js";
+import { checkVerdict } from "../../presentation/check-verdict.js";
 import { formatCount } from "../../presentation/format.js";
-import { replayAdvice, replayFigures } from "../../presentation/uncertainty-summary.js";
+import { replayFigures } from "../../presentation/uncertainty-summary.js";
 import { checkFields } from "../../solver/case/check-fields.js";
 import { withDefaults } from "../../solver/case/field.js";
 import type { Problem } from "../../solver/case/problem.js";
@@ -15,16 +16,14 @@ import { useTimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import { FieldForm } from "../data/field-form.js";
 import { type Values, withValue } from "../data/tables/table.js";
+import { replays, useChecks } from "../results/checks.js";
 import type { CaseViewProps, LoadedRun } from "../shell/view-props.js";
 import { api } from "../store/client.js";
 import { saveFile } from "../store/files.js";
-import { reportError } from "../store/toasts.js";
 import { Button } from "../ui/button.js";
 import { EmptyState } from "../ui/empty-state.js";
 import { Notice } from "../ui/notice.js";
-import { BackgroundJobs, JobProgress, useJob } from "./background-job.js";
-
-const replays = new BackgroundJobs<ReplayReport>();
+import { JobProgress, useJob } from "./background-job.js";
 
 const PURPOSE =
   "A plan fits the few scenarios that it was made for. This check holds its base schedule and reserves fixed, and plays fresh draws against them to see what it would really cost and how often load would be lost.";
@@ -35,10 +34,10 @@ function Findings({ report, run }: { report: ReplayReport; run: LoadedRun }): JS
     () => [lossOfLoadChart(report), replayCostPicture(report)] as const,
     [report],
   );
-  const advice = replayAdvice(report);
+  const { state, text } = checkVerdict(run.result, report);
   return (
     <div class="scenarios-scroll stack">
-      {advice && <Notice tone="warning">{advice}</Notice>}
+      <Notice tone={state === "worse" ? "warning" : "success"}>{text}</Notice>
       <table class="data-table">
         <thead>
           <tr>
@@ -73,21 +72,11 @@ function Findings({ report, run }: { report: ReplayReport; run: LoadedRun }): JS
   );
 }
 
-/** The check that is stored with a run. It is `undefined` while it is being read, and empty if there is none. */
-function useStoredCheck(runId: number): { report?: ReplayReport } | undefined {
-  const [stored, setStored] = useState<{ runId: number; report?: ReplayReport }>();
-  useEffect(
-    () => void api("scenarios.lastCheck", { runId }).then((report) => setStored({ runId, report }), reportError),
-    [runId],
-  );
-  return stored?.runId === runId ? stored : undefined;
-}
-
 function RunCheck({ draft, run }: CaseViewProps & { run: LoadedRun }): JSX.Element {
   const [values, setValues] = useState<Values>({});
-  const { running, outcome } = useJob(replays, run.id);
-  const stored = useStoredCheck(run.id);
-  const report = outcome ?? stored?.report;
+  const { running } = useJob(replays, run.id);
+  const stored = useChecks([run.id]);
+  const report = stored?.[0];
   const problems: Problem[] = [];
   const { draws, seed } = withDefaults(REPLAY_FIELDS, checkFields(REPLAY_FIELDS, values, { table: "case" }, problems));
   const start = (): Promise<void> =>

@@ -8,7 +8,6 @@ import { pricesOf } from "../../presentation/prices.js";
 import { scenarioView } from "../../presentation/scenario-view.js";
 import { seriesTables } from "../../presentation/series-tables.js";
 import { proofSentence } from "../../presentation/summary.js";
-import { replayAdvice } from "../../presentation/uncertainty-summary.js";
 import { unitTotals } from "../../presentation/units.js";
 import { runShortageWarning, scenarioWarning } from "../../presentation/unserved.js";
 import { stormyRun, workedRun } from "./worked-example.js";
@@ -127,11 +126,4 @@ test("a cause's place is named, and found again after rows have moved", () => {
   expect(placeLabel(study, { table: "profiles", field: "town", row: 2 })).toBe("Profiles › town › Mon 02:00");
   expect(placeInDraft({ ...study, fleets: [{ id: "New" }, ...study.fleets] }, trip)).toEqual({ ...trip, parentRow: 1 });
   expect(placeInDraft({ ...study, fleets: [] }, trip)).toBeUndefined();
-});
-
-test("a plan that loses load out of sample, at a real cost, gets advice", () => {
-  const adviceFor = (mean, unservedMwh) =>
-    replayAdvice({ plannedCost: 1000, expectedCost: { mean }, expectedUnservedMwh: { mean: unservedMwh } });
-  expect(adviceFor(3000, 2)).toMatch(/\$2,000 more.*more scenarios/);
-  expect([adviceFor(1010, 0.01), adviceFor(3000, 0)]).toEqual([undefined, undefined]);
 });

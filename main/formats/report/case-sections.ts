@@ -1,15 +1,11 @@
 import { adequacyChart } from "../../../presentation/causes.js";
 import { formatCount, formatNumber } from "../../../presentation/format.js";
-import { hourRangeLabel } from "../../../presentation/hour-range.js";
-import { wholeNetwork } from "../../../presentation/network/camera.js";
-import { drawNetwork } from "../../../presentation/network/diagram.js";
-import { networkLayout } from "../../../presentation/network/layout.js";
-import { mostTellingHour, snapshotAt } from "../../../presentation/network/snapshot.js";
+import { networkPicture } from "../../../presentation/network/diagram.js";
 import type { ScenarioView } from "../../../presentation/scenario-view.js";
 import type { TextTable } from "../../../presentation/table.js";
 import type { Fields } from "../../../solver/case/field.js";
 import { type Case, FLEET_FIELDS, TABLE_FIELDS, type TableName } from "../../../solver/case/schema.js";
-import { inService, sum, totalDemandMw } from "../../../solver/case/series.js";
+import { inService, sum } from "../../../solver/case/series.js";
 import { capitalised } from "../../../solver/case/wording.js";
 import { pictureSection, timeSection } from "./figures.js";
 import { type Content, type Html, paragraphs, section, tableSection } from "./html.js";
@@ -30,15 +26,8 @@ export function sizeLine({ hours, start, buses, lines, generators, fleets, scena
 }
 
 export function networkSection(study: Case, view?: ScenarioView): Content {
-  if (study.lines.length === 0) return undefined;
-  const hour = mostTellingHour(totalDemandMw(study));
-  const layout = networkLayout(study);
-  return pictureSection({
-    title: "Network at the peak of demand",
-    caption: `${hourRangeLabel(study, hour)}. Wider lines ${view ? "carry more power" : "have higher limits"}. The layout follows the wiring, not the map.`,
-    heightPx: study.buses.length > 30 ? 640 : 500,
-    draw: drawNetwork(snapshotAt({ study, view, flows: view?.result.lines }, hour), layout, wholeNetwork(layout)),
-  });
+  const hasBranches = study.lines.length + (study.links?.length ?? 0) > 0;
+  return hasBranches && pictureSection(networkPicture({ study, view, flows: view?.result.lines }));
 }
 
 function cellText(value: unknown): string {
