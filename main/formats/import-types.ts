@@ -20,6 +20,10 @@ export const IMPORT_CHOICES = {
   values: ["mw", "factors"],
   dates: ["day-first", "month-first"],
   decimal: ["point", "comma"],
+  /** Which end of its period a time marks. */
+  stamps: ["start", "end"],
+  /** Whether a unit may give less than its series. */
+  dispatch: ["curtailable", "must-take"],
 } as const;
 
 /** The ranges of the options that are whole numbers. */
@@ -31,19 +35,30 @@ export const IMPORT_NUMBERS = {
   stepMinutes: { min: 1, max: 60 },
 } as const;
 
+/** The ranges of the options that may have fractions. All are for charging logs. */
+export const IMPORT_AMOUNTS = {
+  chargerKw: { min: 0.1, max: 10_000 },
+  /** How many vehicles each logged session stands for. */
+  scale: { min: 0.001, max: 1e7 },
+  /** The share of the vehicles that may feed back. */
+  v2gShare: { min: 0, max: 1 },
+  /** How far such a vehicle's battery may fall below its energy on arrival. */
+  drainKwh: { min: 0, max: 10_000 },
+  /** In $ for each MWh fed back. */
+  wearCost: { min: 0, max: 100_000 },
+} as const;
+
+/** The options that are free text. `start` is a date, or the number of hours to pass over. */
+export const IMPORT_TEXTS = ["sheet", "start", "zone", "encoding", "bus"] as const;
+
 /** Each of these is worked out from the file when it is absent. */
 export type ImportOptions = {
   -readonly [Name in keyof typeof IMPORT_CHOICES]?: (typeof IMPORT_CHOICES)[Name][number];
 } & {
-  [Name in keyof typeof IMPORT_NUMBERS]?: number;
+  [Name in keyof typeof IMPORT_NUMBERS | keyof typeof IMPORT_AMOUNTS]?: number;
 } & {
-  sheet?: string;
-  mappings?: Mapping[];
-  /** A date, or the number of hours to pass over. */
-  start?: string;
-  zone?: string;
-  encoding?: string;
-};
+  [Name in (typeof IMPORT_TEXTS)[number]]?: string;
+} & { mappings?: Mapping[] };
 
 export interface Choice {
   value: string;

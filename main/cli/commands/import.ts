@@ -5,7 +5,14 @@ import { InputError } from "../../../solver/case/problem.js";
 import { parseCaseDraft, warnOnConsole, writeCaseFile } from "../../formats/case-file.js";
 import { refuseProblems } from "../../formats/faults.js";
 import { importFile } from "../../formats/import-file.js";
-import { IMPORT_CHOICES, IMPORT_NUMBERS, type ImportOptions, type Mapping } from "../../formats/import-types.js";
+import {
+  IMPORT_AMOUNTS,
+  IMPORT_CHOICES,
+  IMPORT_NUMBERS,
+  IMPORT_TEXTS,
+  type ImportOptions,
+  type Mapping,
+} from "../../formats/import-types.js";
 import { readInputFile, readInputFolder } from "../../formats/read-file.js";
 import { type Arguments, EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
 import { requireJsonOutput } from "../json-output.js";
@@ -38,25 +45,10 @@ Hourly series:
   --zone NAME        The time zone, such as Europe/Berlin
   --dates day-first|month-first`;
 
-const FLAGS = [
-  "into",
-  "table",
-  "hours",
-  "out",
-  "sheet",
-  "header-row",
-  "map",
-  "rows",
-  "decimal",
-  "encoding",
-  "start",
-  "short",
-  "values",
-  "step",
-  "zone",
-  "dates",
-] as const;
-type Flag = (typeof FLAGS)[number];
+const flagOf = (option: string): string =>
+  option === "stepMinutes" ? "step" : option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+const OPTIONS = [...Object.keys({ ...IMPORT_CHOICES, ...IMPORT_NUMBERS, ...IMPORT_AMOUNTS }), ...IMPORT_TEXTS];
+const FLAGS = ["into", "out", "map", ...OPTIONS.map(flagOf)];
 
 function parseMappings(text: string): Mapping[] {
   const [{ cells }] = splitDelimited(text, ",");
@@ -68,31 +60,21 @@ function parseMappings(text: string): Mapping[] {
   });
 }
 
-function optionsOf(parsed: Arguments<Flag>): ImportOptions {
-  const { sheet, start, zone, encoding, map } = parsed.flags;
-  const options: Record<string, unknown> = {
-    sheet,
-    start,
-    zone,
-    encoding,
-    mappings: map === undefined ? undefined : parseMappings(map),
-  };
+function optionsOf(parsed: Arguments<string>): ImportOptions {
+  const { flags } = parsed;
+  const options: Record<string, unknown> = { mappings: flags.map === undefined ? undefined : parseMappings(flags.map) };
+  for (const name of IMPORT_TEXTS) options[name] = flags[name];
   for (const [name, choices] of Object.entries<readonly string[]>(IMPORT_CHOICES)) {
-    const value = parsed.flags[name as Flag];
+    const value = flags[flagOf(name)];
     if (value !== undefined && !choices.includes(value))
-      throw new InputError(`--${name} must be one of ${choices.join(", ")}, not "${value}".`);
+      throw new InputError(`--${flagOf(name)} must be one of ${choices.join(", ")}, not "${value}".`);
     options[name] = value;
   }
-  for (const [name, flag] of [
-    ["hours", "hours"],
-    ["headerRow", "header-row"],
-    ["stepMinutes", "step"],
-  ] as const) {
-    options[name] = numberFlag(parsed, flag);
-    const fault =
-      options[name] !== undefined &&
-      valueFault({ kind: "integer", label: flag, meaning: "", ...IMPORT_NUMBERS[name] }, options[name]);
-    if (fault) throw new InputError(`--${flag} ${fault}.`);
+  for (const [name, range] of Object.entries({ ...IMPORT_NUMBERS, ...IMPORT_AMOUNTS })) {
+    const [label, kind] = [flagOf(name), name in IMPORT_NUMBERS ? "integer" : "number"] as const;
+    options[name] = numberFlag(parsed, label);
+    const fault = options[name] !== undefined && valueFault({ kind, label, meaning: "", ...range }, options[name]);
+    if (fault) throw new InputError(`--${label} ${fault}.`);
   }
   return options;
 }
