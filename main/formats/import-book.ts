@@ -1,6 +1,6 @@
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { InputError } from "../../solver/case/problem.js";
-import { CASE_FIELDS, CASE_FORMAT, CASE_VERSION } from "../../solver/case/schema.js";
+import { CASE_FIELDS, CASE_FORMAT, CASE_VERSION, SPINNING_RESERVE_FIELDS } from "../../solver/case/schema.js";
 import { UNCERTAINTY_FIELDS } from "../../solver/case/uncertainty.js";
 import { requireValidCase } from "../../solver/case/validate.js";
 import { formatList } from "../../solver/case/wording.js";
@@ -50,10 +50,13 @@ function readScenarioProfiles(sheet: Sheet, draft: CaseDraft, session: ImportSes
 function readPart(part: CasePart, sheet: Sheet, draft: CaseDraft, session: ImportSession): CaseDraft {
   if (part === "case") return readCaseSheet(sheet, draft, session);
   if (part === "uncertainty") return { ...draft, uncertainty: readSettings(sheet, UNCERTAINTY_FIELDS, session) };
+  if (part === "spinningReserve")
+    return { ...draft, spinningReserve: readSettings(sheet, SPINNING_RESERVE_FIELDS, session) };
   if (part === "scenarioProfiles") return readScenarioProfiles(sheet, draft, session);
   if (part === "profiles" && session.isExported)
     return { ...draft, profiles: { ...draft.profiles, ...readProfileColumns(sheet, session).get("") } };
-  if (part === "profiles" || (part === "loads" && !session.isExported)) return importSheet(sheet, part, draft, session);
+  if (part === "profiles" || ((part === "loads" || part === "sessions") && !session.isExported))
+    return importSheet(sheet, part, draft, session);
   return importRows(sheet, part, draft, session);
 }
 

@@ -1,9 +1,22 @@
 import type { Warn } from "./decode-text.js";
 import type { ImportOptions, Mapping, SheetPreview } from "./import-types.js";
 
+/** "4.2, 4.3, 4.4, 4.5, …", to six digits. */
+export function firstValues(values: readonly unknown[]): string {
+  const textOf = (value: unknown): string =>
+    typeof value === "number"
+      ? String(Number(value.toPrecision(6)))
+      : Array.isArray(value)
+        ? "a curve"
+        : String(value ?? "empty");
+  return [...values.slice(0, 4).map(textOf), ...(values.length > 4 ? ["…"] : [])].join(", ");
+}
+
 /** What the steps of one import share: its options, and what they have to tell. */
 export class ImportSession {
   readonly changes: string[] = [];
+  /** What each column or series was taken for, with its unit and first values. */
+  readonly readings: string[] = [];
   readonly warnings = new Set<string>();
   /** The place in the file of each row that was read, by the row's object in the case. */
   readonly origins = new WeakMap<object, string>();

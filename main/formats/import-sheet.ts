@@ -58,7 +58,7 @@ function warnOfProfilesInMw({ loads, profiles }: CaseDraft, { origins, warn }: I
 }
 
 export function importRows(sheet: Sheet, table: RowTable, draft: CaseDraft, session: ImportSession): CaseDraft {
-  const rows = readRows(sheet, table, session);
+  const rows = readRows(sheet, table, draft, session);
   const merged = mergeRows(draft, table, rows, sheet.source, session);
   if (table === "loads" && rows.some(({ values }) => "mw" in values && !("profile" in values)))
     warnOfProfilesInMw(merged, session);

@@ -106,6 +106,8 @@ export interface ImportOutcome {
   error?: string;
   /** What the import changes, a sentence each. */
   changes: string[];
+  /** What each column or series was taken for, for where there is no preview. */
+  readings?: string[];
   warnings: string[];
   /** What the import has made wrong with the case, by the row of the file where there is one. */
   problems: string[];

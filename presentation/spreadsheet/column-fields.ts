@@ -12,12 +12,23 @@ import {
 export interface ColumnField extends Field {
   /** The unit of a column whose header names none. */
   readonly usualUnit?: string;
+  /** The field that this column stands for, once it is multiplied by the row's field `times`. */
+  readonly gives?: string;
+  readonly times?: string;
 }
 
 const variant = (field: Field, label: string): ColumnField => ({ ...field, label, required: undefined });
-const perVehicle = (field: Field, label: string): ColumnField => ({
-  ...variant(field, label),
-  usualUnit: field.unit?.replace("M", "k"),
+const figure = (label: string, unit?: string): Field => ({ kind: "number", label, unit, meaning: "" });
+const perVehicle = (gives: string, label: string, unit: "MW" | "MWh"): ColumnField => ({
+  ...figure(label, unit),
+  usualUnit: unit.replace("M", "k"),
+  gives,
+  times: "vehicles",
+});
+const share = (gives: string, times: string, label: string, unit = "0-1"): ColumnField => ({
+  ...figure(label, unit),
+  gives,
+  times,
 });
 const owner = (label: string): Field => ({ kind: "text", label, required: true, meaning: "Whose row this is." });
 /** Exports say how long each list is, which tells an empty list from an absent one. */
@@ -32,30 +43,54 @@ export const COMMUTE_COLUMNS = {
   leaveWork: variant(TRIP_FIELDS.depart, "Leave work"),
   arriveHome: variant(TRIP_FIELDS.arrive, "Arrive home"),
   tripMwh: variant(TRIP_FIELDS.energyMwh, "Trip energy"),
-  tripMwhPerVehicle: perVehicle(TRIP_FIELDS.energyMwh, "Trip energy per vehicle"),
+  tripMwhPerVehicle: perVehicle("tripMwh", "Trip energy per vehicle", "MWh"),
   departureSoc: TRIP_FIELDS.departureSoc,
+  pluggedShare: TRIP_FIELDS.pluggedShare,
 };
+
+const minFlowMw = figure("Min flow", "MW");
 
 const COLUMNS = {
   ...TABLE_FIELDS,
-  generators: { ...GENERATOR_FIELDS, rampMw: variant(GENERATOR_FIELDS.rampUpMw, "Ramp both ways") },
+  lines: {
+    ...TABLE_FIELDS.lines,
+    minFlowMw,
+    emergencyShare: share("emergencyLimitMw", "limitMw", "Emergency limit as a share"),
+    reactanceOhm: { ...figure("Reactance in ohms", "ohm"), gives: "reactance" },
+    voltageKv: figure("Voltage", "kV"),
+    tapRatio: figure("Tap ratio", "ratio"),
+  },
+  links: { ...TABLE_FIELDS.links, minFlowMw },
+  generators: {
+    ...GENERATOR_FIELDS,
+    rampMw: variant(GENERATOR_FIELDS.rampUpMw, "Ramp both ways"),
+    minShare: share("minMw", "maxMw", "Min output as a share"),
+    rampUpShare: share("rampUpMw", "maxMw", "Ramp up as a share", "pu/h"),
+    rampDownShare: share("rampDownMw", "maxMw", "Ramp down as a share", "pu/h"),
+    rampShare: share("rampMw", "maxMw", "Ramp both ways as a share", "pu/h"),
+    heatRate: figure("Heat rate", "MMBtu/MWh"),
+    fuelPrice: figure("Fuel price", "$/MMBtu"),
+    runningCost: figure("Variable O&M", "$/MWh"),
+  },
   fleets: {
     ...FLEET_FIELDS,
     tripCount: count("Trips"),
-    maxMwhPerVehicle: perVehicle(FLEET_FIELDS.maxMwh, "Battery per vehicle"),
-    minMwhPerVehicle: perVehicle(FLEET_FIELDS.minMwh, "Min energy per vehicle"),
-    initialMwhPerVehicle: perVehicle(FLEET_FIELDS.initialMwh, "Initial energy per vehicle"),
-    maxChargeMwPerVehicle: perVehicle(FLEET_FIELDS.maxChargeMw, "Charger per vehicle"),
-    maxDischargeMwPerVehicle: perVehicle(FLEET_FIELDS.maxDischargeMw, "Discharge per vehicle"),
+    maxMwhPerVehicle: perVehicle("maxMwh", "Battery per vehicle", "MWh"),
+    minMwhPerVehicle: perVehicle("minMwh", "Min energy per vehicle", "MWh"),
+    initialMwhPerVehicle: perVehicle("initialMwh", "Initial energy per vehicle", "MWh"),
+    finalMinMwhPerVehicle: perVehicle("finalMinMwh", "Min final energy per vehicle", "MWh"),
+    maxChargeMwPerVehicle: perVehicle("maxChargeMw", "Charger per vehicle", "MW"),
+    maxDischargeMwPerVehicle: perVehicle("maxDischargeMw", "Discharge per vehicle", "MW"),
     wearCost: variant(FLEET_FIELDS.chargeCost, "Wear cost both ways"),
-    minSoc: variant(TRIP_FIELDS.departureSoc, "Min state of charge"),
-    initialSoc: variant(TRIP_FIELDS.departureSoc, "Initial state of charge"),
+    minSoc: share("minMwh", "maxMwh", "Min state of charge"),
+    initialSoc: share("initialMwh", "maxMwh", "Initial state of charge"),
+    finalSoc: share("finalMinMwh", "maxMwh", "Final state of charge"),
     ...COMMUTE_COLUMNS,
   },
   trips: {
     fleet: owner("Fleet"),
     ...TRIP_FIELDS,
-    energyMwhPerVehicle: perVehicle(TRIP_FIELDS.energyMwh, "Driving energy per vehicle"),
+    energyMwhPerVehicle: perVehicle("energyMwh", "Driving energy per vehicle", "MWh"),
   },
   scenarios: {
     ...TABLE_FIELDS.scenarios,
@@ -78,8 +113,10 @@ export const IMPORT_TABLES = [
   "profiles",
   "fleets",
   "trips",
+  "sessions",
   "generators",
   "lines",
+  "links",
   "buses",
   "outages",
 ] as const;

@@ -1,13 +1,15 @@
 import { ALIASES, SYNONYMS } from "./column-aliases.js";
 import { COLUMN_FIELDS, type RowTable } from "./column-fields.js";
 import { plainText } from "./number-text.js";
-import { isUnit, unitFactor } from "./units.js";
+import { isUnit, looksLikeUnit, unitFactor, unitsIn } from "./units.js";
 
 export interface ColumnMatch {
   /** A key of `COLUMN_FIELDS[table]`, or undefined for a column that is not recognised. */
   field?: string;
   /** As the header gives it, or empty. */
   unit: string;
+  /** The header is only another tool's word for the field, which may mean something else. */
+  isAlias?: boolean;
 }
 
 export interface HeaderReading {
@@ -17,7 +19,7 @@ export interface HeaderReading {
 
 const LONGEST_HEADER = 120;
 const REMARK = /^(?:count|#|no\.?|id|text|name|y\/n|yes\/no|true\/false|0\/1|1\/0|optional|required|total|)$/i;
-const GLUED_UNIT = /^(.*?)([kmg]wh?|%|pct|pu|deg|rad)$/i;
+const GLUED_UNIT = /^(.*?)(万?[kmg]wh?|%|pct|pu|deg|rad)$/i;
 /** Alone at the end of a header, these are more likely part of its name. */
 const WEAK_UNIT = /^(?:[a-gi-z]|min|days?|share|factor|ratio|-)$/i;
 
@@ -29,11 +31,24 @@ export function compactName(text: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** "UTCTransactionStart" and "utc_transaction_start" both give "utc transaction start". */
+export function headerWords(header: string): string {
+  return header
+    .slice(0, LONGEST_HEADER)
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[kKMG]Wh?(?![a-z])/g, (unit) => ` ${unit.toLowerCase()} `)
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|[^\p{L}\p{N}]/gu, " ")
+    .replace(/ +/g, " ")
+    .trim()
+    .toLowerCase();
+}
+
 const keyOf = (text: string): string => SYNONYMS.reduce((key, [from, to]) => key.replace(from, to), compactName(text));
 
 /** The ways to part a header into a name and a unit: "Load (kW)", "load_kw", "Load in kW", "loadKw". Likeliest first. */
 export function headerReadings(header: string): HeaderReading[] {
-  const text = plainText(header.slice(0, LONGEST_HEADER));
+  const text = plainText(header.slice(0, LONGEST_HEADER).replace(/(?<=10)(?=[²³⁴⁵⁶])/, "^"));
   const [, before, inside, after] = /^(.*)[([]\s*(?:in )?([^()[\]]*?)\s*[)\]](.*)$/.exec(text) ?? [];
   if (inside !== undefined) {
     const [, unit = inside, each = ""] = /^(.*?) ?(?:\/|per )(vehicle|car|ev|veh)$/i.exec(inside) ?? [];
@@ -48,12 +63,32 @@ export function headerReadings(header: string): HeaderReading[] {
     const unit = stem
       .slice(index)
       .replace(/^[ _,/]+/, "")
-      .replaceAll("_", " ");
+      .replaceAll("_", " ")
+      .trim();
     if (isUnit(unit) && !WEAK_UNIT.test(unit)) add(stem.slice(0, index), unit);
   }
   const glued = GLUED_UNIT.exec(stem);
   if (glued) add(glued[1], glued[2]);
   return readings;
+}
+
+/**
+ * The name and unit of a header whose meaning is settled. What looks like a unit counts as one even if it is unknown,
+ * so that it is refused. Other words in brackets come back as the `remark`.
+ */
+export function statedUnit(header: string): HeaderReading & { remark?: string } {
+  const reading = headerReadings(header).find(({ unit }) => unit !== "");
+  if (reading) return reading;
+  const name = header.trim();
+  const brackets = Array.from(
+    plainText(name.slice(0, LONGEST_HEADER)).matchAll(/[([]([^()[\]]*)[)\]]/g),
+    ([, inside]) => inside.trim(),
+  ).filter((inside) => !REMARK.test(inside));
+  const [said] = unitsIn(name.replace(/\b(?:[kmg]w)-(?=[a-z]{3})/gi, (unit) => unit.replace("-", " ")));
+  const unknown = brackets.find((inside) => looksLikeUnit(inside) && !/^(?!10+ )[\d.]+ ?[kmg]wp?$/i.test(inside));
+  const unit =
+    said ?? unknown ?? name.split(/[\s_]+/).find((word) => word.length > 2 && !isUnit(word) && looksLikeUnit(word));
+  return unit === undefined ? { name, unit: "", remark: brackets.at(-1) } : { name, unit };
 }
 
 type NameIndex = Map<string, { field: string; rank: number }[]>;
@@ -63,7 +98,7 @@ function indexOf(table: RowTable): NameIndex {
   const index: NameIndex = indexes.get(table) ?? new Map();
   if (index.size > 0) return index;
   for (const [field, { label }] of Object.entries(COLUMN_FIELDS[table])) {
-    const withoutUnit = field.replace(/(?:Mwh?|^mw|Deg|Hours)(?=$|Per)/, "");
+    const withoutUnit = field.replace(/(?:[MK]wh?|^mw|Deg|Hours)(?=$|Per)/, "");
     const aliases = ALIASES[table][field]?.split(", ") ?? [];
     [field, label, withoutUnit, ...aliases].forEach((name, position) => {
       const key = keyOf(name);
@@ -103,6 +138,6 @@ export function matchHeaders(table: RowTable, headers: readonly string[]): Colum
   const nameIsId = "id" in COLUMN_FIELDS[table] && !bestRank.has("id");
   return matches.map(({ field, unit, rank }) => {
     if (rank !== bestRank.get(field)) return { unit };
-    return { field: field === "name" && nameIsId ? "id" : field, unit };
+    return { field: field === "name" && nameIsId ? "id" : field, unit, isAlias: rank > 0 };
   });
 }

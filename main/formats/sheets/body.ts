@@ -1,3 +1,4 @@
+import { meansEmpty } from "../../../presentation/spreadsheet/cell-text.js";
 import { plainText } from "../../../presentation/spreadsheet/number-text.js";
 import { isUnit } from "../../../presentation/spreadsheet/units.js";
 import { formatList } from "../../../solver/case/wording.js";
@@ -21,6 +22,8 @@ export interface Body {
   rows: BodyRow[];
   /** The rows that were taken for comments or footnotes. */
   noteRows: number[];
+  /** Where a second table starts below this one. */
+  nextTableRow?: number;
 }
 
 /** How far down a header is looked for, counting rows that hold something. */
@@ -41,21 +44,53 @@ export function topRows({ rows }: Sheet, count = HEADER_SEARCH_ROWS): BodyRow[] 
   return top;
 }
 
-const unitIn = (cell: Cell | undefined): string => plainText(textOf(cell)).replace(/^[([](.*)[)\]]$/, "$1");
+export const unitIn = (cell: Cell | undefined): string => plainText(textOf(cell)).replace(/^[([](.*)[)\]]$/, "$1");
 const isRule = (cell: Cell): boolean => /^\s*:?(?:-+:?|[=_*~]{3,}|```\w*)\s*$/.test(String(cell));
 
+const isFilled = (cell: Cell): boolean => !isBlank(cell);
+const isAlone = (cells: Cell[]): boolean => cells.findIndex(isFilled) === cells.findLastIndex(isFilled);
+const isNeutral = (unit: string): boolean => /^(?:-|units?:?|#|count|text|id|[ymdhs:/. -]{5,})$/i.test(unit);
+
+/** A unit that could not as well be a name or a dash. */
+export function isTellingUnit(cell: Cell | undefined): boolean {
+  const unit = unitIn(cell);
+  return isUnit(unit) && !/^[-adhsw]$/i.test(unit);
+}
+
+/** The row may also name the time's zone, and have units in brackets that are not known. */
 export function isUnitsRow(cells: Cell[]): boolean {
-  const units = filledCells(cells).map(unitIn);
-  const isNeutral = (unit: string): boolean => /^(?:-|units?:?|#|count|text|id|[ymdh:/. -]{5,})$/i.test(unit);
-  const isTelling = (unit: string): boolean => isUnit(unit) && unit !== "-" && !/^[adh]$/i.test(unit);
-  return units.some(isTelling) && units.every((unit) => isUnit(unit) || isNeutral(unit));
+  const filled = filledCells(cells);
+  const isBracketed = (cell: Cell): boolean => /^[([]\D.*[)\]]$/.test(textOf(cell));
+  const fits = (cell: Cell): boolean =>
+    isUnit(unitIn(cell)) ||
+    isNeutral(unitIn(cell)) ||
+    isBracketed(cell) ||
+    /^(?:UTC|GMT|[A-Z]{1,2}[ESD]T)\b/.test(textOf(cell));
+  return filled.every(fits) && filled.some((cell) => isTellingUnit(cell) || isBracketed(cell));
 }
 
 /** Comments anywhere, and a sentence alone on a row below the data. */
 function isNote(cells: Cell[], isBelowData: boolean, width: number): boolean {
-  const [first, ...others] = filledCells(cells).map(textOf);
-  if (/^(?:#|\/\/|%)(?:\s|$)/.test(first)) return others.length === 0 || cells.length !== width;
-  return others.length === 0 && isBelowData && width > 1 && /^[^\d\s-].*(?::|\s\S+\s)/.test(first);
+  const first = textOf(cells.find(isFilled));
+  if (/^(?:#|\/\/|%)(?:\s|$)/.test(first)) return isAlone(cells) || cells.length !== width;
+  return isBelowData && isAlone(cells) && width > 1 && /^[^\d\s-].*(?::|\s\S+\s)/.test(first);
+}
+
+/** Where another table starts: after a break, a row of words that stands over a column of numbers and is not the header again. */
+function nextTableAt(rows: BodyRow[]): number {
+  const isFigure = (cell: Cell | undefined): boolean => /^\s*[-+(]?[\d.]/.test(String(cell ?? ""));
+  const isHeader = (cells: Cell[], above: Cell[]): boolean =>
+    !isAlone(cells) &&
+    !cells.some((cell) => isFigure(cell) || (isFilled(cell) && meansEmpty(String(cell)))) &&
+    cells.some((cell, column) => isFilled(cell) && isFigure(above[column]));
+  let last = 0;
+  for (let k = 1; k < rows.length - 1; k++) {
+    const { number, cells } = rows[k];
+    if (number > rows[last].number + 1 && isHeader(cells, rows[last].cells) && rows[k + 1].cells.some(isFigure))
+      return last + 1;
+    if (!isAlone(cells) || isFigure(cells.find(isFilled))) last = k;
+  }
+  return rows.length;
 }
 
 /** Takes the rows under a header, joining a row of units to it and passing over what is not data. */
@@ -63,44 +98,51 @@ export function bodyOf(sheet: Sheet, headerRow: number, isExact: boolean, given?
   const names = given ?? (sheet.rows[headerRow - 1] ?? []).map(textOf);
   let rows: BodyRow[] = [];
   for (let index = headerRow; index < sheet.rows.length; index++)
-    if (!sheet.rows[index].every(isBlank)) rows.push({ number: index + 1, cells: sheet.rows[index] });
-  const width = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex((cell) => !isBlank(cell)) + 1), 0);
+    if (sheet.rows[index].some(isFilled)) rows.push({ number: index + 1, cells: sheet.rows[index] });
+  const repeatsHeader = (cells: Cell[]): boolean =>
+    names.every((name, column) => textOf(cells[column]) === name) && !isAlone(names);
+  if (!isExact)
+    rows = rows.filter(({ cells }) => !cells.every((cell) => isBlank(cell) || isRule(cell)) && !repeatsHeader(cells));
+  const [nextTable] = isExact ? [] : rows.splice(nextTableAt(rows));
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(isFilled) + 1), 0);
   const headers = Array.from({ length: Math.max(width, names.findLastIndex(Boolean) + 1) }, (_, k) => names[k] ?? "");
   if (isExact) return { sheet, headerRow, headers, rows, noteRows: [] };
-  const repeatsHeader = (cells: Cell[]): boolean =>
-    filledCells(names).length > 1 && names.every((name, column) => textOf(cells[column]) === name);
-  rows = rows.filter(({ cells }) => !filledCells(cells).every(isRule) && !repeatsHeader(cells));
   if (rows.length > 0 && isUnitsRow(rows[0].cells))
     rows
       .shift()
       ?.cells.map(unitIn)
       .forEach((unit, column) => {
-        if (isUnit(unit) && unit !== "-" && column < headers.length)
+        if (unit !== "" && !isNeutral(unit) && column < headers.length)
           headers[column] =
             `${headers[column].replace(`(${unit})`, "").replace(`[${unit}]`, "").trim()} (${unit})`.trim();
       });
-  const lastFull = rows.findLastIndex(({ cells }) => filledCells(cells).length > 1);
+  const lastFull = rows.findLastIndex(({ cells }) => !isAlone(cells));
   const notes = new Set(
     rows.filter(({ cells }, k) => isNote(cells, lastFull >= 0 && k > lastFull, names.length || width)),
   );
   const noteRows = [...notes].map(({ number }) => number);
-  return { sheet, headerRow, headers, rows: rows.filter((row) => !notes.has(row)), noteRows };
+  rows = rows.filter((row) => !notes.has(row));
+  return { sheet, headerRow, headers, rows, noteRows, nextTableRow: nextTable?.number };
 }
 
-/** Reports what the shape of the rows gives away: cells that have slipped, a file cut short, a unit in the title. */
-export function checkBody({ sheet, headerRow, headers, rows, noteRows }: Body, { warn }: ImportSession): void {
+/** The texts of the rows above the header, and of the notes. */
+export function surroundingTexts({ sheet, headerRow, noteRows }: Body): string[] {
+  const rows = [...sheet.rows.slice(0, Math.max(0, headerRow - 1)), ...noteRows.map((row) => sheet.rows[row - 1])];
+  return rows.slice(0, 200).map((cells) => filledCells(cells.slice(0, PREVIEW_COLUMNS)).join(", "));
+}
+
+/** Reports what the shape of the rows gives away: cells that have slipped, a file cut short, a second table. */
+export function checkBody(body: Body, { warn }: ImportSession): void {
+  const { sheet, headerRow, headers, rows, noteRows, nextTableRow } = body;
   const { source, delimiter } = sheet;
   if (noteRows.length > 0) warn(`${source}: left out as comments: row ${formatList(noteRows.map(String))}.`);
-  const title = sheet.rows
-    .slice(0, Math.max(0, headerRow - 1))
-    .flat()
-    .join(" ");
-  const titleUnit = /\b[kG]Wh?\b/.exec(title)?.[0];
-  if (titleUnit && !/[kmg]w/i.test(headers.join()))
-    warn(`${source}: the title mentions ${titleUnit}, but no header does, so the figures were read as MW and MWh.`);
+  if (nextTableRow)
+    warn(
+      `${source}: another table starts at row ${nextTableRow}, and was left out. To read it, set the header row (--header-row).`,
+    );
   if (delimiter === undefined || headerRow === 0) return;
   const width = sheet.rows[headerRow - 1].length;
-  const long = rows.filter(({ cells }) => !cells.slice(width).every(isBlank));
+  const long = rows.filter(({ cells }) => cells.findLastIndex(isFilled) >= width);
   const cause = delimiter === "," ? ": a number or name with a comma in it needs quotes" : "";
   refuseFaults(
     source,

@@ -9,6 +9,7 @@ import type { Field } from "../../../solver/case/field.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import { type Body, type BodyRow, columnName } from "./body.js";
+import { UNCALCULATED } from "./sheet.js";
 
 const SPREADSHEET_ERROR = /^#(?:N\/A|[A-Z/0]+[!?])$/;
 
@@ -58,6 +59,10 @@ export class CellReader {
   private reading(row: BodyRow, column: number, field: Field, unit: string): Reading<CellValue> {
     const cell = row.cells[column] ?? "";
     if (typeof cell === "number") return readCell(field, String(cell), { decimalMark: ".", unit });
+    if (cell === UNCALCULATED)
+      return {
+        fault: `holds a formula that was never calculated (${cell}). Open the workbook in a spreadsheet and save it`,
+      };
     if (SPREADSHEET_ERROR.test(cell) && !this.session.isExported)
       return { fault: `holds the spreadsheet error ${cell}` };
     if (field.kind === "text") return readCell(field, cell);

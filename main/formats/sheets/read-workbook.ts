@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { decodeText } from "../decode-text.js";
 import { DAYS_BEFORE_1904, type NumberKind, readNumberKinds, shownAs } from "./number-formats.js";
-import { type BookPage, type Cell, requireCellsWithin, type Sheet } from "./sheet.js";
+import { type BookPage, type Cell, requireCellsWithin, type Sheet, UNCALCULATED } from "./sheet.js";
 import { unescapeCellText, walkXml } from "./xml.js";
 import { type Archive, damaged } from "./zip.js";
 
@@ -9,6 +9,8 @@ interface Shared {
   strings: string[];
   kinds: NumberKind[];
   epochDays: number;
+  /** The program that wrote the file calculates nothing, and stores 0 for each formula. */
+  awaitsCalculation?: boolean;
 }
 
 interface StoredCell {
@@ -19,8 +21,6 @@ interface StoredCell {
 }
 
 const MOST_ROWS = 1_048_576;
-/** Stands for a formula that no spreadsheet has worked out yet, so that it is reported and not taken for empty. */
-const UNCALCULATED = "#UNCALCULATED!";
 
 export const workbookPartOf = (archive: Archive): string | undefined =>
   [...archive.keys()].find((path) => /^xl\/workbook\d*\.xml$/i.test(path));
@@ -58,6 +58,7 @@ function readStrings(xml: string, source: string): string[] {
 
 function cellOf({ type, style, text, hasFormula }: StoredCell, shared: Shared, source: string): Cell {
   if (text === "") return hasFormula && type !== "str" ? UNCALCULATED : "";
+  if (hasFormula && shared.awaitsCalculation && text === "0") return UNCALCULATED;
   if (type === "b") return text === "1" || text === "true" ? "TRUE" : "FALSE";
   if (type !== "n" && type !== "s") return unescapeCellText(text);
   const value = Number(text);
@@ -152,6 +153,7 @@ export async function readWorkbook(archive: Archive, workbookPart: string, sourc
   walkXml(await readPart(workbookPart), source, {
     open(tag, attribute) {
       if (tag === "workbookPr" && /^(?:1|true)$/.test(attribute("date1904") ?? "")) shared.epochDays = DAYS_BEFORE_1904;
+      if (tag === "calcPr") shared.awaitsCalculation = /^(?:1|true)$/.test(attribute("fullCalcOnLoad") ?? "");
       const path = tag === "sheet" ? paths.get(attribute("id")) : undefined;
       if (path === undefined || !unread.delete(path)) return;
       const name = unescapeCellText(attribute("name") ?? "");

@@ -20,6 +20,9 @@ export interface BookPage {
   read(): Promise<Sheet>;
 }
 
+/** Stands for a formula that no spreadsheet has worked out yet, so that it is reported and not taken for empty or 0. */
+export const UNCALCULATED = "#UNCALCULATED!";
+
 export const textOf = (cell: Cell | undefined): string => String(cell ?? "").trim();
 export const isBlank = (cell: Cell | undefined): boolean => typeof cell !== "number" && !/\S/.test(cell ?? "");
 export const filledCells = (row: readonly Cell[]): Cell[] => row.filter((cell) => !isBlank(cell));

@@ -7,7 +7,7 @@ import type { ImportSession } from "../import-session.js";
 import type { Row } from "./derived-columns.js";
 import { describeMerge } from "./merge-rows.js";
 
-const TABLES = ["buses", "lines", "generators", "loads", "fleets"] as const;
+const TABLES = ["buses", "lines", "links", "generators", "loads", "fleets", "sessions"] as const;
 
 /** Takes whole rows of another case, or of a MATPOWER grid, into this one by id, with the profiles that they follow. */
 export function importGridTables(other: CaseDraft, into: CaseDraft, source: string, session: ImportSession): CaseDraft {
@@ -16,13 +16,18 @@ export function importGridTables(other: CaseDraft, into: CaseDraft, source: stri
     throw new InputError(`${source} is a whole case: take its fleets, or all of it, not its ${table}.`);
   const draft = { ...into, hours };
   const profileNames = new Set(table === "profiles" ? Object.keys(other.profiles ?? {}) : []);
-  for (const name of TABLES.filter((name) => (table ?? name) === name && other[name].length > 0)) {
-    const incoming: Row[] = other[name].map((row) => (name === "lines" ? onBaseOf(into, other, row) : row));
-    const [byId, known] = [new Map(incoming.map((row) => [row.id, row])), new Set(into[name].map(({ id }) => id))];
+  for (const name of TABLES.filter((name) => (table ?? name) === name && other[name]?.length)) {
+    const existing: Row[] = into[name] ?? [];
+    const incoming: Row[] = (other[name] ?? []).map((row) => (name === "lines" ? onBaseOf(into, other, row) : row));
+    const [byId, known] = [new Map(incoming.map((row) => [row.id, row])), new Set(existing.map(({ id }) => id))];
     const added = incoming.filter(({ id }) => !known.has(id));
-    draft[name] = mode === "replace" ? incoming : [...into[name].map((row) => byId.get(row.id) ?? row), ...added];
+    draft[name] = mode === "replace" ? incoming : [...existing.map((row) => byId.get(row.id) ?? row), ...added];
     session.changes.push(describeMerge(name, known.size, incoming.length, added.length, mode === "replace"));
     for (const { profile } of incoming) if (typeof profile === "string") profileNames.add(profile);
+  }
+  if (!table && other.spinningReserve) {
+    draft.spinningReserve = other.spinningReserve;
+    if (typeof other.spinningReserve.profile === "string") profileNames.add(other.spinningReserve.profile);
   }
   if (!table && (other.outages?.length || other.scenarios?.length))
     session.warn(`The outages and scenarios of ${source} were left out.`);

@@ -3,6 +3,7 @@ import { COLUMN_FIELDS, type RowTable } from "../../../presentation/spreadsheet/
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { unusedName } from "../../../solver/case/records.js";
+import { CASE_FIELDS } from "../../../solver/case/schema.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
@@ -13,6 +14,8 @@ import type { ReadRow } from "./read-rows.js";
 const ID_TABLES = {
   buses: { noun: "bus", prefix: "" },
   lines: { noun: "line", prefix: "L" },
+  links: { noun: "link", prefix: "DC" },
+  sessions: { noun: "session", prefix: "EV" },
   generators: { noun: "generator", prefix: "G" },
   loads: { noun: "load", prefix: "D" },
   fleets: { noun: "fleet", prefix: "F" },
@@ -83,7 +86,8 @@ class Merger {
   private build({ number, values }: ReadRow, before: Row, base: Row): Row {
     const row: Row = { ...values };
     const fault = (message: string): void => void this.faults.push(`row ${number}: ${message}`);
-    deriveFields(row, { table: this.table, before, fault, warn: this.session.warn });
+    const baseMva = Number(this.draft.baseMva ?? CASE_FIELDS.baseMva.default);
+    deriveFields(row, { table: this.table, before, baseMva, fault, warn: this.session.warn });
     const built = withoutEmpty({ ...base, ...row });
     for (const part of [built, ...((row.trips as Row[] | undefined) ?? [])])
       this.session.origins.set(part, `${this.source}, row ${number}`);

@@ -1,13 +1,12 @@
 import { type CellValue, meansEmpty } from "../../../presentation/spreadsheet/cell-text.js";
 import { COLUMN_FIELDS, type RowTable } from "../../../presentation/spreadsheet/column-fields.js";
-import { type ColumnMatch, compactName, matchHeaders } from "../../../presentation/spreadsheet/column-names.js";
+import { matchHeaders } from "../../../presentation/spreadsheet/column-names.js";
 import { readQuantity } from "../../../presentation/spreadsheet/number-text.js";
-import { unitChoices, unitFactor } from "../../../presentation/spreadsheet/units.js";
+import { unitChoices } from "../../../presentation/spreadsheet/units.js";
+import type { CaseDraft } from "../../../solver/case/draft.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
-import { formatList } from "../../../solver/case/wording.js";
-import { refuseFaults } from "../faults.js";
-import type { ImportSession } from "../import-session.js";
+import { firstValues, type ImportSession } from "../import-session.js";
 import {
   type Body,
   type BodyRow,
@@ -18,9 +17,12 @@ import {
   PREVIEW_COLUMNS,
   previewRows,
   topRows,
+  unitIn,
 } from "../sheets/body.js";
 import { CellReader } from "../sheets/cell-reader.js";
-import { filledCells, isBlank, type Sheet, textOf } from "../sheets/sheet.js";
+import { isBlank, type Sheet, textOf } from "../sheets/sheet.js";
+import { type Column, checkColumns, holdsNumbers, mapColumns } from "./columns.js";
+import { applyConventions } from "./conventions.js";
 
 /** The values of one row by field. A field is there, as undefined, when its column is and the cell is empty. */
 export type Values = Record<string, CellValue | undefined>;
@@ -55,61 +57,10 @@ export function guessHeader(sheet: Sheet, table: RowTable): HeaderGuess {
   return best;
 }
 
-function mapColumns({ headers }: Body, table: RowTable, session: ImportSession): ColumnMatch[] {
-  const fields = COLUMN_FIELDS[table];
-  const fieldNamed = (to: string): string | undefined => {
-    const field = Object.keys(fields).find((key) =>
-      [key, fields[key].label].map(compactName).includes(compactName(to)),
-    );
-    if (field === undefined && to !== "ignore")
-      throw new InputError(`${table} have no field "${to}". The fields are ${Object.keys(fields).join(", ")}.`);
-    return field;
-  };
-  const mappings = headers.map((header, column) => session.mappingFor(header, column));
-  const claimed = new Set(mappings.map((mapping) => mapping?.to && fieldNamed(mapping.to)));
-  return matchHeaders(table, headers).map((match, column) => {
-    const { to, unit = match.unit } = mappings[column] ?? {};
-    const field = to ? fieldNamed(to) : claimed.has(match.field) ? undefined : match.field;
-    return { field, unit: unit || (field && fields[field].usualUnit) || "" };
-  });
-}
-
-function checkColumns(body: Body, table: RowTable, columns: ColumnMatch[], session: ImportSession): void {
-  const fields = COLUMN_FIELDS[table];
-  const { sheet, headerRow, headers, rows } = body;
-  if (!columns.some(({ field }) => field))
-    throw new InputError(
-      `${sheet.source} has no header that names a column of ${table}, such as ` +
-        `${formatList(Object.keys(fields).filter((field) => fields[field].required))}. Add one, or map the columns (--map).`,
-    );
-  const faults = columns.flatMap(({ field, unit }, column) => {
-    if (field === undefined) return [];
-    const { label, kind, unit: expected } = fields[field];
-    const first = columns.findIndex((other) => other.field === field);
-    const place = `row ${headerRow}, ${columnName(body, column)}`;
-    if (first < column)
-      return [`${place}: this and ${columnName(body, first)} both give ${label}. Leave one out (--map)`];
-    const fits = (kind !== "number" && kind !== "integer") || unitFactor(unit, expected) !== undefined;
-    return fits
-      ? []
-      : [`${place}: ${label} cannot be given in ${unit}${expected ? `. Convert it to ${expected}` : ""}`];
-  });
-  refuseFaults(sheet.source, faults);
-  const unknown = columns.flatMap(({ field }, column) =>
-    field || session.mappingFor(headers[column], column) || rows.every(({ cells }) => isBlank(cells[column]))
-      ? []
-      : [columnName(body, column)],
-  );
-  if (unknown.length > 0)
-    session.warn(
-      `${sheet.source}: left out, because no field of ${table} goes by that name: ${formatList(unknown, 12)}.`,
-    );
-}
-
 /** A row labelled "Total" that lacks what every real row has, or whose figure is the sum of those above it. */
 function isTotalRow(rows: BodyRow[], index: number, required: number[], isExported: boolean): boolean {
   const { cells } = rows[index];
-  if (!isTotalLabel(filledCells(cells)[0])) return false;
+  if (!isTotalLabel(cells.find((cell) => !isBlank(cell)))) return false;
   if (required.some((column) => isBlank(cells[column]))) return true;
   const amount = (row: BodyRow, column: number): number => readQuantity(textOf(row.cells[column])).value?.amount ?? 0;
   const isSum = (column: number): boolean => {
@@ -119,15 +70,8 @@ function isTotalRow(rows: BodyRow[], index: number, required: number[], isExport
   return !isExported && index >= 2 && index === rows.length - 1 && cells.some((_, column) => isSum(column));
 }
 
-/** Reads a sheet as rows of a table, or throws an `InputError` that names every cell that cannot be read. */
-export function readRows(sheet: Sheet, table: RowTable, session: ImportSession): ReadRow[] {
+function showColumns(body: Body, table: RowTable, columns: Column[], session: ImportSession): void {
   const fields = COLUMN_FIELDS[table];
-  const { headerRow } = session.options;
-  const header = headerRow === undefined ? guessHeader(sheet, table) : { row: headerRow, headers: undefined };
-  const body = bodyOf(sheet, header.row, session.isExported, header.headers);
-  if (body.rows.length > LIMITS.rowsPerTable)
-    throw new InputError(`${sheet.source} has ${body.rows.length} rows, and the limit is ${LIMITS.rowsPerTable}.`);
-  const columns = mapColumns(body, table, session);
   session.preview = {
     ...previewRows(body),
     table,
@@ -135,18 +79,32 @@ export function readRows(sheet: Sheet, table: RowTable, session: ImportSession):
     choices: Object.entries(fields).flatMap(([value, { label }]) =>
       value.endsWith("Count") ? [] : [{ value, label }],
     ),
-    columns: columns.slice(0, PREVIEW_COLUMNS).map(({ field, unit }, column) => ({
-      header: body.headers[column],
-      to: field ?? "ignore",
-      ...unitChoices(unit, field && fields[field].unit),
+    columns: columns.slice(0, PREVIEW_COLUMNS).map(({ header, field = "ignore", unit }) => ({
+      header,
+      to: field,
+      ...unitChoices(unit || (fields[field]?.usualUnit ?? ""), fields[field]?.unit),
     })),
   };
+}
+
+/** Reads a sheet as rows of a table, or throws an `InputError` that names every cell that cannot be read. */
+export function readRows(sheet: Sheet, table: RowTable, draft: CaseDraft, session: ImportSession): ReadRow[] {
+  const fields = COLUMN_FIELDS[table];
+  const { headerRow } = session.options;
+  const header = headerRow === undefined ? guessHeader(sheet, table) : { row: headerRow, headers: undefined };
+  const body = bodyOf(sheet, header.row, session.isExported, header.headers);
+  const mostRows = table === "sessions" ? LIMITS.sessions : LIMITS.rowsPerTable;
+  if (body.rows.length > mostRows)
+    throw new InputError(`${sheet.source} has ${body.rows.length} rows, and the limit is ${mostRows}.`);
+  showColumns(body, table, [], session);
+  const columns = mapColumns(body, table, session);
+  showColumns(body, table, columns, session);
   checkColumns(body, table, columns, session);
   checkBody(body, session);
-  const used = columns.flatMap(({ field, unit }, column) =>
-    field ? [{ column, name: field, field: fields[field], unit }] : [],
+  const used = columns.flatMap(({ field, unit, unitColumn }, column) =>
+    field ? [{ column, name: field, field: fields[field], unit: unit || fields[field].usualUnit, unitColumn }] : [],
   );
-  const numberColumns = used.filter(({ field }) => field.kind === "number" || field.kind === "integer");
+  const numberColumns = used.filter(({ field }) => holdsNumbers(field));
   const reader = new CellReader(
     body,
     numberColumns.map(({ column }) => column),
@@ -163,9 +121,27 @@ export function readRows(sheet: Sheet, table: RowTable, session: ImportSession):
         session.warn(
           `${sheet.source}: "${textOf(row.cells[column])}" under ${columnName(body, column)} was taken as empty.`,
         );
-    const values = used.map(({ column, name, field, unit }) => [name, reader.read(row, column, field, unit)]);
-    return [{ number: row.number, values: Object.fromEntries(values) }];
+    const values: Values = {};
+    for (const { column, name, field, unit, unitColumn } of used)
+      values[name] = reader.read(
+        row,
+        column,
+        field,
+        (unitColumn !== undefined && unitIn(row.cells[unitColumn])) || unit,
+      );
+    return [{ number: row.number, values }];
   });
   reader.finish();
+  if (session.isExported) return rows;
+  const warn = (message: string): void => session.warn(`${sheet.source}: ${message}`);
+  applyConventions({ table, columns, rows: rows.map(({ values }) => values), draft, warn });
+  showColumns(body, table, columns, session);
+  for (const { header: name, field } of columns) {
+    if (!field) continue;
+    const first = firstValues(rows.slice(0, 5).map(({ values }) => values[field]));
+    session.readings.push(
+      `"${name}" as ${fields[field].label}${fields[field].unit ? ` (${fields[field].unit})` : ""}: ${first}`,
+    );
+  }
   return rows;
 }
