@@ -5,13 +5,13 @@ import { InputError, isInputError } from "../../solver/case/problem.js";
 import { formatList } from "../../solver/case/wording.js";
 import { partNamed } from "./book-layout.js";
 import { decodeText } from "./decode-text.js";
+import { type GridSource, importGrid } from "./grids/grid-files.js";
 import { casePages, importBook } from "./import-book.js";
 import { newProblems } from "./import-problems.js";
 import { ImportSession } from "./import-session.js";
 import { fitOf, guessTable, importSheet, requireContent } from "./import-sheet.js";
 import type { ImportOptions, ImportOutcome } from "./import-types.js";
 import { parseJson } from "./json-text.js";
-import { readMatpower } from "./matpower/read-matpower.js";
 import { fileStem, requireSizeWithin } from "./read-file.js";
 import { topRows } from "./sheets/body.js";
 import { csvPages, isZip, refuseOtherKinds, zipPages } from "./sheets/open-book.js";
@@ -23,16 +23,19 @@ import { importGridTables } from "./tables/grid-tables.js";
 /** A file, or a folder of CSV files. */
 export type ImportSource = { name: string; bytes: Uint8Array } | { name: string; files: Archive };
 
-function describeCase({ buses, lines, generators, loads, fleets, scenarios = [], hours }: CaseDraft): string {
+function describeCase(draft: CaseDraft): string {
+  const { buses, lines, links = [], generators, loads, fleets, sessions = [], scenarios = [], hours } = draft;
   const counts = [
     formatCount(buses.length, "bus", "buses"),
     formatCount(lines.length, "line"),
+    ...(links.length > 0 ? [formatCount(links.length, "link")] : []),
     formatCount(generators.length, "generator"),
     formatCount(loads.length, "load"),
     formatCount(fleets.length, "fleet"),
+    ...(sessions.length > 0 ? [formatCount(sessions.length, "session")] : []),
     ...(scenarios.length > 0 ? [formatCount(scenarios.length, "scenario")] : []),
   ];
-  return `${formatList(counts)}, over ${formatCount(Number(hours), "hour")}.`;
+  return `${formatList(counts, 10)}, over ${formatCount(Number(hours), "hour")}.`;
 }
 
 class Importer {
@@ -54,6 +57,8 @@ class Importer {
     if (/\.(?:xls[xm]|zip)$/i.test(name))
       throw new InputError(`${name} is ${source.bytes.length > 0 ? "damaged, or not a workbook" : "empty"}.`);
     const text = decodeText(source.bytes, name, session.warn, encoding);
+    const grid = await this.grid({ name, text });
+    if (grid) return grid;
     const isTable = /\.(?:csv|tsv|tab)$/i.test(name);
     if (/\.json$/i.test(name) || (!isTable && /^\s*\{/.test(text))) {
       this.outcome.kind = "case";
@@ -61,14 +66,16 @@ class Importer {
       if (read.hours === undefined && !session.options.hours) throw new InputError(`${name} does not give its hours.`);
       return this.wholeCase(read);
     }
-    if (/\.m$/i.test(name) || (!isTable && /\bmpc\.bus\b/.test(text))) {
-      this.outcome.kind = "matpower";
-      const { study, warnings } = readMatpower(text, name);
-      warnings.forEach(session.warn);
-      return this.wholeCase(study);
-    }
     const sheet = readCsv(text, name);
-    return this.oneSheet([{ name: fileStem(name), isHidden: false, read: async () => sheet }]);
+    const pages = [{ name: fileStem(name), isHidden: false, read: async () => sheet }];
+    return (await this.grid({ name, pages })) ?? this.oneSheet(pages);
+  }
+
+  private async grid(source: GridSource): Promise<CaseDraft | undefined> {
+    const grid = await importGrid(source, this.into, this.session);
+    if (!grid) return undefined;
+    Object.assign(this.outcome, { kind: grid.kind, offers: grid.offers });
+    return grid.isMerged ? this.withHorizon(grid.draft) : this.wholeCase(grid.draft);
   }
 
   /** A new case has no horizon until it is complete, so that its first series can set one. */
@@ -92,6 +99,8 @@ class Importer {
   }
 
   private async book(pages: BookPage[]): Promise<CaseDraft> {
+    const grid = await this.grid({ name: this.name, pages });
+    if (grid) return grid;
     const { table, sheet } = this.session.options;
     this.outcome.sheetNames = pages.map(({ name }) => name);
     const parts = casePages(pages);
@@ -171,5 +180,5 @@ export async function importFile(
     if (!isInputError(error)) throw error;
     outcome.error = error.message;
   }
-  return { ...outcome, warnings: [...session.warnings], preview: session.preview };
+  return { ...outcome, readings: session.readings, warnings: [...session.warnings], preview: session.preview };
 }

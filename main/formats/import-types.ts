@@ -1,6 +1,7 @@
 import { IMPORT_TABLES, type ImportTable, type RowTable } from "../../presentation/spreadsheet/column-fields.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { LIMITS } from "../../solver/case/limits.js";
+import { GRID_CHOICES, type GridOffers } from "./grids/grid-options.js";
 
 /** Corrects what a column, or one series of an hourly file, is taken for. */
 export interface Mapping {
@@ -24,6 +25,7 @@ export const IMPORT_CHOICES = {
   stamps: ["start", "end"],
   /** Whether a unit may give less than its series. */
   dispatch: ["curtailable", "must-take"],
+  ...GRID_CHOICES,
 } as const;
 
 /** The ranges of the options that are whole numbers. */
@@ -100,7 +102,9 @@ export interface SheetPreview {
 }
 
 export interface ImportOutcome {
-  kind: "matpower" | "case" | "book" | "sheet";
+  kind: "matpower" | "grid" | "case" | "book" | "sheet";
+  /** The options of a whole grid that matter to this file. */
+  offers?: GridOffers;
   /** The case after the import. It is absent when there is an error. */
   draft?: CaseDraft;
   error?: string;

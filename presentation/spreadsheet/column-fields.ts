@@ -1,4 +1,4 @@
-import type { Field, Fields } from "../../solver/case/field.js";
+import type { Field } from "../../solver/case/field.js";
 import {
   FLEET_FIELDS,
   FLEET_RATIO_FIELDS,
@@ -45,7 +45,6 @@ export const COMMUTE_COLUMNS = {
   tripMwh: variant(TRIP_FIELDS.energyMwh, "Trip energy"),
   tripMwhPerVehicle: perVehicle("tripMwh", "Trip energy per vehicle", "MWh"),
   departureSoc: TRIP_FIELDS.departureSoc,
-  pluggedShare: TRIP_FIELDS.pluggedShare,
 };
 
 const minFlowMw = figure("Min flow", "MW");
@@ -86,6 +85,7 @@ const COLUMNS = {
     initialSoc: share("initialMwh", "maxMwh", "Initial state of charge"),
     finalSoc: share("finalMinMwh", "maxMwh", "Final state of charge"),
     ...COMMUTE_COLUMNS,
+    pluggedShare: TRIP_FIELDS.pluggedShare,
   },
   trips: {
     fleet: owner("Fleet"),
@@ -100,7 +100,7 @@ const COLUMNS = {
   },
   scenarioFleets: { scenario: owner("Scenario"), fleet: owner("Fleet"), ...FLEET_RATIO_FIELDS },
   scenarioOutages: { scenario: owner("Scenario"), ...OUTAGE_FIELDS },
-} satisfies Record<string, Fields>;
+} satisfies Record<string, Record<string, ColumnField>>;
 
 export type RowTable = keyof typeof COLUMNS;
 

@@ -7,7 +7,7 @@ import { IMPORT_TABLES, type ImportTable } from "../../presentation/spreadsheet/
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { WEEK_HOURS } from "../../solver/case/hour-labels.js";
 import { LIMITS } from "../../solver/case/limits.js";
-import { SHEET_LABELS } from "../data/sheets.js";
+import { capitalised } from "../../solver/case/wording.js";
 import { createCase } from "../store/cases.js";
 import { edit } from "../store/editing.js";
 import { jumpTo } from "../store/navigation.js";
@@ -19,6 +19,7 @@ import { Dialog } from "../ui/dialog.js";
 import { Labelled } from "../ui/labelled.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { ColumnTable } from "./column-table.js";
+import { GridControls } from "./grid-controls.js";
 import { type OptionProps, OptionSelect, WholeNumber } from "./option-controls.js";
 import { OutcomeMessages } from "./outcome-messages.js";
 import { ReadingOptions } from "./reading-options.js";
@@ -64,7 +65,7 @@ function SheetControls({
   ];
   const wholeTables = IMPORT_TABLES.filter((table) => table !== "trips" && table !== "outages");
   const tableLabel = (table: ImportTable): string =>
-    table === "profiles" ? "Profiles: wind, sun, shapes" : SHEET_LABELS[table];
+    table === "profiles" ? "Profiles: wind, sun, shapes" : capitalised(table);
   return (
     <>
       {sheetNames.length > 1 && (
@@ -89,14 +90,14 @@ function SheetControls({
           />
         </Labelled>
       )}
-      {isInto && (kind === "matpower" || kind === "case") && (
+      {isInto && (kind === "matpower" || kind === "grid" || kind === "case") && (
         <OptionSelect
           {...props}
           name="table"
           label="Table"
           choices={[
             [undefined, "All tables"],
-            ...wholeTables.map((table): [ImportTable, string] => [table, SHEET_LABELS[table]]),
+            ...wholeTables.map((table): [ImportTable, string] => [table, capitalised(table)]),
           ]}
         />
       )}
@@ -128,7 +129,7 @@ function SheetControls({
 export function ImportDialog({ files, table, onApply, close }: ImportDialogProps): JSX.Element {
   const [open] = useState(getState().open);
   const [{ name: fileName }] = files;
-  const isGrid = /\.m$/i.test(fileName);
+  const isGrid = /\.(?:m|raw)$/i.test(fileName);
   const [chosenInto, setChosenInto] = useState(
     table || (isGrid ? open?.draft.buses.length === 0 : undefined) ? true : undefined,
   );
@@ -191,12 +192,13 @@ export function ImportDialog({ files, table, onApply, close }: ImportDialogProps
                 />
               </Labelled>
               <SheetControls outcome={outcome} isInto={into !== undefined} options={options} change={change} />
-              {(isGrid || preview?.isHourly) && (
+              <GridControls offers={outcome.offers} options={options} change={change} />
+              {(isGrid || outcome.offers?.hours !== undefined || preview?.isHourly) && (
                 <WholeNumber
                   label="Horizon"
                   unit="h"
                   value={options.hours}
-                  fallback={preview?.hourly?.hours || (into?.hours ?? WEEK_HOURS)}
+                  fallback={preview?.hourly?.hours || outcome.offers?.hours || (into?.hours ?? WEEK_HOURS)}
                   range={{ min: 1, max: LIMITS.hours }}
                   onChange={(hours) => change({ hours })}
                 />

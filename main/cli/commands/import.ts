@@ -4,6 +4,7 @@ import { valueFault } from "../../../solver/case/check-fields.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { parseCaseDraft, warnOnConsole, writeCaseFile } from "../../formats/case-file.js";
 import { refuseProblems } from "../../formats/faults.js";
+import { GRID_USAGE } from "../../formats/grids/grid-options.js";
 import { importFile } from "../../formats/import-file.js";
 import {
   IMPORT_AMOUNTS,
@@ -19,8 +20,8 @@ import { requireJsonOutput } from "../json-output.js";
 
 export const usage = `Usage: gridfleet import FILE [--into CASE --table TABLE] [--hours N] --out CASE.json [OPTIONS]
 
-Reads a MATPOWER grid, a CSV, TSV or Excel table, an hourly series, or an exported workbook
-or folder. Nothing is written if any of it cannot be read.
+Reads a grid (MATPOWER, PSS/E RAW, PGLib-UC, RTS-GMLC), a CSV, TSV or Excel table, an hourly series,
+a charging log, or an exported workbook or folder. Nothing is written if any of it cannot be read.
 
   --into CASE        The case to add to. Without it, FILE must be a whole case
   --table TABLE      ${IMPORT_TABLES.join(", ")}
@@ -42,8 +43,23 @@ Hourly series:
   --short repeat     Repeat a series that is shorter than the horizon (default refuse)
   --values mw|factors
   --step MINUTES     The length of a numbered period
-  --zone NAME        The time zone, such as Europe/Berlin
-  --dates day-first|month-first`;
+  --zone NAME        The case's time zone, such as Europe/Berlin. Times in another are converted
+  --dates day-first|month-first
+  --stamps start|end Which end of its period a time marks
+  --dispatch must-take
+                     The units give exactly their series (default curtailable: at most)
+
+Charging logs (--table sessions, with --start, --zone and --dates as above):
+  --bus ID           Where the chargers stand (default: spread over the loads)
+  --map 'A=b,C=d'    A column: start, end, startTime, endTime, duration, energy, charger, station, id,
+                     group, bus or ignore. A station: bus:ID, spread or ignore
+  --charger-kw KW    The power of each charger
+  --scale N          How many vehicles each logged session stands for (default 1)
+  --v2g-share SHARE  The share of them, from 0 to 1, that may feed back (default 0)
+  --drain-kwh KWH    How far those may fall below their charge on arrival (default 10)
+  --wear-cost PRICE  What each MWh fed back costs in battery wear (default 0)
+
+${GRID_USAGE}`;
 
 const flagOf = (option: string): string =>
   option === "stepMinutes" ? "step" : option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
@@ -88,13 +104,14 @@ export async function run(args: string[]): Promise<number> {
   const source = files ? { name: name.replace(/(?<=.)[/\\]+$/, ""), files } : { name, bytes: readInputFile(name) };
   requireJsonOutput(out, name);
   const into = intoPath === undefined ? undefined : parseCaseDraft(readInputFile(intoPath), intoPath);
-  const { kind, draft, error, problems, warnings, changes } = await importFile(source, into, options);
+  const { kind, draft, error, problems, warnings, changes, readings = [] } = await importFile(source, into, options);
   if (!into && kind === "sheet" && draft && problems.length > 0)
     throw new InputError(`${name} holds one table, and not a whole case. Name the case that it goes into with --into.`);
   for (const warning of warnings) warnOnConsole(warning);
   if (!draft) throw new InputError(error ?? "");
   refuseProblems("Nothing was imported, because the case would have", problems);
   writeCaseFile(out, draft);
-  console.log([...changes, `Wrote ${out}.`].join("\n"));
+  const read = kind === "sheet" && readings.length > 0 ? ["Read:", ...readings.map((line) => `  ${line}`)] : [];
+  console.log([...read, ...changes, `Wrote ${out}.`].join("\n"));
   return EXIT.done;
 }

@@ -64,8 +64,7 @@ function commute(row: Row, { fault }: Derivation): void {
   const needed = ["home", "work", "leaveHome", "arriveWork", "leaveWork", "arriveHome", "tripMwh"] as const;
   const missing = needed.filter((name) => given[name] === undefined).map((name) => COMMUTE_COLUMNS[name].label);
   if (missing.length > 0) fault(`a commute also needs ${missing.join(", ")}`);
-  const { home, work, tripMwh: energyMwh, departureSoc, pluggedShare } = given;
-  const shared = { energyMwh, ...(pluggedShare !== undefined && { pluggedShare }) };
+  const { home, work, tripMwh: energyMwh, departureSoc } = given;
   row.bus = undefined;
   row.trips = [
     {
@@ -73,10 +72,10 @@ function commute(row: Row, { fault }: Derivation): void {
       from: home,
       arrive: given.arriveWork,
       to: work,
-      ...shared,
+      energyMwh,
       ...(departureSoc !== undefined && { departureSoc }),
     },
-    { depart: given.leaveWork, from: work, arrive: given.arriveHome, to: home, ...shared },
+    { depart: given.leaveWork, from: work, arrive: given.arriveHome, to: home, energyMwh },
   ];
 }
 
@@ -96,6 +95,11 @@ function deriveFleet(row: Row, derivation: Derivation): void {
   const { warn, before } = derivation;
   bothWays(row, "wearCost", "chargeCost", "dischargeCost");
   commute(row, derivation);
+  const [pluggedShare] = takeOut(row, "pluggedShare");
+  const trips = (row.trips ?? (row.bus === undefined ? before.trips : undefined)) as Row[] | undefined;
+  if (pluggedShare !== undefined && trips?.length) row.trips = trips.map((trip) => ({ ...trip, pluggedShare }));
+  else if (pluggedShare !== undefined)
+    warn("The share that plugs in belongs to trips, and was left out for fleets that have none.");
   if (row.bus !== undefined && Array.isArray(before.trips) && before.trips.length > 0) {
     warn(
       "Fleets that are given a bus now stand there, and have lost their trips. To keep the trips, leave that column out.",
