@@ -4,14 +4,14 @@ import type { PtdfRow, Topology } from "./network.js";
 const BRIDGE_SHARE = 1e-8;
 /** What roundoff leaves of an LODF that is 0. */
 const NEGLIGIBLE_LODF = 1e-11;
-/** Each ranking of a line's losses reaches this much further down than the one before. */
-const CUTOFF_RATIO = 8;
+/** A ranking of a line's losses goes this many times further down than is needed, so that it is seldom redone. */
+const CUTOFF_RATIO = 4;
 
 /** The losses that can move one line's flow the most, in falling order of `reachMw` = |LODF| × the lost line's scale. */
 interface Ranking {
-  lost: Int32Array;
-  lodf: Float64Array;
-  reachMw: Float64Array;
+  lost: number[];
+  lodf: number[];
+  reachMw: number[];
   /** No other loss reaches further than this. At 0 the ranking is complete. */
   cutoffMw: number;
 }
@@ -37,21 +37,23 @@ export class Contingencies {
   private readonly rowsByPair = new Map<number, PtdfRow>();
   private readonly angles: Float64Array;
   private readonly lodfs: Float64Array;
+  private readonly reachesMw: Float64Array;
   private scaleMw?: Float64Array;
 
   constructor(topology: Topology) {
     const { network, susceptance } = topology;
-    const { lines, from, to, emergencyLowerMw, emergencyUpperMw } = network;
+    const { lines, emergencyLowerMw, emergencyUpperMw } = network;
     const live = [...lines.keys()].filter((line) => susceptance[line] !== 0);
     this.topology = topology;
     this.monitored = live.filter((line) => Math.min(emergencyUpperMw[line], -emergencyLowerMw[line]) < Infinity);
     this.gain = new Float64Array(lines.length);
     this.lodfs = new Float64Array(lines.length);
+    this.reachesMw = new Float64Array(lines.length);
     this.rankings = lines.map(() => undefined);
     this.angles = new Float64Array(network.buses.length);
     for (const line of live.filter((k) => lines[k].contingency !== false)) {
-      const angles = transferAngles(topology, line, this.angles);
-      this.gain[line] = gainOf((angles[from[line]] - angles[to[line]]) * susceptance[line]);
+      const reactance = topology.factor.quadraticForm(transferOver(topology, line, this.angles));
+      this.gain[line] = gainOf(reactance * susceptance[line]);
       (this.gain[line] === 0 ? this.bridges : this.losses).push(line);
     }
   }
@@ -84,12 +86,12 @@ export class Contingencies {
       const lowerMw = emergencyLowerMw[line];
       const upperMw = emergencyUpperMw[line];
       const ownExcessMw = Math.max(flowMw[line] - upperMw, lowerMw - flowMw[line]);
-      let ranking = this.rankings[line] ?? this.rank(line, Infinity);
       let worstMw = leastExcessMw(line);
+      let ranking = this.rankings[line] ?? this.rank(line, Infinity, (worstMw - ownExcessMw) / loading);
       let worst = -1;
       for (let k = 0; ; k++) {
         while (k === ranking.lost.length && ranking.cutoffMw > 0 && ownExcessMw + loading * ranking.cutoffMw > worstMw)
-          ranking = this.rank(line, ranking.cutoffMw);
+          ranking = this.rank(line, ranking.cutoffMw, (worstMw - ownExcessMw) / loading);
         if (k === ranking.lost.length || ownExcessMw + loading * ranking.reachMw[k] <= worstMw) break;
         const afterMw = flowMw[line] + ranking.lodf[k] * flowMw[ranking.lost[k]];
         const excessMw = Math.max(afterMw - upperMw, lowerMw - afterMw);
@@ -112,31 +114,35 @@ export class Contingencies {
     );
   }
 
-  /** Ranks a line's losses down to a cutoff below the strongest of those that reach at most `belowMw`. */
-  private rank(line: number, belowMw: number): Ranking {
-    const { topology, losses, gain, lodfs } = this;
+  /** Ranks a line's losses down to a cutoff: a share of `neededMw`, or of the strongest reach below `belowMw`. */
+  private rank(line: number, belowMw: number, neededMw: number): Ranking {
+    const { topology, losses, gain, lodfs, reachesMw } = this;
     const { from, to } = topology.network;
     const scaleMw = this.scaleMw as Float64Array;
     // The susceptance matrix is symmetric, so one solve gives the line's share of every transfer.
-    const angles = transferAngles(topology, line, this.angles);
+    const angles = transferOver(topology, line, this.angles);
+    topology.factor.solve(angles);
     const susceptance = topology.susceptance[line];
-    const reachOf = (lost: number): number => Math.abs(lodfs[lost]) * scaleMw[lost];
     let strongestMw = 0;
-    for (const lost of losses) {
+    for (let k = 0; k < losses.length; k++) {
+      const lost = losses[k];
       const lodf = (angles[from[lost]] - angles[to[lost]]) * susceptance * gain[lost];
       lodfs[lost] = lost === line || Math.abs(lodf) < NEGLIGIBLE_LODF ? 0 : lodf;
-      const reachMw = reachOf(lost);
+      const reachMw = Math.abs(lodfs[lost]) * scaleMw[lost];
+      reachesMw[lost] = reachMw;
       if (reachMw > strongestMw && reachMw <= belowMw) strongestMw = reachMw;
     }
-    const cutoffMw = strongestMw / CUTOFF_RATIO;
-    const ranked = losses.filter((lost) => reachOf(lost) > cutoffMw).sort((a, b) => reachOf(b) - reachOf(a) || a - b);
+    const cutoffMw = Math.min(strongestMw, neededMw > 0 ? neededMw : Infinity) / CUTOFF_RATIO;
+    const ranked: number[] = [];
+    for (let k = 0; k < losses.length; k++) if (reachesMw[losses[k]] > cutoffMw) ranked.push(losses[k]);
+    ranked.sort((a, b) => reachesMw[b] - reachesMw[a]);
     // The losses that leave the line's flow as it is are all alike, so one stands for them.
     const harmless = cutoffMw === 0 ? losses.find((lost) => lost !== line && lodfs[lost] === 0) : undefined;
     if (harmless !== undefined) ranked.push(harmless);
     const ranking = {
-      lost: Int32Array.from(ranked),
-      lodf: Float64Array.from(ranked, (lost) => lodfs[lost]),
-      reachMw: Float64Array.from(ranked, reachOf),
+      lost: ranked,
+      lodf: ranked.map((lost) => lodfs[lost]),
+      reachMw: ranked.map((lost) => reachesMw[lost]),
       cutoffMw,
     };
     this.rankings[line] = ranking;
@@ -144,13 +150,12 @@ export class Contingencies {
   }
 }
 
-/** The angles of a transfer of 1 MW between the ends of a line. */
-function transferAngles({ network, factor }: Topology, line: number, angles: Float64Array): Float64Array {
-  angles.fill(0);
-  angles[network.from[line]] = 1;
-  angles[network.to[line]] = -1;
-  factor.solve(angles);
-  return angles;
+/** The injections of a transfer of 1 MW between the ends of a line. */
+function transferOver({ network }: Topology, line: number, injectionMw: Float64Array): Float64Array {
+  injectionMw.fill(0);
+  injectionMw[network.from[line]] = 1;
+  injectionMw[network.to[line]] = -1;
+  return injectionMw;
 }
 
 /** 1 / (1 − PTDF[k, k]), or 0 for a bridge. */
@@ -159,7 +164,8 @@ const gainOf = (ownShare: number): number => (Math.abs(1 - ownShare) < BRIDGE_SH
 /** The share of a live line's flow that each line takes over once it is lost: −1 for itself. Undefined for a bridge. */
 export function lodfColumn(topology: Topology, lost: number): Float64Array | undefined {
   const { network, susceptance } = topology;
-  const angles = transferAngles(topology, lost, new Float64Array(network.buses.length));
+  const angles = transferOver(topology, lost, new Float64Array(network.buses.length));
+  topology.factor.solve(angles);
   const shares = susceptance.map((b, line) => (angles[network.from[line]] - angles[network.to[line]]) * b);
   const gain = gainOf(shares[lost]);
   return gain === 0 ? undefined : shares.map((share, line) => (line === lost ? -1 : share * gain));

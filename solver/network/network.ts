@@ -91,7 +91,7 @@ export class Topology {
 
   /** One vector per island, 1 on its buses: the factors of its balance. */
   get islands(): PtdfRow[] {
-    this.islandList ??= [...new Set(this.rootOf)].map((root) => ({
+    this.islandList ??= this.factor.roots.map((root) => ({
       ptdf: Float64Array.from(this.rootOf, (other) => Number(other === root)),
       offset: 0,
     }));

@@ -14,6 +14,7 @@ const LEAST_PIVOT_SHARE = 1e-7;
 export class SusceptanceFactor {
   /** The root bus of each bus's island. */
   readonly rootOf: Int32Array;
+  readonly roots: number[];
   readonly order: Int32Array;
   readonly inversePivot: Float64Array;
   readonly start: Int32Array;
@@ -24,6 +25,7 @@ export class SusceptanceFactor {
   constructor(rootRank: ArrayLike<number>, branches: readonly Branch[]) {
     const busCount = rootRank.length;
     this.rootOf = findRoots(rootRank, branches);
+    this.roots = [...new Set(this.rootOf)];
     const { neighbours, weights, diagonal, scale } = groundedMatrix(this.rootOf, branches);
     const [order, inversePivot, start, neighbour, multiplier]: number[][] = [[], [], [0], [], []];
     const byDegree: number[][] = [];
@@ -72,17 +74,32 @@ export class SusceptanceFactor {
 
   /** Turns injections in MW into angles in radians × baseMva, in place. Each root takes up its island's imbalance. */
   solve(values: Float64Array): void {
-    const { order, inversePivot, start, neighbour, multiplier, rootOf } = this;
-    for (let step = 0; step < order.length; step++) {
-      const value = values[order[step]];
-      for (let k = start[step], end = start[step + 1]; k < end; k++) values[neighbour[k]] -= multiplier[k] * value;
-    }
+    const { order, inversePivot, start, neighbour, multiplier, roots } = this;
+    this.substituteForward(values);
     for (let step = order.length - 1; step >= 0; step--) {
       let angle = values[order[step]] * inversePivot[step];
       for (let k = start[step], end = start[step + 1]; k < end; k++) angle -= multiplier[k] * values[neighbour[k]];
       values[order[step]] = angle;
     }
-    for (let bus = 0; bus < rootOf.length; bus++) if (rootOf[bus] === bus) values[bus] = 0;
+    for (const root of roots) values[root] = 0;
+  }
+
+  /** vᵀB⁻¹v, which takes only the forward half of a solve. It overwrites v. */
+  quadraticForm(values: Float64Array): number {
+    return this.substituteForward(values);
+  }
+
+  /** Replaces v by y = L⁻¹v, and returns yᵀD⁻¹y. A transfer between two buses leaves nearly all of y at 0. */
+  private substituteForward(values: Float64Array): number {
+    const { order, inversePivot, start, neighbour, multiplier } = this;
+    let form = 0;
+    for (let step = 0; step < order.length; step++) {
+      const value = values[order[step]];
+      if (value === 0) continue;
+      form += value * value * inversePivot[step];
+      for (let k = start[step], end = start[step + 1]; k < end; k++) values[neighbour[k]] -= multiplier[k] * value;
+    }
+    return form;
   }
 }
 
