@@ -27,6 +27,8 @@ async function find(sql: Sql, id: number): Promise<CaseSummary & { draft: string
 
 export class CaseStore {
   private readonly connection: Connection;
+  /** The draft that was saved last, so that a run of edits does not read it again for each. */
+  private latest?: { digest: string; draft: CaseDraft };
 
   constructor(connection: Connection) {
     this.connection = connection;
@@ -54,16 +56,33 @@ export class CaseStore {
   }
 
   save(id: number, draft: CaseDraft): Promise<CaseSummary> {
-    // Hashing happens within the turn, so that saves reach the disk in the order in which they were asked for.
     return this.connection.write(async (sql) => {
       await find(sql, id);
-      const [document, fingerprint] = await prepare(draft);
-      const [{ name }, updatedAt] = [draft, Date.now()];
-      await putDocument(sql, document);
-      const update = "UPDATE cases SET name = ?, draft = ?, fingerprint = ?, updated_at = ? WHERE id = ?";
-      await sql.run(update, name, document.digest, fingerprint, updatedAt, id);
-      await dropUnusedDocuments(sql);
-      return { id, name, fingerprint, updatedAt };
+      return this.replace(sql, id, draft);
     });
+  }
+
+  /** Saves a change to the stored draft, unless that no longer has the fingerprint that the change was made from. */
+  change(id: number, fingerprint: string, change: (draft: CaseDraft) => CaseDraft): Promise<CaseSummary | undefined> {
+    return this.connection.write(async (sql) => {
+      const stored = await find(sql, id);
+      if (stored.fingerprint !== fingerprint) return undefined;
+      const { latest } = this;
+      const draft =
+        latest?.digest === stored.draft ? latest.draft : unpack<CaseDraft>(await getDocument(sql, stored.draft));
+      return this.replace(sql, id, change(draft));
+    });
+  }
+
+  /** Hashing happens within the turn, so that saves reach the disk in the order in which they were asked for. */
+  private async replace(sql: Sql, id: number, draft: CaseDraft): Promise<CaseSummary> {
+    const [document, fingerprint] = await prepare(draft);
+    const [{ name }, updatedAt] = [draft, Date.now()];
+    await putDocument(sql, document);
+    const update = "UPDATE cases SET name = ?, draft = ?, fingerprint = ?, updated_at = ? WHERE id = ?";
+    await sql.run(update, name, document.digest, fingerprint, updatedAt, id);
+    await dropUnusedDocuments(sql);
+    this.latest = { digest: document.digest, draft };
+    return { id, name, fingerprint, updatedAt };
   }
 }

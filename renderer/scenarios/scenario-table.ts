@@ -1,3 +1,4 @@
+import { soundnessTest } from "../../solver/case/check-fields.js";
 import { type CaseDraft, draftHours } from "../../solver/case/draft.js";
 import type { Field } from "../../solver/case/field.js";
 import type { Problem } from "../../solver/case/problem.js";
@@ -69,16 +70,30 @@ function levelColumn(profile: string, hours: number): RowColumn {
   };
 }
 
+const MOST_FLEETS_SHOWN = 200;
+
+/** Thousands of single vehicles would make too many columns. Any fleet whose ratios are a problem has its own. */
+function shownFleets({ fleets, scenarios = [] }: CaseDraft): string[] {
+  const ids = fleets.map(({ id }) => id).filter((id) => typeof id === "string");
+  const isKnown = new Set(ids);
+  const isSound = soundnessTest(FLEET_RATIO_FIELDS);
+  const faulty = scenarios.flatMap((scenario) =>
+    Object.entries(scenario.fleets ?? {}).flatMap(([id, ratios]) => (isKnown.has(id) && isSound(ratios) ? [] : id)),
+  );
+  return [...new Set([...ids.slice(0, MOST_FLEETS_SHOWN), ...faulty.slice(0, MOST_FLEETS_SHOWN)])];
+}
+
 /** A row for each scenario: its weight, the level of each profile, and each fleet's size and driving. */
 export function scenarioTable(draft: CaseDraft): Table {
   const scenarios = draft.scenarios ?? [];
   const totalWeight = scenarios.reduce((sum, { weight }) => sum + numberOr(weight, 0), 0);
   const share = 1 - numberOr(draft.baseProbability, CASE_FIELDS.baseProbability.default);
   // Names that only a scenario holds are problems, and need a column to be cleared in.
-  const named = (known: unknown[], part: "fleets" | "profileFactors"): string[] =>
-    [...new Set([...known, ...scenarios.flatMap((scenario) => Object.keys(scenario[part] ?? {}))])].filter(
-      (name) => typeof name === "string",
-    );
+  const profiles = new Set(
+    [draft.profiles, ...scenarios.map(({ profileFactors }) => profileFactors)].flatMap((named) =>
+      Object.keys(named ?? {}),
+    ),
+  );
   const columns = [
     ...storedColumns(SCENARIO_FIELDS),
     derivedColumn(
@@ -92,13 +107,8 @@ export function scenarioTable(draft: CaseDraft): Table {
       { label: "Outages", meaning: "How many it has. Edit them under Outages." },
       ({ outages }) => (outages as unknown[] | undefined)?.length ?? 0,
     ),
-    ...named(Object.keys(draft.profiles ?? {}), "profileFactors").map((profile) =>
-      levelColumn(profile, draftHours(draft) ?? 1),
-    ),
-    ...named(
-      draft.fleets.map(({ id }) => id),
-      "fleets",
-    ).flatMap((id) => [ratioColumn(id, "vehicles"), ratioColumn(id, "energy")]),
+    ...[...profiles].map((profile) => levelColumn(profile, draftHours(draft) ?? 1)),
+    ...shownFleets(draft).flatMap((id) => [ratioColumn(id, "vehicles"), ratioColumn(id, "energy")]),
   ];
   const table = rowTable(draft, "scenarios", {
     columns,

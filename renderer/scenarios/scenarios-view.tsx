@@ -1,6 +1,8 @@
 import "./scenarios.css";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { own } from "../../solver/case/records.js";
+import { CASE_FIELDS, CASE_PARTS } from "../../solver/case/schema.js";
 import { validateCase } from "../../solver/case/validate.js";
 import { ProblemList } from "../data/problem-list.js";
 import { type SheetTab, SheetTabs } from "../data/sheet-tabs.js";
@@ -44,7 +46,10 @@ export function ScenariosView({ run, ...given }: CaseAndRunViewProps): JSX.Eleme
   const props = { ...given, jump };
   const { scenarios = [], ...rest } = given.draft;
   // Editing a scenario leaves the forecast the same object, so that its fan is not drawn again.
-  const forecast = useMemo(() => validateCase(rest).study, [JSON.stringify(rest)]);
+  const forecast = useMemo(
+    () => validateCase(rest).study,
+    [Object.keys(rest).length, ...[...Object.keys(CASE_FIELDS), ...CASE_PARTS].map((key) => own<unknown>(rest, key))],
+  );
   const problemCount = (name: SheetName): number =>
     given.problems.filter((problem) => !sheetOf(problem) && scenarioSheetOf(problem) === name).length;
   const outageCount = scenarios.reduce((count, { outages }) => count + (outages?.length ?? 0), 0);

@@ -1,4 +1,6 @@
+import type { CaseSummary } from "../../main/workbench/protocol.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
+import { patchBetween } from "../../solver/case/draft-patch.js";
 import { api } from "./client.js";
 import { getState, setState } from "./store.js";
 import { messageOf } from "./toasts.js";
@@ -8,6 +10,8 @@ const SAVE_AFTER_MS = 120;
 const RETRY_AFTER_MS = 2000;
 
 const unsaved = new Map<number, CaseDraft>();
+/** What the database is known to hold of each case. */
+const stored = new Map<number, { draft: CaseDraft; fingerprint: string }>();
 let timer: number | undefined;
 let saving: Promise<void> = Promise.resolve();
 
@@ -21,9 +25,26 @@ export function scheduleSave(caseId: number, draft: CaseDraft): void {
   timer ??= window.setTimeout(() => void saveNow().catch(() => {}), SAVE_AFTER_MS);
 }
 
+export function noteStored(caseId: number, draft: CaseDraft): void {
+  const summary = getState().cases.find(({ id }) => id === caseId);
+  if (summary) stored.set(caseId, { draft, fingerprint: summary.fingerprint });
+}
+
+/** Sends only what changed, since packing a large case would hold up the window. After a failure it sends the whole. */
+async function save(caseId: number, draft: CaseDraft): Promise<CaseSummary> {
+  const base = stored.get(caseId);
+  stored.delete(caseId);
+  const patched =
+    base &&
+    (await api("cases.patch", { caseId, fingerprint: base.fingerprint, patch: patchBetween(base.draft, draft) }));
+  const summary = patched ?? (await api("cases.save", { caseId, draft }));
+  stored.set(caseId, { draft, fingerprint: summary.fingerprint });
+  return summary;
+}
+
 async function saveAll(): Promise<void> {
   for (const [caseId, draft] of [...unsaved]) {
-    const summary = await api("cases.save", { caseId, draft });
+    const summary = await save(caseId, draft);
     if (unsaved.get(caseId) === draft) unsaved.delete(caseId);
     setState({ cases: getState().cases.map((old) => (old.id === caseId ? summary : old)) });
   }

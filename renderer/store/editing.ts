@@ -1,6 +1,6 @@
 import type { CaseDraft } from "../../solver/case/draft.js";
-import { validateCase } from "../../solver/case/validate.js";
-import { scheduleSave } from "./autosave.js";
+import { type Validated, validateCase } from "../../solver/case/validate.js";
+import { noteStored, scheduleSave } from "./autosave.js";
 import { getState, type OpenCase, setState, type Tab } from "./store.js";
 
 interface Step {
@@ -16,14 +16,22 @@ interface History {
   future: Step[];
 }
 
-/** Drafts share every row that an edit left alone, so a step costs little. */
+/** Drafts share every row that an edit left alone, so a step costs little more than the list of its table. */
 const MOST_STEPS = 500;
+const MOST_LISTED_ROWS = 10_000_000;
+
+const mostSteps = ({ sessions = [], fleets }: CaseDraft): number =>
+  Math.min(MOST_STEPS, Math.ceil(MOST_LISTED_ROWS / (sessions.length + fleets.length)));
 
 /** Each case keeps its history while the planner looks at others. */
 const histories = new Map<number, History>();
 
+let lastValid: Validated | undefined;
+
 function describe(caseId: number, { draft, past, future }: History): OpenCase {
-  return { caseId, draft, ...validateCase(draft), undoLabel: past.at(-1)?.label, redoLabel: future.at(-1)?.label };
+  const { study, problems } = validateCase(draft, lastValid);
+  if (study) lastValid = { input: draft, study };
+  return { caseId, draft, study, problems, undoLabel: past.at(-1)?.label, redoLabel: future.at(-1)?.label };
 }
 
 /** The newest draft of a case that was opened before, saved or not. */
@@ -32,6 +40,7 @@ export function draftInMemory(caseId: number): CaseDraft | undefined {
 }
 
 export function beginEditing(caseId: number, storedDraft: CaseDraft): OpenCase {
+  if (!histories.has(caseId)) noteStored(caseId, storedDraft);
   const history = histories.get(caseId) ?? { draft: storedDraft, past: [], future: [] };
   histories.set(caseId, history);
   return describe(caseId, history);
@@ -61,7 +70,7 @@ export function edit(label: string, change: (draft: CaseDraft) => CaseDraft): vo
   advance(({ draft, past }, tab) => {
     const changed = change(draft);
     if (changed === draft) return undefined;
-    return { draft: changed, past: [...past, { label, draft, tab }].slice(-MOST_STEPS), future: [] };
+    return { draft: changed, past: [...past, { label, draft, tab }].slice(-mostSteps(changed)), future: [] };
   });
 }
 

@@ -63,6 +63,32 @@ export function valueFault(field: Field, value: unknown): string | undefined {
   return undefined;
 }
 
+/** A quick test for rows in which `checkFields` would find no fault and nothing to leave out. */
+export function soundnessTest(fields: Fields): (row: unknown) => row is Record<string, unknown> {
+  const rules = new Map(
+    Object.entries(fields).map(([name, field]) => {
+      const { kind, required, min = -LIMITS.magnitude, above = -Infinity, max = LIMITS.magnitude } = field;
+      return [name, { field, isNumber: kind === "number", required: required ? 1 : 0, min, above, max }];
+    }),
+  );
+  const requiredCount = Object.values(fields).filter(({ required }) => required).length;
+  return (row): row is Record<string, unknown> => {
+    if (!isRecord(row)) return false;
+    let required = 0;
+    for (const name in row) {
+      const rule = rules.get(name);
+      const value = row[name];
+      if (rule === undefined) return false;
+      const fits = rule.isNumber
+        ? typeof value === "number" && value >= rule.min && value > rule.above && value <= rule.max
+        : valueFault(rule.field, value) === undefined;
+      if (!fits) return false;
+      required += rule.required;
+    }
+    return required === requiredCount;
+  };
+}
+
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {

@@ -31,7 +31,7 @@ export function checkSession(session: Partial<Session>, hours: number, report: R
   const { start, end } = session;
   if (start !== undefined && end !== undefined && end <= start) report("end", `must be after the start, hour ${start}`);
   if (end !== undefined && end > hours) report("end", `hour ${end} is past the end of the ${hours}-hour horizon`);
-  checkOrder(session, "energyKwh", "maxGainKwh", report);
+  if (session.maxGainKwh !== undefined) checkOrder(session, "energyKwh", "maxGainKwh", report);
 }
 
 export function checkFleet(fleet: Partial<Fleet>, report: Report): void {

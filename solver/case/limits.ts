@@ -1,4 +1,4 @@
-/** Input beyond these is refused before any work is done on it. All lie well above real use. */
+/** Input beyond these is refused before any work is done on it. */
 export const LIMITS = {
   fileBytes: 400_000_000,
   /** What a workbook or a zip file may unpack to. */
@@ -10,8 +10,10 @@ export const LIMITS = {
   scenarios: 1_000,
   sessions: 1_200_000,
   rowsPerTable: 100_000,
-  /** Units and fleets, times hours, times the base case and scenarios: what a solve must hold in memory. */
+  /** Units, fleets and links, times hours, times the base case and scenarios: what a solve must hold in memory. */
   deviceHours: 20_000_000,
+  /** The hours that each session touches, summed. One schedule serves all scenarios. */
+  sessionHours: 15_000_000,
   /** Buses and lines, times hours: what a result must hold. */
   networkHours: 20_000_000,
   /** Larger numbers leave too few digits for a schedule that is right to 0.001 MW. */

@@ -19,14 +19,32 @@ function isSeries(value: unknown): value is number[] {
   return true;
 }
 
-/** A Node buffer's `toJSON` would spell it out byte by byte before the replacer saw it, so its holder drops that first. */
-function withPlainBytes(holder: unknown): unknown {
-  const isBuffer = (item: unknown): item is Uint8Array => item instanceof Uint8Array && "toJSON" in item;
-  if (typeof holder !== "object" || holder === null || !Object.values(holder).some(isBuffer)) return holder;
-  const plain = (item: unknown): unknown =>
-    isBuffer(item) ? new Uint8Array(item.buffer, item.byteOffset, item.length) : item;
-  if (Array.isArray(holder)) return holder.map(plain);
-  return Object.fromEntries(Object.entries(holder).map(([key, item]) => [key, plain(item)]));
+type Container = Record<string, unknown>;
+
+/**
+ * Passes the members of an array or object through `change`, and copies it only if one changes. A replacer or reviver
+ * would do the same, but takes JSON off its fast path, which is several times slower on a large table.
+ */
+function mapMembers(holder: object, change: (item: unknown) => unknown): object {
+  let result = holder as Container;
+  if (Array.isArray(holder)) {
+    for (let k = 0; k < holder.length; k++) {
+      const changed = change(holder[k]);
+      if (changed === holder[k]) continue;
+      if (result === (holder as object)) result = [...holder] as object as Container;
+      result[k] = changed;
+    }
+    return result;
+  }
+  for (const key in holder) {
+    const item = (holder as Container)[key];
+    const changed = change(item);
+    if (changed === item) continue;
+    // The copy has its own key of this name, so even `__proto__` is assigned as a plain one.
+    if (result === holder) result = { ...holder };
+    result[key] = changed;
+  }
+  return result;
 }
 
 export function pack(value: unknown): Bytes {
@@ -38,14 +56,15 @@ export function pack(value: unknown): Bytes {
     partBytes += aligned(content.length * (kind === "b" ? 1 : 8));
     return `${MARK}${kind}${offset},${content.length}`;
   }
-  function replace(_key: string, item: unknown): unknown {
+  function replace(item: unknown): unknown {
     if (typeof item === "string") return item.startsWith(MARK) ? `${MARK}s${item}` : item;
     if (typeof item === "number") return Number.isFinite(item) ? item : `${MARK}x${item}`;
+    if (typeof item !== "object" || item === null) return item;
     if (item instanceof Float64Array) return lift("f", item);
     if (item instanceof Uint8Array) return lift("b", item);
-    return isSeries(item) ? lift("n", item) : withPlainBytes(item);
+    return isSeries(item) ? lift("n", item) : mapMembers(item, replace);
   }
-  const json = new TextEncoder().encode(JSON.stringify({ value }, replace));
+  const json = new TextEncoder().encode(JSON.stringify(replace({ value })));
   const start = aligned(HEADER_BYTES + json.length);
   const bytes = new Uint8Array(start + partBytes);
   new DataView(bytes.buffer).setUint32(0, json.length, true);
@@ -61,7 +80,8 @@ export function unpack<T = unknown>(packed: Uint8Array): T {
   const bytes = packed.byteOffset % 8 === 0 ? packed : new Uint8Array(packed);
   const jsonBytes = new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true);
   const start = bytes.byteOffset + aligned(HEADER_BYTES + jsonBytes);
-  function revive(_key: string, item: unknown): unknown {
+  function revive(item: unknown): unknown {
+    if (typeof item === "object" && item !== null) return mapMembers(item, revive);
     if (typeof item !== "string" || !item.startsWith(MARK)) return item;
     const [kind, rest] = [item[1], item.slice(2)];
     if (kind === "s") return rest;
@@ -76,5 +96,6 @@ export function unpack<T = unknown>(packed: Uint8Array): T {
     for (let k = 0; k < length; k++) series[k] = numbers[k];
     return series;
   }
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(HEADER_BYTES, HEADER_BYTES + jsonBytes)), revive).value;
+  const json = new TextDecoder().decode(bytes.subarray(HEADER_BYTES, HEADER_BYTES + jsonBytes));
+  return revive(JSON.parse(json).value) as T;
 }

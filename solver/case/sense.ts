@@ -21,12 +21,13 @@ const SESSION_ENERGY: VehicleRange = { noun: "a charge", unit: "kWh", least: 0, 
 const LEAST_LARGEST_SESSION_KWH = 0.2;
 
 const FLEET_RANGES = { maxMwh: BATTERY, maxChargeMw: CHARGER, maxDischargeMw: CHARGER };
-const SESSION_RANGES = {
-  energyKwh: SESSION_ENERGY,
-  maxDrainKwh: SESSION_ENERGY,
-  maxChargeKw: CHARGER,
-  maxDischargeKw: CHARGER,
-};
+/** Reading a field by its name in a variable is several times slower, which tells at a million rows. */
+const SESSION_RANGES: [field: string, range: VehicleRange, read: (session: Values) => unknown][] = [
+  ["energyKwh", SESSION_ENERGY, (session) => session.energyKwh],
+  ["maxDrainKwh", SESSION_ENERGY, (session) => session.maxDrainKwh],
+  ["maxChargeKw", CHARGER, (session) => session.maxChargeKw],
+  ["maxDischargeKw", CHARGER, (session) => session.maxDischargeKw],
+];
 
 const MOST_DEMAND_PER_CAPACITY = 1.5;
 const LEAST_DEMAND_PER_CAPACITY = 0.05;
@@ -149,12 +150,12 @@ function fleetWarnings({ fleets }: CaseDraft): Problem[] {
 }
 
 function sessionWarnings({ sessions = [] }: CaseDraft): Problem[] {
-  const warnings = Object.entries(SESSION_RANGES).flatMap(([field, range]) =>
-    warnOfFirst<Values>(
+  const warnings = SESSION_RANGES.flatMap(([field, range, read]) =>
+    warnOfFirst(
       sessions,
-      (session) => isOutside(range, numberOr(session[field])),
+      (session) => isOutside(range, numberOr(read(session))),
       (session, row) => {
-        const message = `no vehicle has ${range.noun} of ${figure(numberOr(session[field]))} ${range.unit}: check its unit`;
+        const message = `no vehicle has ${range.noun} of ${figure(numberOr(read(session)))} ${range.unit}: check its unit`;
         return { table: "sessions", row, ...idOf(session), field, message };
       },
     ),

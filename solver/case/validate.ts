@@ -1,4 +1,4 @@
-import { checkFields, numberFault, quote } from "./check-fields.js";
+import { checkFields, numberFault, quote, soundnessTest } from "./check-fields.js";
 import {
   checkFleet,
   checkGenerator,
@@ -8,6 +8,7 @@ import {
   checkTrips,
   type Report,
 } from "./check-rows.js";
+import { sizeProblems } from "./check-size.js";
 import type { Fields } from "./field.js";
 import { parseStart } from "./hour-labels.js";
 import { LIMITS } from "./limits.js";
@@ -29,12 +30,16 @@ import { UNCERTAINTY_FIELDS } from "./uncertainty.js";
 import { listProblems } from "./wording.js";
 
 type Values = Record<string, unknown>;
-type RowRule = (row: Values, report: Report, place: Place) => void;
+/** An input that was valid and has not been mutated since, with the case that it gave. */
+export type Validated = { input: Values; study: Case };
+type RowRule = (row: Values, report: Report, place: () => Place) => void;
 
 const NESTED_PARTS: Partial<Record<TableName, string[]>> = {
   fleets: ["trips"],
   scenarios: ["profileFactors", "fleets", "outages"],
 };
+/** Beyond this no more rows are checked, so that a wrong column in a million rows is refused at once. */
+const MOST_PROBLEMS = 10_000;
 const MOST_PROBLEMS_IN_MESSAGE = 200;
 const MOST_ROWS: Partial<Record<TableName, number>> = {
   buses: LIMITS.buses,
@@ -43,13 +48,24 @@ const MOST_ROWS: Partial<Record<TableName, number>> = {
 };
 const SINGULAR = { buses: "bus", profiles: "profile", generators: "generator", lines: "line" } as const;
 
-/** Walks a case once, gathering every problem and a copy that holds only sound values. */
+const ROW_RULES = Object.fromEntries(
+  Object.entries<Fields>(TABLE_FIELDS).map(([table, fields]) => {
+    const references = Object.entries(fields).flatMap(([name, { refersTo }]) => (refersTo ? [{ name, refersTo }] : []));
+    return [table, { isSound: soundnessTest(fields), references }];
+  }),
+);
+
+/** Walks a case once, gathering every problem and a case that holds only sound values. Sound rows are not copied. */
 class CaseChecker {
   readonly problems: Problem[] = [];
   private readonly ids = new Map<string, Set<string>>();
   private hours = 0;
 
-  check(input: Values): Values {
+  private earlier?: { input: Values; study: Values };
+
+  check(input: Values, earlier?: Validated): Values {
+    // Fleets and sessions depend on nothing else, so those that an edit left alone are still valid.
+    if (earlier && earlier.input.hours === input.hours && earlier.input.buses === input.buses) this.earlier = earlier;
     const top = checkFields(CASE_FIELDS, input, { table: "case" }, this.problems, CASE_PARTS);
     this.hours = (top.hours as number | undefined) ?? 0;
     const report = this.reporter({ table: "case" });
@@ -75,8 +91,14 @@ class CaseChecker {
     if (top.scenarios !== undefined) top.scenarios = this.scenarios(top.scenarios);
     if (top.uncertainty !== undefined)
       top.uncertainty = checkFields(UNCERTAINTY_FIELDS, top.uncertainty, { table: "uncertainty" }, this.problems);
-    this.size(top as Case, report);
+    if (this.hasEnough)
+      this.problems.push({ table: "case", message: "there may be more problems: checking stopped here" });
+    else this.problems.push(...sizeProblems(top as Case, this.hours));
     return top;
+  }
+
+  private get hasEnough(): boolean {
+    return this.problems.length >= MOST_PROBLEMS;
   }
 
   private reporter(place: Place): Report {
@@ -113,34 +135,48 @@ class CaseChecker {
       return [];
     }
     const fields: Fields = TABLE_FIELDS[table];
-    const references = Object.entries(fields).flatMap(([name, { refersTo }]) => (refersTo ? [{ name, refersTo }] : []));
-    const firstRowOf = new Map<string, number>();
-    const checked = rows.map((input, row) => {
-      const id = "id" in fields && isRecord(input) && typeof input.id === "string" && input.id ? input.id : undefined;
-      const place: Place = id === undefined ? { ...where, row } : { ...where, row, id };
-      const report = this.reporter(place);
-      const values = checkFields(fields, input, place, this.problems, NESTED_PARTS[table]);
-      if (id !== undefined) {
-        const first = firstRowOf.get(id);
-        if (first === undefined) firstRowOf.set(id, row);
-        else report("id", `duplicate id: row ${first + 1} is also "${id}"`);
+    const { isSound, references } = ROW_RULES[table];
+    const known = references.map(({ refersTo }) => this.ids.get(refersTo));
+    const [hasIds, nested] = ["id" in fields, NESTED_PARTS[table]];
+    const earlier = table === "sessions" || table === "fleets" ? this.earlier : undefined;
+    const [earlierRows, earlierChecked] = [earlier?.input[table], earlier?.study[table]] as (Values[] | undefined)[];
+    const ids = new Set<string>();
+    let firstRowOf: Map<unknown, number> | undefined;
+    // A million sessions pass through here, so a row's place is worked out only when it is needed.
+    let [row, id]: [number, string | undefined] = [0, undefined];
+    const place = (): Place => Object.assign({}, where, id === undefined ? { row } : { row, id });
+    const report: Report = (field, message) => this.problems.push({ ...place(), field, message });
+    const checked: Values[] = [];
+    for (; row < rows.length && !this.hasEnough; row++) {
+      const input = rows[row];
+      id = hasIds && isRecord(input) && typeof input.id === "string" && input.id ? input.id : undefined;
+      const unchanged = input === earlierRows?.[row] ? earlierChecked?.[row] : undefined;
+      const values =
+        unchanged ?? (!nested && isSound(input) ? input : checkFields(fields, input, place(), this.problems, nested));
+      checked.push(values);
+      if (id !== undefined && ids.size === ids.add(id).size) {
+        firstRowOf ??= new Map(rows.map((other, k) => [other?.id, k] as const).reverse());
+        report("id", `duplicate id: row ${(firstRowOf.get(id) ?? 0) + 1} is also "${id}"`);
       }
-      for (const { name, refersTo } of references) {
+      if (unchanged) continue;
+      for (let k = 0; k < references.length; k++) {
+        const { name, refersTo } = references[k];
         const target = values[name] as string | undefined;
-        if (target !== undefined && this.ids.get(refersTo)?.has(target) === false)
+        if (target !== undefined && known[k]?.has(target) === false)
           report(name, `unknown ${SINGULAR[refersTo]} "${target}"`);
       }
       rule?.(values, report, place);
-      return values;
-    });
-    this.ids.set(table, new Set(firstRowOf.keys()));
+    }
+    this.ids.set(table, ids);
     return checked;
   }
 
-  private readonly fleet: RowRule = (fleet, report, { row, id }) => {
+  private readonly fleet: RowRule = (fleet, report, place) => {
+    const { row, id } = place();
     checkFleet(fleet, report);
     const where = { table: "trips", parentRow: row, id } as const;
     const trips = this.table(where, fleet.trips);
+    if (this.hasEnough) return;
     if (fleet.trips !== undefined) fleet.trips = trips;
     if (trips.length === 0 && fleet.bus === undefined)
       report("bus", "give the fleet trips, or a bus if it is a stationary battery");
@@ -170,7 +206,8 @@ class CaseChecker {
     return scenarios;
   }
 
-  private readonly scenario: RowRule = (scenario, report, place) => {
+  private readonly scenario: RowRule = (scenario, report, placeOfRow) => {
+    const place = placeOfRow();
     for (const [name, factors] of this.entries(scenario.profileFactors, { ...place, field: "profileFactors" })) {
       if (!this.ids.get("profiles")?.has(name)) report("profileFactors", `unknown profile "${name}"`);
       this.series(factors, (message, hour) =>
@@ -192,18 +229,6 @@ class CaseChecker {
         checkOutage,
       );
   };
-
-  private size({ buses, lines, generators, fleets, scenarios = [] }: Case, report: Report): void {
-    const deviceHours = (generators.length + fleets.length) * (1 + scenarios.length) * this.hours;
-    const networkHours = (buses.length + lines.length) * this.hours;
-    if (deviceHours > LIMITS.deviceHours)
-      report(
-        "hours",
-        `units and fleets × hours × scenarios come to ${deviceHours}, and the limit is ${LIMITS.deviceHours}`,
-      );
-    if (networkHours > LIMITS.networkHours)
-      report("hours", `buses and lines × hours come to ${networkHours}, and the limit is ${LIMITS.networkHours}`);
-  }
 }
 
 /** A file of another kind or a newer version gets one message, since its fields may mean anything. */
@@ -219,13 +244,13 @@ function headerProblem(input: Values): Problem | undefined {
   return { table: "case", field: "version", message };
 }
 
-/** Reports every problem at once. `study` is there only when there are none. */
-export function validateCase(input: unknown): { study?: Case; problems: Problem[] } {
+/** Reports every problem at once. `study` is there only when there are none. `earlier` only saves time. */
+export function validateCase(input: unknown, earlier?: Validated): { study?: Case; problems: Problem[] } {
   if (!isRecord(input)) return { problems: [{ table: "case", message: `must be a JSON object, not ${quote(input)}` }] };
   const header = headerProblem(input);
   if (header) return { problems: [header] };
   const checker = new CaseChecker();
-  const study = checker.check(input) as Case;
+  const study = checker.check(input, earlier) as Case;
   return checker.problems.length > 0 ? { problems: checker.problems } : { study, problems: [] };
 }
 

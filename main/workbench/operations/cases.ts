@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { CaseDraft } from "../../../solver/case/draft.js";
+import { type CaseDraft, toDraft } from "../../../solver/case/draft.js";
+import { type DraftPatch, withPatch } from "../../../solver/case/draft-patch.js";
 import { caseFileText } from "../../formats/case-file.js";
 import { fileNameFor } from "../file-name.js";
 import type { DrawnVehicles } from "../jobs/draw-vehicles.js";
@@ -26,6 +27,13 @@ export const caseOperations = {
 
   "cases.save": operation(z.strictObject({ caseId: idSchema, draft: draftSchema }), ({ caseId, draft }, { storage }) =>
     storage.cases.save(caseId, draft),
+  ),
+
+  /** Saves only what changed. Gives nothing if the stored case is not the one with this fingerprint. */
+  "cases.patch": operation(
+    z.strictObject({ caseId: idSchema, fingerprint: z.string(), patch: z.custom<DraftPatch>(Array.isArray) }),
+    ({ caseId, fingerprint, patch }, { storage }) =>
+      storage.cases.change(caseId, fingerprint, (draft) => toDraft(withPatch(draft, patch))),
   ),
 
   "cases.fromFile": operation(z.strictObject({ file: fileSchema }), async ({ file }, context) => {

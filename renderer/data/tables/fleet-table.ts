@@ -64,17 +64,27 @@ function weekdaysColumn(calendar: Calendar): RowColumn {
       default: false,
       meaning: "Drives its daily trips from Monday to Friday, and rests where the first one starts at weekends.",
     },
-    turn: Infinity,
+    turn: Number.MAX_VALUE,
     read: (fleet) => (everyDay(fleet, calendar) ? true : undefined),
     write: (fleet, value) =>
       typeof value === "string" ? fleet : ((value ? onWeekdays : everyDay)(fleet, calendar) ?? fleet),
   };
 }
 
+/** Written after the switch for weekdays, whose cycle of a week an empty cell beside it must not undo. */
+function cycleColumn(stored: RowColumn, calendar: Calendar): RowColumn {
+  return {
+    ...stored,
+    turn: Infinity,
+    write: (fleet, value) =>
+      value === undefined && everyDay(fleet, calendar) ? fleet : withValue(fleet, stored.key, value),
+  };
+}
+
 function fleetColumns(calendar: Calendar, figures: FleetFigures): ColumnSet {
   const [id, , bus, ...stored] = storedColumns(FLEET_FIELDS);
   const totals = stored.flatMap((column) => {
-    if (column.key === "cycleHours") return [weekdaysColumn(calendar), column];
+    if (column.key === "cycleHours") return [weekdaysColumn(calendar), cycleColumn(column, calendar)];
     return column.key === "maxMwh" ? { ...column, turn: 1 } : column;
   });
   const perVehicle = [...VEHICLE_COLUMNS, ...VEHICLE_RATE_AND_COST_COLUMNS];
