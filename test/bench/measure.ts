@@ -37,8 +37,8 @@ export async function measure(command, args, limitSeconds) {
   const startedMs = performance.now();
   const child = spawn(command, args, {
     env,
-    stdio: ["ignore", "pipe", "ignore"],
-    timeout: 1000 * limitSeconds,
+    stdio: ["ignore", "pipe", "pipe"],
+    timeout: Math.ceil(1000 * limitSeconds),
     killSignal: "SIGKILL",
   });
   const peaksKb = new Map();
@@ -50,10 +50,15 @@ export async function measure(command, args, limitSeconds) {
   child.stdout.on("data", (text) => {
     out += text;
   });
+  let errorText = "";
+  child.stderr.on("data", (text) => {
+    errorText = `${errorText}${text}`.slice(-2000);
+  });
   const [status] = await once(child, "close");
   clearInterval(sampler);
   const megabytes = megabytesOf(peaksKb);
-  const ending = !child.killed ? "crashed" : megabytes > MOST_MEGABYTES ? "out of memory" : "time-out";
+  const limit = megabytes > MOST_MEGABYTES ? "out of memory" : "time-out";
+  const ending = child.killed ? limit : `exit ${status}, ${errorText.trim().split("\n").at(-1)}`;
   return { status, out, ending, wallSeconds: (performance.now() - startedMs) / 1000, megabytes };
 }
 

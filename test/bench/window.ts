@@ -1,17 +1,20 @@
 /**
  * Measures the window: the first screen, opening and scrolling each view on large cases, cancelling,
- * and 200 stored runs. Run `npm run build && npx tsx test/bench/window.ts` while nothing else runs.
+ * and 200 stored runs. Run it after `npm run build`, while nothing else runs.
+ *
+ * Usage: npx tsx test/bench/window.ts [first-screen] [many-runs] [CASE…], with names as in cases.ts. The default is all.
  */
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { launchApp, openCase, showTab, solve, solveButton, viewParts } from "../e2e/support/app.js";
 import { launchBrowser } from "../e2e/support/browser.js";
 import { canRunDesktop, launchDesktop, openDisplay, packageApp } from "../e2e/support/desktop.js";
 import { removeFolder, scratchFolder, startServer } from "../e2e/support/server.js";
-import { sharedPath } from "../support/shared.js";
+import { hasShared } from "../support/shared.js";
+import { casePath } from "./cases.js";
 
 const REPEATS = 5;
+const LARGE_CASES = ["ieee118-100-fleets", "goc2000", "ieee118+10000-vehicles", "ieee118+100000-sessions"];
 const quantile = (values, share) => [...values].sort((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 const report = (what, text) => console.log(`${what.padEnd(52)}${text}`);
 const ms = (value) => `${Math.round(value)} ms`.padStart(8);
@@ -105,11 +108,11 @@ async function measureView(page, name, control) {
 }
 
 async function largeCase(name) {
-  const path = sharedPath("cases", `${name}.json`);
-  if (!existsSync(path)) return report(name, "skipped: no ../shared");
+  if (!hasShared) return report(name, "skipped: no ../shared");
+  const path = casePath(name);
   const { page, server, close } = await launchApp({ width: 1920, height: 1080 });
   console.log(name);
-  await openCase(page, path);
+  report("  Opening the file", ms(await timed(() => openCase(page, path))));
   let isSolving = true;
   const solving = solve(page)
     .then(() => solve(page))
@@ -160,9 +163,11 @@ async function manyRuns(dataFolder) {
 
 const folder = scratchFolder();
 try {
-  await firstScreen(folder);
-  for (const name of ["ieee118-100-fleets", "goc2000"]) await largeCase(name);
-  await manyRuns(join(folder, "many"));
+  for (const part of process.argv.length > 2 ? process.argv.slice(2) : ["first-screen", ...LARGE_CASES, "many-runs"]) {
+    if (part === "first-screen") await firstScreen(folder);
+    else if (part === "many-runs") await manyRuns(join(folder, "many"));
+    else await largeCase(part);
+  }
 } finally {
   removeFolder(folder);
 }

@@ -50,15 +50,20 @@ def add_network(program, case, world):
         program.add(balance[:, case.line_to], variables, coefficients)
     for sign in () if world.is_base else (1, -1):
         program.add(balance, program.variables(demand.shape, 0, np.inf, world.probability * case.lost_load_cost * base), sign)
+    link = program.variables((case.hours, len(case.links)), -case.link_reverse_limit_mw / base, case.link_limit_mw / base)
+    program.add(balance[:, case.link_from], link, -1)
+    program.add(balance[:, case.link_to], link, 1)
     return balance
 
 
 def add_units(program, case, world, balance):
     base, weight = case.base_mva, world.probability
     linear, quadratic = weight * base * case.unit_costs("costLinear"), weight * base**2 * case.unit_costs("costQuadratic")
-    output = program.variables(world.unit_on.shape, world.unit_min_mw / base, world.unit_max_mw / base, linear, quadratic)
+    least = np.where(case.is_committable, np.minimum(world.unit_min_mw, 0), world.unit_min_mw)
+    output = program.variables(world.unit_on.shape, least / base, world.unit_max_mw / base, linear, quadratic)
     program.add(balance[:, case.unit_bus], output, 1)
-    for index, unit in enumerate(case.units):
+    for index in np.flatnonzero(~case.is_committable):
+        unit = case.units[index]
         points = np.array(unit.get("costCurve", [])) / base
         running = output[world.unit_on[:, index], index]
         cost = program.variables(running.shape, -np.inf, np.inf, weight * base) if len(points) else None
@@ -70,10 +75,10 @@ def add_units(program, case, world, balance):
 
 def add_ramps(program, case, world, output):
     up, down = (column(case.units, field, np.inf) / case.base_mva for field in ("rampUpMw", "rampDownMw"))
-    tied = world.unit_on[1:] & world.unit_on[:-1]
+    tied = world.unit_on[1:] & world.unit_on[:-1] & ~case.is_committable
     program.rows(tied.shape, -down, up, (output[1:], 1.0 * tied), (output[:-1], -1.0 * tied))
     initial = column(case.units, "initialMw", np.nan) / case.base_mva
-    starts = world.unit_on[0] & np.isfinite(initial)
+    starts = world.unit_on[0] & np.isfinite(initial) & ~case.is_committable
     program.rows((starts.sum(),), (initial - down)[starts], (initial + up)[starts], (output[0, starts], 1))
 
 
@@ -95,12 +100,37 @@ def add_fleets(program, case, world, balance):
     program.add(at_bus, discharge, 1)
 
 
+def add_sessions(program, case, balances):
+    """Variables exist only in the hours of a stay. A session that cannot feed back needs one row, and no stored energy."""
+    slots, base = case.slots, case.base_mva
+    most_in, most_out, least_gain, most_gain = (
+        figure / base for figure in (slots.charge_max_mw, slots.discharge_max_mw, slots.gain_min_mwh, slots.gain_max_mwh)
+    )
+    charge = program.variables(most_in.shape, 0, most_in)
+    discharge = program.variables(most_in.shape, 0, most_out, base * slots.count * slots.discharge_cost)
+    for balance in balances:
+        program.add(balance[slots.hour, slots.bus], charge, -slots.count)
+        program.add(balance[slots.hour, slots.bus], discharge, slots.count)
+    one_way = most_out == 0
+    ends = one_way & slots.is_last
+    totals = program.rows((ends.sum(),), least_gain[ends], most_gain[ends])
+    program.add(totals[np.cumsum(slots.is_first[one_way]) - 1], charge[one_way], slots.efficiency[one_way])
+    back = ~one_way
+    gain = program.variables((back.sum(),), least_gain[back], most_gain[back])
+    terms = (gain, 1), (np.roll(gain, 1), -1.0 * ~slots.is_first[back]), (charge[back], -slots.efficiency[back]), (discharge[back], 1)
+    program.rows(gain.shape, 0, 0, *terms)
+    both = slots.is_two_way
+    program.rows((both.sum(),), -np.inf, most_in[both], (charge[both], 1), (discharge[both], most_in[both] / most_out[both]))
+
+
 def build(case):
-    program, outputs = Program(), []
+    """Returns the program without commitment, and the units' outputs in the base case and each scenario."""
+    program, outputs, balances = Program(), [], []
     for world in case.worlds:
-        balance = add_network(program, case, world)
-        outputs.append(add_units(program, case, world, balance))
-        add_fleets(program, case, world, balance)
+        balances.append(add_network(program, case, world))
+        outputs.append(add_units(program, case, world, balances[-1]))
+        add_fleets(program, case, world, balances[-1])
+    add_sessions(program, case, balances)
     add_ramps(program, case, case.worlds[0], outputs[0])
     if len(outputs) > 1:
         most = column(case.units, "reserveMaxMw", np.inf) / case.base_mva
@@ -109,7 +139,7 @@ def build(case):
             on = world.unit_on
             for sign in (1, -1):
                 program.rows((on.sum(),), -np.inf, 0, (output[on], sign), (outputs[0][on], -sign), (reserve[on], -1))
-    return program.standard(case.fixed_cost())
+    return program, outputs
 
 
 def solve_clarabel(qp):
@@ -147,10 +177,12 @@ def solve_piqp(qp):
 def main():
     solvers = {"clarabel": solve_clarabel, "piqp": solve_piqp}
     case, name = arguments(solvers)
-    qp = build(case)
+    if case.is_secure or case.is_committable.any() or case.spinning_mw is not None:
+        return report("unsupported: N-1, commitment or spinning reserve")
+    qp = build(case)[0].standard(case.fixed_cost())
     status, x, seconds = solvers[name](qp)
     cost = qp.cost(x)
-    report("optimal" if status.lower() == "solved" else status.lower(), cost if np.isfinite(cost) else None, seconds)
+    return report("optimal" if status.lower() == "solved" else status.lower(), cost if np.isfinite(cost) else None, seconds)
 
 
 if __name__ == "__main__":

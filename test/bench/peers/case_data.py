@@ -31,6 +31,29 @@ class World:
     initial_mwh: np.ndarray
 
 
+class Slots:
+    """The hours of all charging sessions, end to end, in MW and MWh for one vehicle."""
+
+    def __init__(self, sessions, bus):
+        start, end = column(sessions, "start"), column(sessions, "end")
+        first = np.floor(start).astype(int)
+        length = np.ceil(end).astype(int) - first
+        self.session = np.repeat(np.arange(len(sessions)), length)
+        step = np.arange(length.sum()) - (np.cumsum(length) - length)[self.session]
+        self.is_first, self.is_last = step == 0, step == length[self.session] - 1
+        self.hour, self.bus = first[self.session] + step, bus[self.session]
+        self.share = np.minimum(end[self.session], self.hour + 1) - np.maximum(start[self.session], self.hour)
+
+        def each(field, default=0.0):
+            return column(sessions, field, default)[self.session]
+
+        self.count, self.efficiency, self.discharge_cost = each("count", 1), each("efficiency", 1), each("dischargeCost")
+        self.charge_max_mw, self.discharge_max_mw = (self.share * each(field) / 1000 for field in ("maxChargeKw", "maxDischargeKw"))
+        self.gain_min_mwh = np.where(self.is_last, each("energyKwh"), -each("maxDrainKwh")) / 1000
+        self.gain_max_mwh = np.nan_to_num(each("maxGainKwh", np.nan), nan=each("energyKwh")) / 1000
+        self.is_two_way = (self.charge_max_mw > 0) & (self.discharge_max_mw > 0)
+
+
 class Case:
     def __init__(self, path):
         with open(path, encoding="utf-8-sig") as file:
@@ -39,9 +62,9 @@ class Case:
         self.base_mva = self.raw.get("baseMva", 100)
         self.lost_load_cost = self.raw.get("lostLoadCost", 1000)
         self.buses = self.raw["buses"]
-        self.lines, self.units, self.loads, self.fleets = (
+        self.lines, self.units, self.loads, self.fleets, self.links, self.sessions = (
             [row for row in self.raw.get(table, []) if row.get("inService", True)]
-            for table in ("lines", "generators", "loads", "fleets")
+            for table in ("lines", "generators", "loads", "fleets", "links", "sessions")
         )
         self.bus_index = {bus["id"]: index for index, bus in enumerate(self.buses)}
         self.unit_bus = self._bus_indices(self.units, "bus")
@@ -51,6 +74,15 @@ class Case:
         self.reverse_limit_mw = np.array([row.get("reverseLimitMw", row.get("limitMw", math.inf)) for row in self.lines])
         # What a phase shifter takes off the flow that the angles alone would give.
         self.shift_mw = np.radians(column(self.lines, "shiftDeg")) * self.base_mva / self.reactance
+        self.link_from, self.link_to = (self._bus_indices(self.links, end) for end in ("from", "to"))
+        self.link_limit_mw = column(self.links, "limitMw")
+        self.link_reverse_limit_mw = np.array([row.get("reverseLimitMw", row["limitMw"]) for row in self.links], dtype=float)
+        self.slots = Slots(self.sessions, self._bus_indices(self.sessions, "bus"))
+        self.is_committable = column(self.units, "committable") > 0
+        self.carbon_cost = self.raw.get("co2Price", 0) * column(self.units, "co2TonnesPerMwh")
+        self.is_secure, self.overload_cost = self.raw.get("security") == "n-1", self.raw.get("overloadCost")
+        reserve = self.raw.get("spinningReserve")
+        self.spinning_mw = reserve["mw"] * self._factors(reserve, {}) if reserve else None
         self._read_trips()
         scenarios = self.raw.get("scenarios", [])
         base = self.raw.get("baseProbability", 0.5) if scenarios else 1
@@ -65,16 +97,18 @@ class Case:
         """Sets where each fleet stands (-1 on the road), what it drives, and the charge due at the end of each hour."""
         shape = (self.hours, len(self.fleets))
         self.fleet_bus, self._driven_mwh, self._due_soc = np.zeros(shape, int), np.zeros(shape), np.zeros(shape)
+        self._plugged_share = np.ones(shape)
         for index, fleet in enumerate(self.fleets):
             cycle = fleet.get("cycleHours", 24)
             bus, driven, soc = np.full(cycle, self.bus_index.get(fleet.get("bus"), -1)), np.zeros(cycle), np.zeros(cycle)
+            share = np.ones(cycle)
             trips = sorted(fleet.get("trips", []), key=lambda trip: trip["depart"])
             for trip, following in zip(trips, trips[1:] + trips[:1]):
                 road = (trip["depart"] + np.arange((trip["arrive"] - trip["depart"]) % cycle)) % cycle
                 stay = (trip["arrive"] + np.arange((following["depart"] - trip["arrive"]) % cycle)) % cycle
                 driven[road], bus[stay] = trip["energyMwh"] / len(road), self.bus_index[trip["to"]]
-                soc[trip["depart"] - 1] = trip.get("departureSoc", 0)
-            for table, values in ((self.fleet_bus, bus), (self._driven_mwh, driven), (self._due_soc, soc)):
+                soc[trip["depart"] - 1], share[stay] = trip.get("departureSoc", 0), trip.get("pluggedShare", 1)
+            for table, values in ((self.fleet_bus, bus), (self._driven_mwh, driven), (self._due_soc, soc), (self._plugged_share, share)):
                 table[:, index] = np.resize(values, self.hours)
 
     def _factors(self, row, scenario):
@@ -104,7 +138,9 @@ class Case:
             size * column(self.fleets, field) for field in ("minMwh", "maxMwh", "initialMwh", "maxChargeMw", "maxDischargeMw")
         )
         energy_min, energy_max = np.maximum(least, self._due_soc * most), np.tile(most, (self.hours, 1))
-        energy_min[-1] = energy_max[-1] = initial
+        final = size * column(self.fleets, "finalMinMwh", np.nan)
+        energy_min[-1], energy_max[-1] = np.where(np.isnan(final), initial, final), np.where(np.isnan(final), initial, most)
+        plugged = (self.fleet_bus >= 0) * self._plugged_share
         return World(
             probability=probability,
             is_base=not scenario,
@@ -113,8 +149,8 @@ class Case:
             unit_min_mw=unit_on * np.minimum(column(self.units, "minMw"), available),
             unit_max_mw=unit_on * available,
             line_on=self._is_on(self.lines, "line", scenario),
-            charge_max_mw=(self.fleet_bus >= 0) * charge,
-            discharge_max_mw=(self.fleet_bus >= 0) * discharge,
+            charge_max_mw=plugged * charge,
+            discharge_max_mw=plugged * discharge,
             driven_mwh=self._driven_mwh * size * column(ratios, "energy", 1),
             energy_min_mwh=energy_min,
             energy_max_mwh=energy_max,
@@ -122,17 +158,19 @@ class Case:
         )
 
     def unit_costs(self, field):
-        """A cost curve replaces the three coefficients."""
-        return column([{} if "costCurve" in unit else unit for unit in self.units], field)
+        """A cost curve replaces the three coefficients. The price of CO₂ adds to the linear one."""
+        own = column([{} if "costCurve" in unit else unit for unit in self.units], field)
+        return own + self.carbon_cost if field == "costLinear" else own
 
     def fixed_cost(self):
         fleets = ((self.fleet_bus >= 0) * column(self.fleets, "costFixed")).sum()
-        return sum(world.probability * ((world.unit_on * self.unit_costs("costFixed")).sum() + fleets) for world in self.worlds)
+        always = self.unit_costs("costFixed") * ~self.is_committable
+        return sum(world.probability * ((world.unit_on * always).sum() + fleets) for world in self.worlds)
 
 
-def report(status, cost=None, seconds=None):
-    """Prints the one line that the benchmark reads."""
-    print(json.dumps({"status": status, "cost": cost, "seconds": seconds}))
+def report(status, cost=None, seconds=None, **more):
+    """Prints a line of JSON. The benchmark reads the last one."""
+    print(json.dumps({"status": status, "cost": cost, "seconds": seconds, **more}), flush=True)
 
 
 def arguments(solvers):

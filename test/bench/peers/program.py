@@ -17,6 +17,7 @@ class Standard:
     row_high: np.ndarray
     low: np.ndarray
     high: np.ndarray
+    is_integer: np.ndarray
     cost_scale: float
     constant: float
 
@@ -26,13 +27,13 @@ class Standard:
 
 class Program:
     def __init__(self):
-        self._variables, self._rows, self._entries = [], [], []
+        self._variables, self._rows, self._entries, self._costs = [], [], [], []
         self._variable_count = self._row_count = 0
 
-    def variables(self, shape, low, high, linear=0.0, quadratic=0.0):
+    def variables(self, shape, low, high, linear=0.0, quadratic=0.0, integer=False):
         """Returns the indices of new variables that each cost quadratic·x² + linear·x."""
         indices = self._variable_count + np.arange(np.prod(shape)).reshape(shape)
-        self._variables.append([np.broadcast_to(part, shape).ravel() for part in (low, high, linear, quadratic)])
+        self._variables.append([np.broadcast_to(part, shape).ravel() for part in (low, high, linear, quadratic, integer)])
         self._variable_count += indices.size
         return indices
 
@@ -48,8 +49,13 @@ class Program:
     def add(self, rows, variables, coefficients):
         self._entries.append([part.ravel() for part in np.broadcast_arrays(rows, variables, coefficients)])
 
+    def add_cost(self, variables, linear):
+        self._costs.append((variables, linear))
+
     def standard(self, constant):
-        low, high, linear, quadratic = (np.concatenate(parts).astype(float) for parts in zip(*self._variables))
+        low, high, linear, quadratic, integer = (np.concatenate(parts).astype(float) for parts in zip(*self._variables))
+        for variables, more in self._costs:
+            linear[variables] += more
         row_low, row_high = (np.concatenate(parts).astype(float) for parts in zip(*self._rows))
         rows, columns, values = (np.concatenate(parts) for parts in zip(*self._entries))
         matrix = sparse.csc_matrix((values.astype(float), (rows, columns)), shape=(self._row_count, self._variable_count))
@@ -70,6 +76,7 @@ class Program:
             row_high=(row_high - offset)[kept],
             low=low[free],
             high=high[free],
+            is_integer=integer[free] > 0,
             cost_scale=cost_scale,
             constant=constant + linear @ fixed + quadratic @ fixed**2,
         )

@@ -1,9 +1,10 @@
 """Solves a case with PyPSA and HiGHS, with fleet modes relaxed.
 
 A fleet is a store on a bus of its own, with links to the grid that are open only while it stands there. Each scenario
-is a copy of the network, with its costs weighted by its probability.
+is a copy of the network, with its costs weighted by its probability. Sessions are added to the linopy model, only for
+the hours of each stay: as components they would have variables for the whole week.
 
-Usage: python pypsa_highs.py CASE.json [hipo|active-set|piecewise]
+Usage: python pypsa_highs.py CASE.json [hipo|active-set|piecewise|sclopf]
 """
 
 import contextlib
@@ -18,6 +19,7 @@ import pandas as pd
 import pypsa
 import xarray as xr
 from case_data import arguments, column, report
+from pypsa_security import solve_all_pairs, solve_on_demand
 
 # The options of HiGHS for each way to solve, the best first. HiPO stalls with its default, the normal equations.
 # "piecewise" puts chords in place of the quadratic costs, and so stays some 1e-5 above the optimum.
@@ -26,6 +28,8 @@ CONFIGURATIONS = {
     "active-set": {"solver": "qpasm"},
     "piecewise": {"solver": "ipx", "run_crossover": "off"},
 }
+# With N-1, "sclopf" is PyPSA's own security-constrained solve, and the others add the violated pairs and solve again.
+CONFIGURATIONS["sclopf"] = CONFIGURATIONS["hipo"]
 CHORDS = 50
 HOURLY = ("snapshot", "name")
 
@@ -38,10 +42,14 @@ class Builder:
         # Constraints and costs that PyPSA's components lack, each a function of its linopy model.
         self.extras = []
         self.curved = []
+        self.lines, self.chargers = [], []
+        self.charger_buses, self.charger_of_slot = np.unique(case.slots.bus, return_inverse=True)
         self.ample_mw = 2 * max(np.abs(world.demand_mw).sum(axis=1).max() for world in case.worlds) + 1
         self.units = [self.add_world(f"w{index}", world) for index, world in enumerate(case.worlds)]
         if len(case.worlds) > 1:
             self.extras.append(self.add_reserves)
+        if case.sessions:
+            self.extras.append(self.add_sessions)
 
     def add(self, component, prefix, count, **attributes):
         """Adds `count` components and returns their names. A two-dimensional attribute varies by the hour."""
@@ -88,6 +96,10 @@ class Builder:
                 self.add("Generator", f"{prefix} {label}", len(buses), bus=buses, sign=sign, p_nom=self.ample_mw, marginal_cost=cost)
         self.add_lines(prefix, world, buses)
         self.add_fleets(prefix, world, buses)
+        ends = {"bus0": buses[case.link_from], "bus1": buses[case.link_to]}
+        self.add("Link", f"{prefix} link", len(case.links), **ends, p_nom=1, p_min_pu=-case.link_reverse_limit_mw, p_max_pu=case.link_limit_mw)
+        at = buses[self.charger_buses]
+        self.chargers.append(self.add("Generator", f"{prefix} chargers", len(at), bus=at, p_nom=self.ample_mw, p_min_pu=-1))
         tied = world.unit_on & np.roll(world.unit_on, 1, axis=0) & world.is_base
         up, down = (np.where(tied, column(case.units, field, np.nan), np.nan) for field in ("rampUpMw", "rampDownMw"))
         return self.add_priced(
@@ -108,6 +120,7 @@ class Builder:
         ends = {"bus0": buses[case.line_from], "bus1": buses[case.line_to]}
         most = np.where(world.line_on, 1, 100 * self.ample_mw / rating)
         lines = self.add("Line", f"{prefix} line", len(rating), **ends, x=case.reactance / case.base_mva, s_nom=rating, s_max_pu=most)
+        self.lines.append(lines)
         out = ~world.line_on.all(axis=0)
         if not out.any():
             return
@@ -140,6 +153,30 @@ class Builder:
         ):
             linear, quadratic = (world.probability * column(case.fleets, field)[fleet] for field in (cost, "costQuadratic"))
             self.add_priced("Link", f"{prefix} {cost}", 0.0 * is_there, most[:, fleet] * is_there, linear, quadratic, **ends)
+
+    def add_sessions(self, model):
+        """In kW and kWh. At each bus a generator stands for the sum of its sessions."""
+        slots = self.case.slots
+
+        def each(values):
+            return xr.DataArray(values, {"slot": np.arange(len(values))})
+
+        most_in, most_out = each(1000 * slots.charge_max_mw), each(1000 * slots.discharge_max_mw)
+        charge = model.add_variables(0, most_in, name="charge")
+        discharge = model.add_variables(0, most_out, name="discharge")
+        gain = model.add_variables(each(1000 * slots.gain_min_mwh), each(1000 * slots.gain_max_mwh), name="gain")
+        before = gain.roll(slot=1) * each(1.0 * ~slots.is_first)
+        model.add_constraints(gain - before - charge * each(slots.efficiency) + discharge == 0, name="gain")
+        ratio = (most_in / most_out).where(each(slots.is_two_way), 0)
+        model.add_constraints(charge + discharge * ratio <= most_in, name="charger", mask=each(slots.is_two_way))
+        shape = (self.case.hours, len(self.charger_buses))
+        place = each(np.ravel_multi_index((slots.hour, self.charger_of_slot), shape)).rename("place")
+        drawn = ((charge - discharge) * each(slots.count / 1000)).groupby(place).sum().reindex(place=np.arange(np.prod(shape))).fillna(0)
+        for names in self.chargers:
+            power = picked(model, "Generator-p", names)
+            at_place = drawn.isel(place=like(power, np.arange(np.prod(shape)).reshape(shape))).drop_vars("place")
+            model.add_constraints(power + at_place == 0, name=f"sum of {names[0]}")
+        model.objective = model.objective.expression + (discharge * each(slots.count * slots.discharge_cost / 1000)).sum()
 
     def add_reserves(self, model):
         base = picked(model, "Generator-p", self.units[0])
@@ -183,6 +220,10 @@ def true_cost(case, builder):
             cost += (prices.values * solution[f"{component}-p"].sel(name=list(prices.index)).values).sum()
     if "reserve" in solution:
         cost += (builder.network.model["reserve"].solution.values * column(case.units, "reserveCost")).sum()
+    if "discharge" in solution:
+        cost += solution["discharge"].values @ (case.slots.count * case.slots.discharge_cost) / 1000
+    if "overload" in solution:
+        cost += case.overload_cost * solution["overload"].sum()
     return float(cost)
 
 
@@ -190,7 +231,8 @@ def unsupported(case):
     fields = (
         (case.buses, ["maxAngleDeg"]),
         (case.lines, ["shiftDeg", "reverseLimitMw"]),
-        (case.units, ["costCurve", "initialMw"]),
+        (case.units, ["costCurve", "initialMw", "committable"]),
+        ([case.raw], ["spinningReserve"]),
     )
     return [name for rows, names in fields for name in names if any(row.get(name) for row in rows)]
 
@@ -214,16 +256,16 @@ def main():
     logging.disable(logging.WARNING)
     warnings.simplefilter("ignore")
     builder = Builder(case, name == "piecewise")
-    model = builder.network.optimize.create_model(include_objective_constant=False)
-    for extra in builder.extras:
-        extra(model)
+    if name == "sclopf" and not case.worlds[0].line_on.all():
+        return report("unsupported: planned outages of lines")
+    options = {"solver_name": "highs", "io_api": "direct", "output_flag": False, **CONFIGURATIONS[name]}
     with output_to_stderr():
         # HiGHS would fall back to its far slower active-set solver, and flatter the comparison.
-        if name == "hipo" and highspy.Highs().setOptionValue("solver", "hipo") != highspy.HighsStatus.kOk:
+        if options["solver"] == "hipo" and highspy.Highs().setOptionValue("solver", "hipo") != highspy.HighsStatus.kOk:
             sys.exit("HiPO needs highspy-extras of the same version as highspy.")
-        _, condition = model.solve("highs", io_api="direct", output_flag=False, **CONFIGURATIONS[name])
+        condition, seconds = (solve_all_pairs if name == "sclopf" and case.is_secure else solve_on_demand)(builder, options)
     cost = true_cost(case, builder) if condition == "optimal" else None
-    return report(str(condition), cost, model.solver_model.getRunTime())
+    return report(str(condition), cost, seconds)
 
 
 if __name__ == "__main__":
