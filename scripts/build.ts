@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { updateKernels } from "./build-kernels.js";
 import { thirdPartyLicences } from "./third-party-licences.js";
 
 const WINDOW_FOLDER = "dist/window";
@@ -39,6 +40,7 @@ function eachOf(folder: string, prefix = ""): Record<string, string> {
   return Object.fromEntries(readdirSync(folder).map((file) => [prefix + basename(file, ".ts"), join(folder, file)]));
 }
 
+await updateKernels();
 rmSync("dist", { recursive: true, force: true });
 mkdirSync(WINDOW_FOLDER, { recursive: true });
 for (const file of ["index.html", "icon.svg", "icon.png"])
