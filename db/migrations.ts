@@ -56,7 +56,44 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TRIGGER run_results_are_fixed BEFORE UPDATE OF outcome, result ON runs WHEN old.outcome IS NOT NULL
   BEGIN SELECT RAISE(ABORT, 'The result of a run cannot change'); END;
   `,
+  `
+  CREATE TABLE studies (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    case_id INTEGER NOT NULL REFERENCES cases ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    notes TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    created_at INTEGER NOT NULL,
+    deleted_at INTEGER
+  ) STRICT;
+
+  CREATE TABLE study_runs (
+    run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    study_id INTEGER NOT NULL REFERENCES studies,
+    point TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX study_runs_by_study ON study_runs (study_id);
+
+  -- A search for a hosting limit learns its fleet's size only as it ends, and stores that case with its result.
+  DROP TRIGGER run_inputs_are_fixed;
+  CREATE TRIGGER run_inputs_are_fixed BEFORE UPDATE OF inputs, fingerprint, settings ON runs
+  WHEN old.outcome IS NOT NULL OR new.fingerprint != old.fingerprint OR new.settings != old.settings
+    OR NOT EXISTS (SELECT 1 FROM study_runs WHERE run_id = old.id AND point ->> 'hostedFleet' IS NOT NULL)
+  BEGIN SELECT RAISE(ABORT, 'The inputs of a run cannot change'); END;
+  `,
 ];
+
+/** Lets an older database be read where it cannot be written: the tables that it lacks are made in memory, empty. */
+export function standInForMigrations(
+  connection: Connection,
+  version: number,
+  migrations: readonly string[],
+): Promise<void> {
+  const tables = migrations.slice(version).flatMap((text) => text.match(/CREATE TABLE [^;]+;/g) ?? []);
+  const script = tables.join("").replaceAll("CREATE TABLE", "CREATE TEMP TABLE");
+  return connection.read((sql) => sql.script(`PRAGMA temp_store = MEMORY; ${script}`));
+}
 
 /** Applies every missing migration in one transaction, so that a crash or a fault leaves the old version whole. */
 export function migrate(connection: Connection, version: number, migrations: readonly string[]): Promise<void> {

@@ -1,19 +1,18 @@
 import { pack } from "../solver/case/packed.js";
 import { InputError } from "../solver/case/problem.js";
-import type { Result } from "../solver/case/result.js";
 import type { ReplayReport } from "../solver/case/scenario-reports.js";
 import type { Case } from "../solver/case/schema.js";
 import type { Settings } from "../solver/case/settings.js";
+import type { RunOutcome, StudyPoint } from "../solver/case/studies.js";
 import type { Connection, Sql } from "./connection.js";
 import { getDocument, putDocument, toDocument } from "./documents.js";
-
-/** What a list shows of a result. */
-export type RunOutcome = Pick<Result, "status"> & Partial<Pick<Result, "cost" | "gap" | "iterations" | "seconds">>;
 
 export interface RunEnding {
   outcome: RunOutcome;
   /** Packed. Absent if the solver never started or never answered. */
   result?: Uint8Array;
+  /** Packed. The case at the limit that a hosting search found. */
+  inputs?: Uint8Array;
 }
 
 export interface StoredRun {
@@ -23,10 +22,14 @@ export interface StoredRun {
   notes: string;
   /** That of its case when the run was asked for. */
   fingerprint: string;
+  /** Equal for runs that were asked for with equal inputs. */
+  inputsDigest: string;
   settings: Settings;
   createdAt: number;
   /** Absent until the run has ended, and for ever if it was interrupted. */
   outcome?: RunOutcome;
+  studyId?: number;
+  point?: StudyPoint;
 }
 
 export interface LogLine {
@@ -40,21 +43,44 @@ export interface RunRequest {
   settings: Settings;
 }
 
-type RunRow = Omit<StoredRun, "settings" | "outcome"> & { settings: string; outcome: string | null };
+export type RunSource = Pick<StoredRun, "caseId" | "fingerprint">;
 
-const SELECT = `SELECT runs.id, case_id AS caseId, runs.name, notes, runs.fingerprint, settings, created_at AS createdAt, outcome
-  FROM runs JOIN cases ON cases.id = case_id`;
+type RunRow = Omit<StoredRun, "settings" | "outcome" | "studyId" | "point"> & {
+  settings: string;
+  outcome: string | null;
+  studyId: number | null;
+  point: string | null;
+};
 
-const fromRow = ({ settings, outcome, ...rest }: RunRow): StoredRun => ({
+const SELECT = `SELECT runs.id, runs.case_id AS caseId, runs.name, runs.notes, runs.fingerprint, inputs AS inputsDigest,
+    settings, runs.created_at AS createdAt, outcome, study_id AS studyId, point
+  FROM runs JOIN cases ON cases.id = runs.case_id
+  LEFT JOIN study_runs ON run_id = runs.id LEFT JOIN studies ON studies.id = study_id`;
+
+const fromRow = ({ settings, outcome, studyId, point, ...rest }: RunRow): StoredRun => ({
   ...rest,
   settings: JSON.parse(settings),
   outcome: outcome === null ? undefined : JSON.parse(outcome),
+  studyId: studyId ?? undefined,
+  point: point === null ? undefined : JSON.parse(point),
 });
 
-async function find(sql: Sql, id: number): Promise<StoredRun> {
+export async function findRun(sql: Sql, id: number): Promise<StoredRun> {
   const [row] = await sql.all<RunRow>(`${SELECT} WHERE runs.id = ?`, id);
   if (!row) throw new InputError("That run is no longer there.");
   return fromRow(row);
+}
+
+/** Resolves to the id of the run. */
+export function insertRun(
+  sql: Sql,
+  { caseId, fingerprint }: RunSource,
+  inputsDigest: string,
+  { name, notes = "", settings }: RunRequest,
+): Promise<number> {
+  const insert =
+    "INSERT INTO runs (case_id, fingerprint, inputs, name, notes, settings, created_at) VALUES (?, ?, ?, ?, ?, ?, ?)";
+  return sql.run(insert, caseId, fingerprint, inputsDigest, name, notes, JSON.stringify(settings), Date.now());
 }
 
 async function insertLog(sql: Sql, id: number, lines: readonly LogLine[]): Promise<void> {
@@ -72,53 +98,36 @@ export class RunStore {
 
   /** The runs of every case, oldest first. */
   async list(): Promise<StoredRun[]> {
-    const query = `${SELECT} WHERE runs.deleted_at IS NULL AND cases.deleted_at IS NULL ORDER BY runs.id`;
+    const query = `${SELECT} WHERE coalesce(runs.deleted_at, studies.deleted_at, cases.deleted_at) IS NULL ORDER BY runs.id`;
     return (await this.connection.read((sql) => sql.all<RunRow>(query))).map(fromRow);
   }
 
   get(id: number): Promise<StoredRun> {
-    return this.connection.read((sql) => find(sql, id));
+    return this.connection.read((sql) => findRun(sql, id));
   }
 
-  /** Records runs of one study, all or none. */
-  async create(
-    source: Pick<StoredRun, "caseId" | "fingerprint">,
-    study: Case,
-    requests: RunRequest[],
-  ): Promise<StoredRun[]> {
-    const inputs = await toDocument(pack(study));
-    const insert =
-      "INSERT INTO runs (case_id, fingerprint, inputs, name, notes, settings, created_at) VALUES (?, ?, ?, ?, ?, ?, ?)";
+  /** Records runs of one case, which may be packed, all or none. */
+  async create(source: RunSource, study: Case | Uint8Array, requests: RunRequest[]): Promise<StoredRun[]> {
+    const inputs = await toDocument(study instanceof Uint8Array ? study : pack(study));
     return this.connection.write(async (sql) => {
       await putDocument(sql, inputs);
       const runs: StoredRun[] = [];
-      for (const { name, notes = "", settings } of requests) {
-        const values = [
-          source.caseId,
-          source.fingerprint,
-          inputs.digest,
-          name,
-          notes,
-          JSON.stringify(settings),
-          Date.now(),
-        ];
-        runs.push(await find(sql, await sql.run(insert, ...values)));
-      }
+      for (const request of requests)
+        runs.push(await findRun(sql, await insertRun(sql, source, inputs.digest, request)));
       return runs;
     });
   }
 
   /** Stores how the run ended, all or nothing. */
-  async finish(id: number, { outcome, result }: RunEnding, lines: readonly LogLine[]): Promise<void> {
-    const document = result && (await toDocument(result));
+  async finish(id: number, ending: RunEnding, lines: readonly LogLine[]): Promise<void> {
+    const [result, inputs] = await Promise.all(
+      [ending.result, ending.inputs].map((bytes) => bytes && toDocument(bytes)),
+    );
     await this.connection.write(async (sql) => {
-      if (document) await putDocument(sql, document);
-      await sql.run(
-        "UPDATE runs SET outcome = ?, result = ? WHERE id = ?",
-        JSON.stringify(outcome),
-        document?.digest ?? null,
-        id,
-      );
+      for (const document of [result, inputs]) if (document) await putDocument(sql, document);
+      if (inputs) await sql.run("UPDATE runs SET inputs = ? WHERE id = ?", inputs.digest, id);
+      const update = "UPDATE runs SET outcome = ?, result = ? WHERE id = ?";
+      await sql.run(update, JSON.stringify(ending.outcome), result?.digest ?? null, id);
       await insertLog(sql, id, lines);
     });
   }
@@ -131,7 +140,7 @@ export class RunStore {
   /** Left packed: the window unpacks it, so the main process never walks a large result. */
   packed(id: number, part: "inputs" | "result"): Promise<Uint8Array> {
     return this.connection.read(async (sql) => {
-      const { name } = await find(sql, id);
+      const { name } = await findRun(sql, id);
       const [{ digest }] = await sql.all<{ digest: string | null }>(
         `SELECT ${part} AS digest FROM runs WHERE id = ?`,
         id,

@@ -5,10 +5,11 @@ import { Bin } from "./bin.js";
 import { CaseStore } from "./cases.js";
 import { Connection } from "./connection.js";
 import { inspect } from "./integrity.js";
-import { MIGRATIONS, migrate } from "./migrations.js";
+import { MIGRATIONS, migrate, standInForMigrations } from "./migrations.js";
 import { PreferenceStore } from "./preferences.js";
 import { RunStore } from "./runs.js";
-import { damaged, explainStorageError, readOnly, type StorageError } from "./storage-error.js";
+import { damaged, explainStorageError, readOnly, StorageError } from "./storage-error.js";
+import { StudyStore } from "./studies.js";
 
 export const databasePath = (dataFolder: string): string => join(dataFolder, "gridfleet.sqlite");
 
@@ -25,6 +26,20 @@ const canWrite = (path: string): Promise<boolean> =>
     () => false,
   );
 
+/** An older database that cannot be upgraded for want of room or rights is opened for reading. */
+async function upgrade(connection: Connection, version: number, migrations: readonly string[]): Promise<void> {
+  try {
+    if (connection.writeFault) throw connection.writeFault;
+    await makeBackup(connection);
+    await migrate(connection, version, migrations);
+  } catch (cause) {
+    const error = explainStorageError(cause, connection.path);
+    if (!(error instanceof StorageError && (error.fault === "readOnly" || error.fault === "full"))) throw error;
+    connection.refuseWrites(error);
+    await standInForMigrations(connection, version, migrations);
+  }
+}
+
 async function connect(path: string, migrations: readonly string[]): Promise<Connection> {
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   const file = await stat(path).catch(() => undefined);
@@ -39,8 +54,8 @@ async function connect(path: string, migrations: readonly string[]): Promise<Con
     else connection.refuseWrites(readOnly(path));
     const version = await inspect(connection, migrations.length);
     if (version === 0 && isWritable) await connection.read((sql) => sql.script("PRAGMA auto_vacuum = INCREMENTAL"));
-    if (version > 0 && version < migrations.length) await makeBackup(connection);
-    if (version < migrations.length) await migrate(connection, version, migrations);
+    if (version === 0) await migrate(connection, version, migrations);
+    else if (version < migrations.length) await upgrade(connection, version, migrations);
     else if (isWritable) await connection.write(async () => {});
     return connection;
   } catch (error) {
@@ -53,6 +68,7 @@ async function connect(path: string, migrations: readonly string[]): Promise<Con
 export class Storage {
   readonly cases: CaseStore;
   readonly runs: RunStore;
+  readonly studies: StudyStore;
   readonly bin: Bin;
   readonly preferences: PreferenceStore;
   private readonly connection: Connection;
@@ -63,6 +79,7 @@ export class Storage {
     this.connection = connection;
     this.cases = new CaseStore(connection);
     this.runs = new RunStore(connection);
+    this.studies = new StudyStore(connection);
     this.bin = new Bin(connection);
     this.preferences = new PreferenceStore(connection);
   }

@@ -5,6 +5,8 @@ import { type Command, EXIT } from "./arguments.js";
 
 const COMMANDS = new Map([
   ["solve", "Schedule a case, and prove how close to the optimum it is"],
+  ["sweep", "Solve a case at several values of one quantity, such as the number of EVs"],
+  ["hosting", "Find the largest size of a fleet that the grid can serve"],
   ["scenarios", "Draw Monte Carlo scenarios for a case and keep the most telling"],
   ["replay", "Test a run's base schedule and reserves against fresh scenarios"],
   ["import", "Read a MATPOWER, CSV or Excel file into a case"],

@@ -1,3 +1,4 @@
+import { formatGap, formatMoney } from "../../presentation/format.js";
 import type { Progress } from "../../solver/case/result.js";
 
 const BAR_WIDTH = 24;
@@ -8,16 +9,21 @@ export class ProgressLine {
   private phase = "";
   private detail = "";
   private fraction = 0;
+  private hasSchedule = false;
 
   readonly show = (progress: Progress): void => {
     if (progress.kind === "note") {
       this.clear();
       console.error(`Note: ${progress.text}`);
     } else if (progress.kind === "phase") this.phase = progress.text;
-    else if (progress.kind === "iteration") {
+    else if (progress.kind === "schedule") {
+      this.hasSchedule = true;
+      this.detail = `: best ${formatMoney(progress.cost)}, proven gap ${formatGap(progress.gap)}`;
+    } else if (progress.kind === "iteration") {
       const { iteration, mismatch, seconds } = progress.record;
       this.fraction = progress.fraction;
-      this.detail = `: iteration ${iteration}, mismatch ${mismatch.toExponential(1)}, ${seconds.toFixed(1)} s`;
+      if (!this.hasSchedule)
+        this.detail = `: iteration ${iteration}, mismatch ${mismatch.toExponential(1)}, ${seconds.toFixed(1)} s`;
     }
     if (!this.isTerminal) return;
     const bar = "█".repeat(Math.round(BAR_WIDTH * this.fraction)).padEnd(BAR_WIDTH, "░");

@@ -53,7 +53,7 @@ async function start(dataFolder: string): Promise<MainWindow> {
     examplesFolder: join(__dirname, "..", "examples"),
     solvers: createSolverService(utilityChild(join(__dirname, "child.cjs"))),
     onEvent: (event) => main.send(event),
-    doorOperations: desktopOperations(main),
+    transportOperations: desktopOperations(main),
   });
   ipcMain.handle(CALL_CHANNEL, async (event, request: Uint8Array) => {
     if (!isOwnPage(event, main.window.webContents)) throw new Error("Only GridFleet's own page may call it.");

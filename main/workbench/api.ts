@@ -6,14 +6,16 @@ import { fileOperations } from "./operations/files.js";
 import { flowOperations } from "./operations/flows.js";
 import { runOperations } from "./operations/runs.js";
 import { scenarioOperations } from "./operations/scenarios.js";
+import { studyOperations } from "./operations/studies.js";
 import { workspaceOperations } from "./operations/workspace.js";
 
-/** Everything that the window can ask for, through either door. */
+/** Everything that the window can ask for, through either transport. */
 export const OPERATIONS = {
   ...workspaceOperations,
   ...exampleOperations,
   ...caseOperations,
   ...runOperations,
+  ...studyOperations,
   ...fileOperations,
   ...flowOperations,
   ...scenarioOperations,

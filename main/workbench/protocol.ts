@@ -7,6 +7,7 @@ export type { BinItem, BinKey } from "../../db/bin.js";
 export type { CaseSummary } from "../../db/cases.js";
 export type { LogLine } from "../../db/runs.js";
 export type { StorageFault } from "../../db/storage-error.js";
+export type { StoredStudy } from "../../db/studies.js";
 
 export interface FileData {
   name: string;
@@ -21,7 +22,7 @@ export interface RunSummary extends StoredRun {
   saveFault?: string;
 }
 
-/** How far the running run has come. */
+/** How far a running run has come. */
 export interface LiveProgress {
   runId: number;
   startedAt: number;
@@ -41,7 +42,7 @@ export type WorkbenchEvent =
   | { kind: "callProgress"; callId: string; progress: unknown }
   | { kind: "warning"; text: string };
 
-/** Both doors carry these two, packed. */
+/** Both transports carry these two, packed. */
 export interface Request {
   name: string;
   input?: unknown;

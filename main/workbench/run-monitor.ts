@@ -1,5 +1,5 @@
 import type { LogLine } from "../../db/runs.js";
-import type { Progress } from "../../solver/case/result.js";
+import type { RunProgress } from "./jobs/solve-run.js";
 import type { LiveProgress } from "./protocol.js";
 
 /** A solver may report thousands of times a second, and the window needs ten. */
@@ -27,7 +27,7 @@ export class RunMonitor {
     report(this.live);
   }
 
-  take(progress: Progress): void {
+  take(progress: RunProgress): void {
     const text = this.apply(progress);
     if (text) this.log({ at: Date.now(), text });
     this.timer ??= setTimeout(() => {
@@ -40,7 +40,7 @@ export class RunMonitor {
     clearTimeout(this.timer);
   }
 
-  private apply(progress: Progress): string | undefined {
+  private apply(progress: RunProgress): string | undefined {
     const { live } = this;
     switch (progress.kind) {
       case "plan": {
@@ -50,6 +50,9 @@ export class RunMonitor {
       case "phase":
         if (live.phase === progress.text) return undefined;
         live.phase = progress.text;
+        return progress.text;
+      case "step":
+        [live.phase, live.fraction] = [progress.text, progress.fraction];
         return progress.text;
       case "subHorizon": {
         const subHorizon = live.subHorizons[progress.index];

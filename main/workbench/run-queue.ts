@@ -1,8 +1,9 @@
 import type { LogLine, RunEnding, RunStore, StoredRun } from "../../db/runs.js";
-import { unpack } from "../../solver/case/packed.js";
-import type { Case } from "../../solver/case/schema.js";
-import type { PackedResult } from "../workers/packed-result.js";
+import { hasSchedule } from "../../solver/case/result.js";
+import { POLICY_ORDER } from "../../solver/case/studies.js";
 import type { SolverService } from "../workers/solver-service.js";
+import { solveChains } from "./chains.js";
+import type { RunProgress, Solved, SolveJob } from "./jobs/solve-run.js";
 import type { LiveProgress, RunSummary, WorkbenchEvent } from "./protocol.js";
 import { RunMonitor } from "./run-monitor.js";
 
@@ -16,19 +17,23 @@ interface Entry {
   enough: AbortController;
   unwrittenLog: LogLine[];
   /** Settles when its turn in the queue is over. */
-  turn?: Promise<void>;
+  turn?: Promise<Uint8Array | undefined>;
+  /** There while it is solved. */
+  monitor?: RunMonitor;
   ending?: RunEnding;
   saveFault?: string;
 }
 
-function endingOf({ status, cost, gap, iterations, seconds, bytes }: PackedResult): RunEnding {
-  const finite = (value?: number): number | undefined => (Number.isFinite(value) ? value : undefined);
-  return { outcome: { status, cost: finite(cost), gap: finite(gap), iterations, seconds }, result: bytes };
+/** Of the runs in the same chain, the one under the nearest stricter policy. */
+function stricterRun({ point, settings }: StoredRun, others: readonly StoredRun[]): StoredRun | undefined {
+  const rank = (run: Pick<StoredRun, "settings">): number => POLICY_ORDER.indexOf(run.settings.policy);
+  const stricter = others.filter((other) => other.point?.chain === point?.chain && rank(other) < rank({ settings }));
+  return stricter.sort((a, b) => rank(b) - rank(a))[0];
 }
 
 /**
- * Solves runs one at a time, so that each has all the cores and their timings can be compared. The
- * database never says "running": a run with no outcome that is not in this queue was interrupted.
+ * Solves runs one at a time, so that each has all the cores and their timings can be compared. Only the points of one
+ * study may go side by side. The database never says "running": a run with no outcome that is not in this queue was interrupted.
  */
 export class RunQueue {
   private readonly runs: RunStore;
@@ -36,7 +41,6 @@ export class RunQueue {
   private readonly emit: (event: WorkbenchEvent) => void;
   private readonly entries = new Map<number, Entry>();
   private readonly timer = setInterval(() => void this.writePending(), WRITE_EVERY_MS).unref();
-  private monitor?: RunMonitor;
   private working: Promise<void> = Promise.resolve();
   private writing: Promise<void> = Promise.resolve();
   private isClosing = false;
@@ -47,8 +51,9 @@ export class RunQueue {
     this.emit = emit;
   }
 
+  /** Of the first run that is being solved. */
   get progress(): LiveProgress | undefined {
-    return this.monitor?.live;
+    return [...this.entries.values()].find(({ monitor }) => monitor)?.monitor?.live;
   }
 
   /** The runs that quitting would cut short or lose. */
@@ -62,19 +67,23 @@ export class RunQueue {
     return { ...run, outcome, state: outcome?.status ?? entry?.state ?? "interrupted", saveFault: entry?.saveFault };
   }
 
-  add(run: StoredRun): RunSummary {
-    const entry: Entry = {
-      run,
-      state: "queued",
-      abort: new AbortController(),
-      enough: new AbortController(),
-      unwrittenLog: [],
-    };
-    this.entries.set(run.id, entry);
-    this.announce(entry);
-    this.working = this.working.then(() => this.solve(entry));
-    entry.turn = this.working;
-    return this.summarise(run);
+  /** Queues runs that were asked for together. They may start from the schedules of their study's `solved` runs. */
+  add(runs: readonly StoredRun[], solved: readonly StoredRun[] = []): RunSummary[] {
+    const entries = runs.map((run) => {
+      const [abort, enough] = [new AbortController(), new AbortController()];
+      const entry: Entry = { run, state: "queued", abort, enough, unwrittenLog: [] };
+      this.entries.set(run.id, entry);
+      this.announce(entry);
+      return { ...run, entry };
+    });
+    this.working = this.working.then(async () => {
+      await solveChains(entries, ({ entry }, startFrom) => {
+        entry.turn = this.solve(entry, startFrom ?? stricterRun(entry.run, solved)?.id);
+        return entry.turn;
+      });
+      if (!this.isClosing) this.solvers.warmUp();
+    });
+    return runs.map((run) => this.summarise(run));
   }
 
   /** Takes over a new name or notes, and tells the window. */
@@ -84,19 +93,27 @@ export class RunQueue {
     this.emit({ kind: "run", run: this.summarise(run) });
   }
 
-  /** Resolves when the run has ended, and the window has been told. */
-  async cancel(runId: number): Promise<void> {
-    const entry = this.entries.get(runId);
-    if (!entry || entry.abort.signal.aborted) return;
-    entry.abort.abort();
-    if (entry.state === "queued")
-      await this.end(entry, { outcome: { status: "cancelled" } }, "Cancelled before it started");
-    else await entry.turn;
+  /** Resolves when the runs have ended, and the window has been told. None starts because another one stops. */
+  async cancel(runIds: readonly number[]): Promise<void> {
+    const entries = runIds.flatMap((id) => this.entries.get(id) ?? []);
+    const endings = entries
+      .filter(({ abort, ending }) => !abort.signal.aborted && !ending)
+      .map((entry) => {
+        entry.abort.abort();
+        if (entry.state === "running") return entry.turn;
+        return this.end(entry, { outcome: { status: "cancelled" } }, "Cancelled before it started");
+      });
+    await Promise.all(endings);
   }
 
-  /** Ends the running run with its best valid schedule. One that has none yet goes on. */
+  /** Ends a running run with its best valid schedule. One that has none yet goes on. */
   keepBest(runId: number): void {
-    if (this.progress?.runId === runId && this.progress.schedule) this.entries.get(runId)?.enough.abort();
+    const entry = this.entries.get(runId);
+    if (entry?.monitor?.live.schedule) entry.enough.abort();
+  }
+
+  async packedInputs(runId: number): Promise<Uint8Array> {
+    return this.entries.get(runId)?.ending?.inputs ?? this.runs.packed(runId, "inputs");
   }
 
   async packedResult(runId: number): Promise<Uint8Array> {
@@ -129,10 +146,11 @@ export class RunQueue {
     this.emit({ kind: "run", run: this.summarise(run) });
   }
 
-  private async solve(entry: Entry): Promise<void> {
+  /** `startFrom` is a packed schedule, or the id of a run that has one. Resolves to the schedule that was found. */
+  private async solve(entry: Entry, startFrom?: Uint8Array | number): Promise<Uint8Array | undefined> {
     const { signal } = entry.abort;
-    if (signal.aborted) return;
-    const { id, settings } = entry.run;
+    if (signal.aborted) return undefined;
+    const { id, settings, point } = entry.run;
     entry.state = "running";
     this.announce(entry);
     this.note(entry, `Started with method ${settings.method} and policy ${settings.policy}`);
@@ -141,27 +159,32 @@ export class RunQueue {
       (line) => entry.unwrittenLog.push(line),
       (progress) => this.emit({ kind: "progress", progress }),
     );
-    this.monitor = monitor;
+    entry.monitor = monitor;
     let ending: RunEnding;
     try {
-      const study = unpack<Case>(await this.runs.packed(id, "inputs"));
-      const result = await this.solvers.solve(study, settings, {
+      const job: SolveJob = {
+        inputs: await this.runs.packed(id, "inputs"),
+        settings,
+        point,
+        startFrom: typeof startFrom === "number" ? await this.packedResult(startFrom) : startFrom,
+      };
+      const { notes, ...solved } = await this.solvers.runJob<Solved, RunProgress>("solve-run", job, {
         signal,
         enough: entry.enough.signal,
         onProgress: (step) => monitor.take(step),
       });
-      for (const text of result.notes) if (!monitor.live.notes.includes(text)) this.note(entry, text);
-      for (const { message } of result.causes) this.note(entry, message);
-      ending = endingOf(result);
+      for (const text of notes) if (!monitor.live.notes.includes(text)) this.note(entry, text);
+      ending = solved;
     } catch (error) {
-      this.note(entry, (error as Error).message);
-      ending = { outcome: { status: "failed" } };
+      const reason = signal.aborted ? undefined : (error as Error).message;
+      if (reason) this.note(entry, reason);
+      ending = { outcome: { status: signal.aborted ? "cancelled" : "failed", reason } };
     }
     monitor.stop();
-    this.monitor = undefined;
-    if (!this.isClosing) this.solvers.warmUp();
+    entry.monitor = undefined;
     if (!(this.isClosing && ending.outcome.status === "cancelled"))
       await this.end(entry, ending, `Ended: ${ending.outcome.status}`);
+    return hasSchedule(ending.outcome) ? ending.result : undefined;
   }
 
   private end(entry: Entry, ending: RunEnding, text: string): Promise<void> {

@@ -35,7 +35,7 @@ export interface Asset {
   headers: Record<string, string>;
 }
 
-/** A file of the built window, for either door. The folder is flat, so no name can lead out of it. */
+/** A file of the built window, for either transport. The folder is flat, so no name can lead out of it. */
 export async function readWindowAsset(distFolder: string, requested: string): Promise<Asset | undefined> {
   const name = requested || "index.html";
   const type = CONTENT_TYPES.get(extname(name));

@@ -12,8 +12,8 @@ export interface WorkbenchOptions {
   examplesFolder: string;
   solvers: SolverService;
   onEvent(event: WorkbenchEvent): void;
-  /** What only this door can do, such as showing a native dialog. */
-  doorOperations?: Record<string, Operation>;
+  /** What only this transport can do, such as showing a native dialog. */
+  transportOperations?: Record<string, Operation>;
 }
 
 export interface Workbench {
@@ -54,7 +54,7 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
     for (const [controller, call] of calls) if (call.callId === callId) controller.abort();
   });
   const operations = new Map<string, Operation>(
-    Object.entries({ ...OPERATIONS, ...options.doorOperations, "calls.cancel": cancel }),
+    Object.entries({ ...OPERATIONS, ...options.transportOperations, "calls.cancel": cancel }),
   );
 
   async function perform(packed: Uint8Array): Promise<unknown> {
@@ -76,7 +76,7 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
       onProgress: (progress) => void (callId && onEvent({ kind: "callProgress", callId, progress })),
     };
     const reply = found.run(parse(found.input, input, `The input of ${name}`), context);
-    // A door's operation may wait for the planner in a dialog, or be the very request to quit.
+    // A transport's operation may wait for the planner in a dialog, or be the very request to quit.
     if (name in OPERATIONS) calls.set(controller, { callId, reply });
     return reply.finally(() => calls.delete(controller));
   }

@@ -6,13 +6,14 @@ import {
   type Fleet,
   type Outage,
   type Scenario,
+  SPINNING_RESERVE_FIELDS,
   TABLE_FIELDS,
   TRIP_FIELDS,
 } from "../../solver/case/schema.js";
 import { sum } from "../../solver/case/series.js";
 import type { Settings } from "../../solver/case/settings.js";
 import { capitalised, formatList } from "../../solver/case/wording.js";
-import { formatCount, formatQuantity, NO_VALUE } from "../format.js";
+import { formatCount, formatNumber, formatQuantity, NO_VALUE } from "../format.js";
 import { rangeLabel } from "../hour-range.js";
 import { highest } from "../hourly.js";
 import { describeSettings } from "../setting-labels.js";
@@ -21,18 +22,23 @@ import { describeSettings } from "../setting-labels.js";
 export interface Change {
   label: string;
   values: string[];
+  /** For a cell, its table and field. */
+  column?: string;
 }
 
 type Values = Readonly<Record<string, unknown>>;
 
 /** These only label things, so runs that differ in nothing else have solved the same problem. */
-const LABEL_FIELDS = new Set(["id", "name", "notes", "area", "start"]);
+const LABEL_FIELDS = new Set(["id", "name", "notes", "area", "group"]);
+/** The case's start is a label too, but a session's is not. */
+const { start: _, ...PROBLEM_FIELDS } = CASE_FIELDS;
+const MOST_LISTED_CELLS = 20;
 const differ = (values: readonly unknown[]): boolean => values.some((value) => value !== values[0]);
 const changeOf = (label: string, values: string[], keys: readonly unknown[] = values): Change[] =>
   differ(keys) ? [{ label, values }] : [];
 
 function cellText(field: Field, given: unknown): string {
-  const value = given ?? field.default;
+  const value = given ?? field.default ?? field.choices?.[0];
   if (value === undefined) return "empty";
   if (typeof value === "boolean") return value ? "yes" : "no";
   return Array.isArray(value) ? value.map((point) => point.join(", ")).join("; ") : String(value);
@@ -42,12 +48,46 @@ function fieldChanges(where: string[], fields: Fields, rows: readonly (Values | 
   return Object.entries(fields).flatMap(([name, field]) => {
     if (LABEL_FIELDS.has(name) || !differ(rows.map((row) => row?.[name]))) return [];
     const values = rows.map((row) => (row ? cellText(field, row[name]) : NO_VALUE));
-    const label = [...where, field.unit ? `${field.label} (${field.unit})` : field.label].join(" › ");
-    return changeOf(
-      label,
-      values,
-      values.filter((_, run) => rows[run]),
-    );
+    if (!differ(values.filter((_, run) => rows[run]))) return [];
+    const header = field.unit ? `${field.label} (${field.unit})` : field.label;
+    return [
+      {
+        label: [...where, header].join(" › "),
+        values,
+        column: where.length > 1 ? `${where[0]} › ${header}` : undefined,
+      },
+    ];
+  });
+}
+
+/** A quick test that passes over most rows of a large table. */
+function areAlike([first, ...others]: readonly unknown[]): boolean {
+  const isSame = (a: unknown, b: unknown): boolean => {
+    if (a === b) return true;
+    if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+    const keys = Object.keys(a);
+    return keys.length === Object.keys(b).length && keys.every((key) => isSame((a as Values)[key], (b as Values)[key]));
+  };
+  return others.every((other) => isSame(first, other));
+}
+
+/** A column that changed in many rows is told once, in the place of its first cell. */
+function withLongColumnsJoined(changes: Change[]): Change[] {
+  const byColumn = new Map<string | undefined, Change[]>();
+  for (const change of changes) {
+    if (!byColumn.has(change.column)) byColumn.set(change.column, []);
+    byColumn.get(change.column)?.push(change);
+  }
+  return changes.flatMap((change) => {
+    const cells = byColumn.get(change.column) as Change[];
+    if (change.column === undefined || cells.length <= MOST_LISTED_CELLS) return [change];
+    if (change !== cells[0]) return [];
+    const values = change.values.map((first, run) => {
+      if (cells.every(({ values }) => values[run] === first)) return first;
+      const mean = sum(cells.map(({ values }) => Number(values[run]))) / cells.length;
+      return Number.isNaN(mean) ? "various" : `mean ${formatQuantity(mean)}`;
+    });
+    return [{ label: `${change.column}, in ${formatCount(cells.length, "row")}`, values }];
   });
 }
 
@@ -61,16 +101,16 @@ function rowChanges<Row>(
   const uneven = ids.filter((id) => !rowsByRun.every((rows) => rows.has(id)));
   const describe = (rows: Map<string, Row>): string => {
     const extra = uneven.filter((id) => rows.has(id));
-    return rows.size === 0 ? "none" : `${rows.size}${extra.length > 0 ? `, with ${formatList(extra, 3)}` : ""}`;
+    return rows.size === 0
+      ? "none"
+      : `${formatNumber(rows.size)}${extra.length > 0 ? `, with ${formatList(extra, 3)}` : ""}`;
   };
   return {
     membership: uneven.length > 0 ? [{ label: capitalised(table), values: rowsByRun.map(describe) }] : [],
-    cells: ids.flatMap((id) =>
-      compare(
-        id,
-        rowsByRun.map((rows) => rows.get(id)),
-      ),
-    ),
+    cells: ids.flatMap((id) => {
+      const rows = rowsByRun.map((byId) => byId.get(id));
+      return areAlike(rows.filter((row) => row !== undefined)) ? [] : compare(id, rows);
+    }),
   };
 }
 
@@ -134,6 +174,7 @@ function drawChanges(id: string, scenarios: (Scenario | undefined)[]): Change[] 
 
 /** What differs between the cases in anything that the solver reads: added and removed rows first, then cells. */
 export function inputChanges(studies: readonly Case[]): Change[] {
+  if (!differ(studies)) return [];
   const ofTable = <Row extends Values & { id: string }>(
     table: keyof typeof TABLE_FIELDS,
     rowsOf: (study: Case) => Row[],
@@ -151,6 +192,7 @@ export function inputChanges(studies: readonly Case[]): Change[] {
     new Map(Object.entries(profiles).map(([name, values]) => [name, values.slice(0, hours)]));
   const parts = [
     ofTable("fleets", ({ fleets }) => fleets, tripChanges),
+    ofTable("sessions", ({ sessions = [] }) => sessions),
     rowChanges("profiles", studies.map(profilesOf), (name, series) =>
       summaryChange(
         `Profiles › ${name}`,
@@ -161,6 +203,7 @@ export function inputChanges(studies: readonly Case[]): Change[] {
     ofTable("generators", ({ generators }) => generators),
     ofTable("loads", ({ loads }) => loads),
     ofTable("lines", ({ lines }) => lines),
+    ofTable("links", ({ links = [] }) => links),
     ofTable("buses", ({ buses }) => buses),
     ofTable("scenarios", ({ scenarios = [] }) => scenarios, drawChanges),
   ];
@@ -173,10 +216,15 @@ export function inputChanges(studies: readonly Case[]): Change[] {
       3,
     ) || "none";
   return [
-    ...fieldChanges([], CASE_FIELDS, studies),
+    ...fieldChanges([], PROBLEM_FIELDS, studies),
+    ...fieldChanges(
+      [],
+      SPINNING_RESERVE_FIELDS,
+      studies.map(({ spinningReserve = { mw: 0 } }) => spinningReserve),
+    ),
     ...parts.flatMap(({ membership }) => membership),
     ...summaryChange("Planned outages", [...studies], describeOutages, ({ outages }) => outageKeys(outages).join()),
-    ...parts.flatMap(({ cells }) => cells),
+    ...withLongColumnsJoined(parts.flatMap(({ cells }) => cells)),
   ];
 }
 

@@ -1,11 +1,14 @@
-import { hasSchedule } from "../../solver/case/result.js";
-import { COST_PARTS, costPartsOf } from "../costs.js";
+import { hasSchedule, type Result } from "../../solver/case/result.js";
+import { COST_PARTS, costPartsIn } from "../costs.js";
+import { FIGURES, type Figure } from "../figures.js";
 import { formatChange, formatPercent, moneyBeside, NO_VALUE } from "../format.js";
-import { FIGURES, type Figure, STATUS_LABELS } from "../summary.js";
+import { isStochastic, type Run, scenarioView } from "../scenario-view.js";
+import { STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
-import { isStochastic, type Run, worldOf } from "../world.js";
 import { inputChanges, settingChanges } from "./changes.js";
+import { checkComparison } from "./checks.js";
 import { type Contender, type Finding, methodFinding, policyFinding } from "./findings.js";
+import { isToldFromZero, rangeText, savingOf } from "./savings.js";
 
 export interface Comparison {
   contenders: Contender[];
@@ -13,6 +16,8 @@ export interface Comparison {
   finding?: Finding;
   changes: TextTable;
   figures: TextTable;
+  /** How the runs fared out of sample. Only if one of them has scenarios or a check. */
+  checks?: TextTable;
 }
 
 /** Runs may share a name, which would make a key useless. */
@@ -31,39 +36,59 @@ type Measure = Pick<Figure, "label" | "of" | "format">;
 /** With more runs, a column of changes for each would not fit, so only the cost gets a row of them. */
 const MOST_RUNS_WITH_CHANGES = 3;
 
-function changeText(value: number | undefined, from: number | undefined, { label, format }: Measure): string {
+function changeText(value: number | undefined, from: number | undefined, format: Measure["format"]): string {
   if (value === undefined || from === undefined) return NO_VALUE;
   const change = formatChange(value - from, format);
-  if (!/[1-9]/.test(change)) return "same";
-  const share = (value - from) / Math.abs(from);
-  const showsShare = label === FIGURES.cost.label && Math.abs(share) >= 5e-5 && Number.isFinite(share);
-  return showsShare ? `${change} (${formatChange(share, (part) => formatPercent(part, 2))})` : change;
+  return /[1-9]/.test(change) ? change : "same";
+}
+
+/** The change in cost from one run to another, and the range in which that of their optima lies. */
+function costChange(result: Result, from: Result, format: Measure["format"]): { change: string; range: string } {
+  if (!hasSchedule(result) || !hasSchedule(from)) return { change: NO_VALUE, range: NO_VALUE };
+  // What the baseline saves against a run is that run's rise in cost.
+  const rise = savingOf(from, result);
+  const [change, range] = [changeText(result.cost, from.cost, format), rangeText(rise)];
+  if (change === "same") return { change, range };
+  if (!isToldFromZero(rise)) return { change: `${change} (not proven)`, range };
+  const share = rise.value / Math.abs(from.cost as number);
+  const showsShare = Math.abs(share) >= 5e-5 && Number.isFinite(share);
+  return {
+    change: showsShare ? `${change} (${formatChange(share, (part) => formatPercent(part, 2))})` : change,
+    range,
+  };
 }
 
 function figureTable(contenders: readonly Contender[]): TextTable {
-  const worlds = contenders.map(({ world }) => world);
+  const views = contenders.map(({ view }) => view);
   const baseline = Math.max(
     0,
-    worlds.findIndex(({ result }) => hasSchedule(result)),
+    views.findIndex(({ result }) => hasSchedule(result)),
   );
-  const hasScenarios = worlds.some(({ result }) => isStochastic(result));
-  const hasChangeColumns = worlds.length <= MOST_RUNS_WITH_CHANGES;
+  const hasScenarios = views.some(({ result }) => isStochastic(result));
+  const hasChangeColumns = views.length <= MOST_RUNS_WITH_CHANGES;
   const cells = (text: (run: number) => string, change: (run: number) => string): string[] =>
-    worlds.flatMap((_, run) => (hasChangeColumns && run > baseline ? [text(run), change(run)] : [text(run)]));
+    views.flatMap((_, run) => (hasChangeColumns && run > baseline ? [text(run), change(run)] : [text(run)]));
   const rowsOf = (measure: Measure): string[][] => {
-    const values = worlds.map(measure.of);
+    const values = views.map(measure.of);
     if (values.every((value) => value === undefined)) return [];
-    const change = (run: number): string => (run > baseline ? changeText(values[run], values[baseline], measure) : "");
-    const row = [measure.label, ...cells((run) => measure.format(values[run]), change)];
-    return hasChangeColumns || measure.label !== FIGURES.cost.label
-      ? [row]
-      : [row, ["Change in cost", ...cells(change, change)]];
+    const change = (run: number): string => changeText(values[run], values[baseline], measure.format);
+    return [[measure.label, ...cells((run) => measure.format(values[run]), change)]];
   };
-  const format = moneyBeside(worlds[baseline].result.cost);
-  const parts = costPartsOf(hasScenarios).map(
+  const format = moneyBeside(views[baseline].result.cost);
+  const costText = (run: number): string => format(views[run].result.cost);
+  const [change, range] = (["change", "range"] as const).map(
+    (part) => (run: number) =>
+      run > baseline ? costChange(views[run].result, views[baseline].result, format)[part] : "",
+  );
+  const costRows = [
+    [FIGURES.cost.label, ...cells(costText, change)],
+    ...(hasChangeColumns ? [] : [["Change in cost", ...cells(change, change)]]),
+    ["Proven range of the change", ...cells(hasChangeColumns ? () => "" : range, range)],
+  ];
+  const parts = costPartsIn(views.map(({ result }) => result)).map(
     (part): Measure => ({ label: `${COST_PARTS[part]} cost`, of: ({ result }) => result.costs?.[part], format }),
   );
-  const { cost, ...others } = FIGURES;
+  const { cost: _, ...others } = FIGURES;
   const basis = hasScenarios
     ? " With scenarios, costs are expected values, and power and energy are those of the base case."
     : "";
@@ -81,11 +106,12 @@ function figureTable(contenders: readonly Contender[]): TextTable {
       [
         "Verdict",
         ...cells(
-          (run) => STATUS_LABELS[worlds[run].result.status],
+          (run) => STATUS_LABELS[views[run].result.status],
           () => "",
         ),
       ],
-      ...[{ ...cost, format }, ...parts, ...Object.values(others)].flatMap(rowsOf),
+      ...(views.some(({ result }) => hasSchedule(result)) ? costRows : []),
+      ...[...parts, ...Object.values(others)].flatMap(rowsOf),
     ],
   };
 }
@@ -93,7 +119,7 @@ function figureTable(contenders: readonly Contender[]): TextTable {
 /** Of two or more runs, which may be of different cases, and need not have a schedule. */
 export function compareRuns(runs: readonly Run[]): Comparison {
   const names = distinctNames(runs);
-  const contenders = runs.map((run, index) => ({ name: names[index], world: worldOf(run) }));
+  const contenders = runs.map((run, index) => ({ name: names[index], view: scenarioView(run), check: run.check }));
   const inputs = inputChanges(runs.map(({ study }) => study));
   const settings = settingChanges(runs.map(({ result }) => result.settings));
   const policiesDiffer = runs.some(({ result }) => result.settings.policy !== runs[0].result.settings.policy);
@@ -110,5 +136,6 @@ export function compareRuns(runs: readonly Run[]): Comparison {
       rows: [...settings, ...inputs].map(({ label, values }) => [label, ...values]),
     },
     figures: figureTable(contenders),
+    checks: checkComparison(contenders),
   };
 }

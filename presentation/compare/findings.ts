@@ -1,8 +1,10 @@
 import { hasSchedule, type Result } from "../../solver/case/result.js";
+import type { ReplayReport } from "../../solver/case/scenario-reports.js";
 import { sum } from "../../solver/case/series.js";
 import type { Policy } from "../../solver/case/settings.js";
+import { FIGURES } from "../figures.js";
+import { evCount } from "../fleets.js";
 import {
-  formatCount,
   formatGap,
   formatMoney,
   formatMw,
@@ -13,15 +15,18 @@ import {
   NO_VALUE,
 } from "../format.js";
 import { highest } from "../hourly.js";
+import { netDemandMw, type ScenarioView } from "../scenario-view.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
-import { FIGURES, STATUS_LABELS } from "../summary.js";
+import { STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
-import { netDemandMw, type World } from "../world.js";
+import { lacksCosts } from "../units.js";
+import { isToldFromZero, type Saving, savingOf, savingSentence, sharersOf } from "./savings.js";
 
 /** A run in a comparison. */
 export interface Contender {
   name: string;
-  world: World;
+  view: ScenarioView;
+  check?: ReplayReport;
 }
 
 /** What a comparison of runs of one problem shows, in plain words. */
@@ -33,28 +38,33 @@ export interface Finding {
 
 const LIKE_TIME_SHARE = 0.05;
 
-/** How much cheaper than its schedule a run's optimum could be. */
-const doubtOf = ({ cost = 0, lowerBound = -Infinity }: Result): number => Math.max(0.005, cost - lowerBound);
+/** The runs have the same inputs, and `better` has the looser policy. */
+const policySaving = (better: ScenarioView, worse: ScenarioView): Saving => savingOf(better.result, worse.result, true);
 
-/** Zero where the difference lies within the proven gap. */
-function provenSaving({ result: better }: World, { result: worse }: World): number {
-  const saving = (worse.cost as number) - (better.cost as number);
-  return Math.abs(saving) > doubtOf(saving > 0 ? worse : better) ? saving : 0;
+function policySentence(subject: string, against: string, better: ScenarioView, worse: ScenarioView): string {
+  const { study } = better;
+  const context = { cost: worse.result.cost as number, hours: study.hours, sharers: sharersOf(evCount(study)) };
+  return savingSentence(subject, against, policySaving(better, worse), context);
 }
 
-function savingSentence(subject: string, against: string, better: World, worse: World): string {
-  const saving = provenSaving(better, worse);
-  const horizon = `over ${formatCount(better.study.hours, "hour")}`;
-  if (saving === 0) return `${subject} makes no difference to the cost against ${against} that these runs can prove.`;
-  if (saving < 0) return `${subject} costs ${formatMoney(-saving)} more than ${against} ${horizon}.`;
-  const vehicles = sum(better.fleets.map(({ fleet }) => fleet.vehicles));
-  const perVehicle =
-    vehicles > 0 && saving / vehicles >= 0.005 ? `, or ${formatMoney(saving / vehicles)} per vehicle` : "";
-  const share = saving / Math.abs(worse.result.cost as number);
-  return `${subject} saves ${formatMoney(saving)} against ${against} ${horizon}: ${share < 1e-4 ? "under 0.01%" : formatPercent(share, 2)} of the cost${perVehicle}.`;
+function fedBackSentence(view: ScenarioView): string {
+  const fedBackMwh = sum(view.dischargeMw);
+  if (fedBackMwh < 0.05) {
+    const canFeedBack =
+      view.fleets.some(({ fleet }) => fleet.maxDischargeMw > 0) ||
+      view.study.sessions?.some(({ maxDischargeKw }) => maxDischargeKw);
+    const why = canFeedBack
+      ? "prices never swing enough to pay for the losses and wear"
+      : "none has a charger that can";
+    return `Under V2G the EVs feed nothing back: ${why}.`;
+  }
+  const { fleetWear = 0, sessionWear = 0 } = view.result.costs ?? {};
+  const free =
+    fleetWear + sessionWear === 0 ? " They have no wear cost, so the ageing of their batteries is not counted." : "";
+  return `Under V2G the EVs feed back ${formatMwh(fedBackMwh)}, and earn ${formatMoney(FIGURES.evEarned.of(view))} for it.${free}`;
 }
 
-function peakSentence(subject: string, against: string, better: World, worse: World): string[] {
+function peakSentence(subject: string, against: string, better: ScenarioView, worse: ScenarioView): string[] {
   const dropMw = highest(netDemandMw(worse)) - highest(netDemandMw(better));
   return Math.abs(dropMw) < 0.05
     ? []
@@ -65,15 +75,15 @@ function peakSentence(subject: string, against: string, better: World, worse: Wo
 
 /** For runs of one case under different charging policies. */
 export function policyFinding(contenders: readonly Contender[]): Finding {
-  const worlds = contenders.map(({ world }) => world);
-  const solved = (policy: Policy): World | undefined =>
-    worlds.find(({ result }) => result.settings.policy === policy && hasSchedule(result));
+  const views = contenders.map(({ view }) => view);
+  const solved = (policy: Policy): ScenarioView | undefined =>
+    views.find(({ result }) => result.settings.policy === policy && hasSchedule(result));
   const ladder = (["v2g", "smart", "immediate"] as const).flatMap((policy) => {
-    const world = solved(policy);
-    return world
+    const view = solved(policy);
+    return view
       ? [
           {
-            world,
+            view,
             label: CHOICE_LABELS.policy[policy],
             inText: policy === "v2g" ? "V2G" : CHOICE_LABELS.policy[policy].toLowerCase(),
           },
@@ -82,29 +92,24 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
   });
   // V2G is measured against smart charging first, so that it gets no credit for what timing alone saves.
   const steps = ladder.slice(1).map((worse, index) => [ladder[index], worse]);
-  if (ladder.length === 3 && steps.every(([better, worse]) => provenSaving(better.world, worse.world) !== 0))
+  if (ladder.length === 3 && steps.every(([better, worse]) => isToldFromZero(policySaving(better.view, worse.view))))
     steps.push([ladder[0], ladder[2]]);
   const v2g = solved("v2g");
-  const fedBackMwh = sum(v2g?.dischargeMw ?? []);
   const impossible = new Set(
-    worlds.flatMap(({ result }) =>
+    views.flatMap(({ result }) =>
       result.status === "infeasible" ? [CHOICE_LABELS.policy[result.settings.policy]] : [],
     ),
   );
   return {
     title: "What the charging policy is worth",
     sentences: [
-      ...steps.map(([better, worse]) => savingSentence(better.label, worse.inText, better.world, worse.world)),
+      ...(lacksCosts(views[0].study)
+        ? ["The units have no costs, so these runs cannot say what a policy saves."]
+        : steps.map(([better, worse]) => policySentence(better.label, worse.inText, better.view, worse.view))),
       ...steps
         .slice(0, 2)
-        .flatMap(([better, worse]) => peakSentence(better.inText, worse.inText, better.world, worse.world)),
-      ...(v2g
-        ? [
-            fedBackMwh < 0.05
-              ? "Under V2G the fleets feed nothing back: prices never swing enough to pay for the losses and wear."
-              : `Under V2G the fleets feed back ${formatMwh(fedBackMwh)}.${v2g.result.costs?.fleetWear === 0 ? " They have no wear cost, so the ageing of their batteries is not counted." : ""}`,
-          ]
-        : []),
+        .flatMap(([better, worse]) => peakSentence(better.inText, worse.inText, better.view, worse.view)),
+      ...(v2g ? [fedBackSentence(v2g)] : []),
       ...[...impossible].map((label) => `${label} has no valid schedule for this case.`),
     ],
   };
@@ -126,13 +131,13 @@ function methodLabel({ method, settings }: Result): string {
 
 /** For runs of one problem by different methods: the paper's table, against the centralised run if there is one. */
 export function methodFinding(contenders: readonly Contender[]): Finding {
-  const solved = contenders.filter(({ world }) => hasSchedule(world.result));
-  const reference = solved.find(({ world }) => world.result.method === "central") ?? solved[0] ?? contenders[0];
-  const { cost = NaN, seconds } = reference.world.result;
+  const solved = contenders.filter(({ view }) => hasSchedule(view.result));
+  const reference = solved.find(({ view }) => view.result.method === "central") ?? solved[0] ?? contenders[0];
+  const { cost = NaN, seconds } = reference.view.result;
   const errorOf = (result: Result): number => Math.abs((result.cost ?? NaN) - cost) / Math.max(1, Math.abs(cost));
   const sentences = solved
     .filter((contender) => contender !== reference)
-    .map(({ name, world: { result } }) => {
+    .map(({ name, view: { result } }) => {
       const excess = (result.cost as number) - cost;
       const agreement =
         Math.abs(excess) < 0.005
@@ -144,7 +149,7 @@ export function methodFinding(contenders: readonly Contender[]): Finding {
           : "";
       return `“${name}” reaches ${agreement} “${reference.name}”, and takes ${timeAgainst(result.seconds, seconds)}.${ideal}`;
     });
-  const hasApp = contenders.some(({ world }) => world.result.method === "app");
+  const hasApp = contenders.some(({ view }) => view.result.method === "app");
   return {
     title: "One problem, solved in different ways",
     sentences,
@@ -163,13 +168,13 @@ export function methodFinding(contenders: readonly Contender[]): Finding {
           FIGURES.criticalPath.label,
         ),
       ],
-      rows: contenders.map(({ name, world: { result } }) => [
+      rows: contenders.map(({ name, view: { result } }) => [
         name,
         methodLabel(result),
         formatNumber(result.subHorizons.length),
         `${formatNumber(result.iterations)}${result.method === "app" ? " + 1" : ""}`,
         hasSchedule(result) ? formatMoney(result.cost, 2) : STATUS_LABELS[result.status],
-        result === reference.world.result ? NO_VALUE : formatGap(errorOf(result)),
+        result === reference.view.result ? NO_VALUE : formatGap(errorOf(result)),
         formatSeconds(result.seconds),
         formatSeconds(result.criticalPathSeconds),
       ]),

@@ -3,10 +3,11 @@ import { hasSchedule } from "../../solver/case/result.js";
 import { seriesChart } from "../charts/series-chart.js";
 import type { TimeChart } from "../charts/time-chart.js";
 import { formatPrice } from "../format.js";
-import { highest, hourlyTotal } from "../hourly.js";
+import { highest, hourly, hourlyTotal } from "../hourly.js";
 import { seriesColour } from "../palette.js";
 import { pricesOf } from "../prices.js";
-import { isStochastic, netDemandMw, type World } from "../world.js";
+import { hasEvs, isStochastic, netDemandMw, type ScenarioView } from "../scenario-view.js";
+import { co2Tonnes, curtailment, spinningReserve } from "../units.js";
 import type { Contender } from "./findings.js";
 
 interface Overlay {
@@ -14,24 +15,25 @@ interface Overlay {
   caption?: string;
   unit: string;
   format?: (value: number) => string;
-  applies?: (world: World) => boolean;
-  of: (world: World) => number[];
+  applies?: (view: ScenarioView) => boolean;
+  of: (view: ScenarioView) => number[];
 }
 
-const hasFleets = ({ fleets }: World): boolean => fleets.length > 0;
+const orZero = ({ study }: ScenarioView, values?: number[]): number[] => values ?? hourly(study.hours, () => 0);
+const hasFleets = ({ fleets }: ScenarioView): boolean => fleets.length > 0;
 
 const OVERLAYS: Overlay[] = [
   {
     title: "Net demand",
-    caption: "Demand plus charging, less what the fleets feed back.",
+    caption: "Demand plus charging, less what the EVs feed back.",
     unit: "MW",
     of: netDemandMw,
   },
   {
-    title: "Fleet power",
+    title: "EV power",
     caption: "Feeding back is above zero, and charging below.",
     unit: "MW",
-    applies: hasFleets,
+    applies: hasEvs,
     of: ({ chargeMw, dischargeMw }) => dischargeMw.map((mw, hour) => mw - chargeMw[hour]),
   },
   {
@@ -44,7 +46,35 @@ const OVERLAYS: Overlay[] = [
         fleets.map(({ energyMwh }) => energyMwh),
       ),
   },
-  { title: "Average price", unit: "$/MWh", format: formatPrice, of: (world) => pricesOf(world).average },
+  { title: "Average price", unit: "$/MWh", format: formatPrice, of: (view) => pricesOf(view).average },
+  {
+    title: "Curtailment",
+    unit: "MW",
+    applies: (view) => curtailment(view) !== undefined,
+    of: (view) => orZero(view, curtailment(view)?.mw),
+  },
+  {
+    title: "CO₂",
+    unit: "t/h",
+    applies: (view) => co2Tonnes(view) !== undefined,
+    of: (view) => orZero(view, co2Tonnes(view)),
+  },
+  {
+    title: "Committed units that run",
+    unit: "units",
+    applies: ({ units }) => units.some(({ on }) => on),
+    of: ({ study, units }) =>
+      hourlyTotal(
+        study.hours,
+        units.flatMap(({ on }) => (on ? [on] : [])),
+      ),
+  },
+  {
+    title: "Spinning reserve",
+    unit: "MW",
+    applies: (view) => spinningReserve(view) !== undefined,
+    of: (view) => orZero(view, spinningReserve(view)?.heldMw),
+  },
   {
     title: "Reserve",
     unit: "MW",
@@ -59,7 +89,7 @@ const OVERLAYS: Overlay[] = [
 
 /** Runs line up by hour number. Dates are shown only if all the runs start on the same one. */
 export function sharedCalendar(contenders: readonly Contender[]): Calendar {
-  const studies = contenders.map(({ world }) => world.study);
+  const studies = contenders.map(({ view }) => view.study);
   const { start } = studies[0];
   return {
     hours: highest(studies.map(({ hours }) => hours)),
@@ -69,15 +99,15 @@ export function sharedCalendar(contenders: readonly Contender[]): Calendar {
 
 /** A line per run. Only the first is solid, so that lines which coincide all show. */
 export function overlayCharts(contenders: readonly Contender[]): TimeChart[] {
-  const solved = contenders.filter(({ world }) => hasSchedule(world.result));
-  return OVERLAYS.filter(({ applies = () => true }) => solved.some(({ world }) => applies(world))).map(
+  const solved = contenders.filter(({ view }) => hasSchedule(view.result));
+  return OVERLAYS.filter(({ applies = () => true }) => solved.some(({ view }) => applies(view))).map(
     ({ of, applies: _, ...spec }) =>
       seriesChart({
         ...spec,
         heightPx: 140,
-        series: solved.map(({ name, world }, index) => ({
+        series: solved.map(({ name, view }, index) => ({
           label: name,
-          values: of(world),
+          values: of(view),
           colour: (palette) => seriesColour(palette, index),
           style: index === 0 ? "line" : index % 2 ? "dashed" : "dotted",
         })),

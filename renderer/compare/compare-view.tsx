@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { peakMwByFleet } from "../../presentation/charts/timeline.js";
+import { checkComparison, checkWarning } from "../../presentation/compare/checks.js";
 import { compareRuns } from "../../presentation/compare/comparison.js";
 import type { Contender } from "../../presentation/compare/findings.js";
 import { overlayCharts, sharedCalendar } from "../../presentation/compare/overlays.js";
 import { BASE_CASE_LABEL } from "../../presentation/costs.js";
+import { hasEvs, scenarioView } from "../../presentation/scenario-view.js";
 import { runShortageWarning } from "../../presentation/unserved.js";
-import { worldOf } from "../../presentation/world.js";
 import { WEEK_HOURS } from "../../solver/case/hour-labels.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import { TableCard } from "../charts/table-card.js";
@@ -15,13 +16,14 @@ import { TimeChartCard } from "../charts/time-chart-card.js";
 import { TimeNavigator } from "../charts/time-navigator.js";
 import { useKept } from "../charts/use-kept.js";
 import { groupBy } from "../data/tables/table.js";
+import { useChecks } from "../results/checks.js";
 import { TimelineCard } from "../results/timeline-card.js";
 import type { CompareViewProps } from "../shell/view-props.js";
 import { showRun } from "../store/navigation.js";
 import { Button } from "../ui/button.js";
 import { Segmented, Select } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
-import "./compare.css";
+import { Finding } from "./finding.js";
 
 const PAGES = ["Summary", "Series", "Timelines"] as const;
 
@@ -42,42 +44,42 @@ function SeriesPage({ contenders, axis }: PageProps): JSX.Element {
 }
 
 function TimelinesPage({ contenders, axis }: PageProps): JSX.Element {
-  const peakMw = useMemo(() => peakMwByFleet(contenders.map(({ world }) => world)), [contenders]);
+  const peakMw = useMemo(() => peakMwByFleet(contenders.map(({ view }) => view)), [contenders]);
   return (
     <>
       {contenders
-        .filter(({ world }) => hasSchedule(world.result))
-        .map(({ name, world }) =>
-          world.fleets.length > 0 ? (
+        .filter(({ view }) => hasSchedule(view.result))
+        .map(({ name, view }) =>
+          hasEvs(view) ? (
             <TimelineCard
               key={name}
-              world={world}
+              view={view}
               axis={axis}
-              title={world.scenario ? `${name}, in ${world.scenario.id}` : name}
+              title={view.scenario ? `${name}, in ${view.scenario.id}` : name}
               peakMw={peakMw}
               isStacked
             />
           ) : (
-            <Notice key={name}>“{name}” has no fleets in service.</Notice>
+            <Notice key={name}>“{name}” has no EVs in service.</Notice>
           ),
         )}
     </>
   );
 }
 
-/** What a reader of the figures must know about a run: that it has no schedule, or leaves load unserved. Said once for runs alike. */
+/** What a reader of the figures must know about a run: that it has no schedule, leaves load unserved or fails its check. Said once for runs alike. */
 function Warnings({ contenders, runs }: CompareViewProps & Pick<PageProps, "contenders">): JSX.Element {
-  const textOf = ({ world }: Contender): string | undefined =>
-    hasSchedule(world.result)
-      ? runShortageWarning(world)
-      : `No valid schedule. ${world.result.causes[0]?.message ?? ""}`;
+  const textOf = (contender: Contender): string | undefined =>
+    hasSchedule(contender.view.result)
+      ? (checkWarning(contender) ?? runShortageWarning(contender.view))
+      : `No valid schedule. ${contender.view.result.causes[0]?.message ?? ""}`;
   const notices = [...groupBy(contenders, textOf)].map(([text, alike]) => {
     const open = (): unknown => showRun(runs[contenders.indexOf(alike[0])].summary);
     return (
       text && (
         <Notice
           key={text}
-          tone={hasSchedule(alike[0].world.result) ? "warning" : "danger"}
+          tone={hasSchedule(alike[0].view.result) ? "warning" : "danger"}
           actions={<Button onClick={open}>{alike.length > 1 ? "Open the first" : "Open the run"}</Button>}
         >
           <strong>
@@ -92,13 +94,20 @@ function Warnings({ contenders, runs }: CompareViewProps & Pick<PageProps, "cont
 }
 
 export function CompareView({ runs }: CompareViewProps): JSX.Element {
-  const { contenders, finding, changes, figures } = useMemo(() => compareRuns(runs), [runs]);
+  const reports = useChecks(runs.map(({ id }) => id));
+  const compared = useMemo(() => compareRuns(runs), [runs]);
+  const { finding, changes, figures } = compared;
+  const contenders = useMemo(
+    () => compared.contenders.map((contender, index) => ({ ...contender, check: reports?.[index] })),
+    [compared, reports],
+  );
+  const checks = reports && checkComparison(contenders);
   const key = `comparison of ${runs.map(({ id }) => id).sort()}`;
   const [page, setPage] = useKept<(typeof PAGES)[number]>(`page in ${key}`, "Summary");
   const [scenarioId, setScenarioId] = useKept<string | undefined>(`scenario in ${key}`, undefined);
   const axis = useTimeAxis(sharedCalendar(contenders), WEEK_HOURS, key);
   const inScenario = useMemo(
-    () => contenders.map(({ name, world }) => ({ name, world: worldOf(world, scenarioId) })),
+    () => contenders.map(({ name, view }) => ({ name, view: scenarioView(view, scenarioId) })),
     [contenders, scenarioId],
   );
   const scenarioIds = [...new Set(runs.flatMap(({ result }) => Object.keys(result.scenarios)))];
@@ -106,7 +115,7 @@ export function CompareView({ runs }: CompareViewProps): JSX.Element {
     { value: undefined, label: BASE_CASE_LABEL },
     ...scenarioIds.map((id) => ({ value: id, label: id })),
   ];
-  const longest = contenders.find(({ world }) => world.study.hours === axis.calendar.hours) ?? contenders[0];
+  const longest = contenders.find(({ view }) => view.study.hours === axis.calendar.hours) ?? contenders[0];
   return (
     <>
       <div class="toolbar">
@@ -121,20 +130,13 @@ export function CompareView({ runs }: CompareViewProps): JSX.Element {
             <Select label="Scenario" value={scenarioId} options={scenarios} onChange={setScenarioId} />
           </span>
         )}
-        {page !== "Summary" && <TimeNavigator axis={axis} demandMw={longest.world.demandMw} />}
+        {page !== "Summary" && <TimeNavigator axis={axis} demandMw={longest.view.demandMw} />}
       </div>
       <div class="view-page" key={page}>
-        {page === "Summary" && finding && (
-          <section class="finding">
-            <h2>{finding.title}</h2>
-            {finding.sentences.map((sentence) => (
-              <p key={sentence}>{sentence}</p>
-            ))}
-          </section>
-        )}
+        {page === "Summary" && finding && <Finding {...finding} />}
         <Warnings contenders={contenders} runs={runs} />
         {page === "Summary" &&
-          [finding?.table, changes, figures].map(
+          [finding?.table, changes, checks, figures].map(
             (table) =>
               table && (
                 <TableCard key={table.title} table={table} firstRows={table === figures ? Infinity : undefined} />

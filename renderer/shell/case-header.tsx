@@ -5,19 +5,16 @@ import { showTab } from "../store/navigation.js";
 import { type OpenCase, type Tab, useStore } from "../store/store.js";
 import { moveFocus } from "../ui/arrow-keys.js";
 import { Button, IconButton } from "../ui/button.js";
-import { MenuButton, type MenuItem } from "../ui/menu.js";
+import { MenuButton } from "../ui/menu.js";
 import { TAB_LABELS } from "./commands.js";
+import { rememberedSettings } from "./runs/remembered-settings.js";
 import { policyAndMethod } from "./runs/run-names.js";
-import { compareMethods, comparePolicies, rememberedSettings, solveNow, solveWithOptions } from "./runs/solving.js";
+import { solveNow, solveWithOptions } from "./runs/solving.js";
+import { STUDIES } from "./studies/study-commands.js";
 
-const STUDIES: MenuItem[] = [
-  { label: "What is V2G worth?", detail: "Solves immediate charging, smart charging and V2G", run: comparePolicies },
-  { label: "Centralised against decomposed", detail: "Compares their cost, iterations and time", run: compareMethods },
-];
-
-export function CaseHeader({ open: { draft, undoLabel, redoLabel } }: { open: OpenCase }): JSX.Element {
+export function CaseHeader({ open: { draft, study, undoLabel, redoLabel } }: { open: OpenCase }): JSX.Element {
   const current = useStore(({ tab }) => tab);
-  const settings = useStore(() => policyAndMethod(rememberedSettings()));
+  const settings = useStore(() => policyAndMethod(rememberedSettings(study)));
   return (
     <header class="case-header">
       <h1 class="truncated" title={draft.name}>

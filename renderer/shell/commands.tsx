@@ -15,7 +15,8 @@ import { HelpDialog, type HelpTopic } from "./dialogs/help-dialog.js";
 import { StorageDialog } from "./dialogs/storage-dialog.js";
 import { chooseAndOpenFiles } from "./file-actions.js";
 import { isMac, isTyping, showKeys } from "./keys.js";
-import { compareMethods, comparePolicies, solveNow, solveWithOptions } from "./runs/solving.js";
+import { solveNow, solveWithOptions } from "./runs/solving.js";
+import { STUDIES } from "./studies/study-commands.js";
 
 export interface Command {
   /** Unique, so it also serves as the command's id. */
@@ -131,8 +132,7 @@ export const MENUS: Record<string, (Command | "separator")[]> = {
       run: () => cancelRuns(getState().runs),
     },
     "separator",
-    onCase("What is V2G worth?", comparePolicies),
-    onCase("Centralised against decomposed", compareMethods),
+    ...STUDIES.map(({ label, run }) => onCase(label, run)),
   ],
   Help: [
     { label: "Getting started", keys: ["F1"], run: () => showHelp("guide") },

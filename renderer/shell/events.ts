@@ -2,14 +2,23 @@ import type { RunSummary } from "../../main/workbench/protocol.js";
 import { formatCount } from "../../presentation/format.js";
 import { commitTyping, hasUnsavedEdits, saveNow } from "../store/autosave.js";
 import { api, type WindowEvent } from "../store/client.js";
-import { showCase } from "../store/navigation.js";
-import { isActive, takeRun } from "../store/runs.js";
-import { getState, setState } from "../store/store.js";
+import { showCase, showStudy } from "../store/navigation.js";
+import { isActive, takeProgress, takeRun } from "../store/runs.js";
+import { getState } from "../store/store.js";
 import { messageOf, toast } from "../store/toasts.js";
 import { confirm } from "./dialogs/questions.js";
 import { openFiles } from "./file-actions.js";
 import { runCommand } from "./run-commands.js";
 import { RUN_STATES, runFigure } from "./runs/run-state.js";
+
+/** Says so once, when the last run of a study has ended. */
+function announceStudyEnd(run: RunSummary): void {
+  const { runs, studies, open, tab, studyId } = getState();
+  const study = studies.find(({ id }) => id === run.studyId);
+  const isLast = !runs.some((other) => other.studyId === run.studyId && other.id !== run.id && isActive(other));
+  if (study && isLast && !(open && tab === "compare" && studyId === study.id))
+    toast(`The study "${study.name}" has ended.`, { action: { label: "Show", run: () => showStudy(study) } });
+}
 
 /** Says that a run has ended, unless the planner is watching it or ended it. */
 function announceEnd(run: RunSummary): void {
@@ -17,6 +26,10 @@ function announceEnd(run: RunSummary): void {
   const before = runs.find(({ id }) => id === run.id);
   const isWatched = open && (tab === "compare" ? comparedIds.includes(run.id) : tab === "results" && runId === run.id);
   if (!before || !isActive(before) || isActive(run) || isWatched || run.state === "cancelled") return;
+  if (run.studyId !== undefined) {
+    announceStudyEnd(run);
+    return;
+  }
   const figure = run.outcome?.cost === undefined ? "" : `, ${runFigure(run)}`;
   toast(`${run.name}: ${RUN_STATES[run.state].label.toLowerCase()}${figure}.`, {
     tone: run.state === "optimal" ? "success" : "warning",
@@ -56,7 +69,7 @@ export function handleEvent(event: WindowEvent): void {
       takeRun(event.run);
       break;
     case "progress":
-      setState({ progress: event.progress });
+      takeProgress(event.progress);
       break;
     case "warning":
       toast(event.text, { tone: "warning" });

@@ -1,99 +1,22 @@
-import { ChevronDown, ChevronRight, CircleHelp, Ellipsis, Menu, Moon, Plus, Sun } from "lucide";
-import type { ComponentChildren, JSX } from "preact";
+import { ChevronDown, ChevronRight, CircleHelp, Menu, Moon, Plus, Sun } from "lucide";
+import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { CaseSummary, RunSummary } from "../../main/workbench/protocol.js";
-import { showCase, showRun, showStart } from "../store/navigation.js";
-import { hasResult } from "../store/runs.js";
+import type { CaseSummary } from "../../main/workbench/protocol.js";
+import { showCase, showStart } from "../store/navigation.js";
 import { useStore } from "../store/store.js";
+import { runsOfStudy } from "../store/studies.js";
 import { moveFocus } from "../ui/arrow-keys.js";
 import { IconButton } from "../ui/button.js";
 import { Icon } from "../ui/icon.js";
-import { MenuButton, type MenuItem, openMenu } from "../ui/menu.js";
+import { MenuButton } from "../ui/menu.js";
 import { caseMenu, deleteCase, renameCase } from "./case-actions.js";
 import { MENUS, showHelp } from "./commands.js";
 import { menuItems } from "./run-commands.js";
 import { comparedRuns } from "./runs/compared-runs.js";
-import { deleteRun, runMenu, showRunDetails, toggleCompared } from "./runs/run-menu.js";
-import { formatMoment, policyAndMethod } from "./runs/run-names.js";
-import { RunStateIcon, runFigure } from "./runs/run-state.js";
+import { Item, RunItem, StudyItem } from "./sidebar-items.js";
 import { SidebarResizer } from "./sidebar-resizer.js";
 
 const FILTER_FROM_ITEMS = 15;
-
-interface ItemProps {
-  name: string;
-  title: string;
-  isCurrent: boolean;
-  /** Arrow keys reach the rest, so that 200 runs are not 400 presses of Tab. */
-  isTabStop: boolean;
-  menu(): MenuItem[];
-  onClick(event: MouseEvent): unknown;
-  onRename(): unknown;
-  onDelete(): unknown;
-  children: ComponentChildren;
-}
-
-function Item({
-  name,
-  title,
-  isCurrent,
-  isTabStop,
-  menu,
-  onClick,
-  onRename,
-  onDelete,
-  children,
-}: ItemProps): JSX.Element {
-  const tabIndex = isTabStop ? 0 : -1;
-  function onKeyDown({ key }: KeyboardEvent): void {
-    if (key === "F2") onRename();
-    if (key === "Delete") onDelete();
-  }
-  return (
-    <div class="side-item">
-      <button
-        type="button"
-        class="side-link"
-        title={title}
-        aria-current={isCurrent || undefined}
-        tabIndex={tabIndex}
-        onClick={onClick}
-        onKeyDown={onKeyDown}
-        onContextMenu={(event) => openMenu(event, menu())}
-      >
-        {children}
-      </button>
-      <MenuButton icon={Ellipsis} label={`More for ${name}`} tabIndex={tabIndex} items={menu} />
-    </div>
-  );
-}
-
-function RunItem({ run, isCurrent }: { run: RunSummary; isCurrent: boolean }): JSX.Element {
-  const isOfOpenCase = useStore(({ open }) => open?.caseId === run.caseId);
-  const choose = ({ ctrlKey, metaKey }: MouseEvent): unknown =>
-    (ctrlKey || metaKey) && hasResult(run) && isOfOpenCase ? toggleCompared(run) : showRun(run);
-  const title = [run.name, policyAndMethod(run.settings), formatMoment(run.createdAt), run.notes]
-    .filter(Boolean)
-    .join("\n");
-  return (
-    <li>
-      <Item
-        name={run.name}
-        title={title}
-        isCurrent={isCurrent}
-        isTabStop={isCurrent}
-        menu={() => runMenu(run)}
-        onClick={choose}
-        onRename={() => showRunDetails(run)}
-        onDelete={() => deleteRun(run)}
-      >
-        <RunStateIcon state={run.state} />
-        <span class="truncated spacer">{run.name}</span>
-        <span class="side-figure">{runFigure(run)}</span>
-      </Item>
-    </li>
-  );
-}
 
 function CaseList({ filter }: { filter: string }): JSX.Element {
   const [cases, runs, open] = [
@@ -106,16 +29,23 @@ function CaseList({ filter }: { filter: string }): JSX.Element {
     useStore((state) => state.runId),
     useStore((state) => state.comparedIds),
   ];
-  const currentIds = tab === "compare" ? comparedRuns({ runs, comparedIds, open }).map(({ id }) => id) : [runId];
+  const [studies, studyId] = [useStore((state) => state.studies), useStore((state) => state.studyId)];
+  const inView =
+    tab === "compare" ? comparedRuns({ runs, comparedIds, open, studies, studyId }).map(({ id }) => id) : [runId];
+  const currentIds = open ? inView : [];
   const matches = (text: string): boolean => text.toLowerCase().includes(filter);
 
   function caseItem(summary: CaseSummary, index: number): JSX.Element | undefined {
     const { id, name } = summary;
     const isOpen = id === open?.caseId;
-    const ownRuns = runs.filter((run) => run.caseId === id).reverse();
-    const found = filter ? ownRuns.filter((run) => matches(run.name) || matches(run.notes)) : [];
+    const ownRuns = runs.filter((run) => run.caseId === id);
+    const ownStudies = studies.filter((study) => study.caseId === id);
+    const own = [...ownRuns.filter((run) => run.studyId === undefined), ...ownStudies];
+    const found = filter
+      ? [...ownRuns, ...ownStudies].filter(({ name, notes }) => matches(name) || matches(notes))
+      : [];
     if (!matches(name) && found.length === 0) return undefined;
-    const shown = isOpen && found.length === 0 ? ownRuns : found;
+    const shown = (isOpen && found.length === 0 ? own : found).sort((a, b) => b.createdAt - a.createdAt || b.id - a.id);
     return (
       <li key={id}>
         <Item
@@ -130,13 +60,23 @@ function CaseList({ filter }: { filter: string }): JSX.Element {
         >
           <Icon icon={isOpen || shown.length > 0 ? ChevronDown : ChevronRight} size={14} />
           <span class="truncated spacer">{name}</span>
-          {ownRuns.length > 0 && <span class="side-figure">{ownRuns.length}</span>}
+          {own.length > 0 && <span class="side-figure">{own.length}</span>}
         </Item>
         {shown.length > 0 && (
           <ul class="side-runs" aria-label={`Runs of ${name}`}>
-            {shown.map((run) => (
-              <RunItem key={run.id} run={run} isCurrent={open !== undefined && currentIds.includes(run.id)} />
-            ))}
+            {shown.map((item) =>
+              "definition" in item ? (
+                <StudyItem
+                  key={`study ${item.id}`}
+                  study={item}
+                  runs={runsOfStudy(ownRuns, item.id)}
+                  isCurrent={isOpen && tab === "compare" && studyId === item.id}
+                  currentIds={currentIds}
+                />
+              ) : (
+                <RunItem key={item.id} run={item} isCurrent={currentIds.includes(item.id)} />
+              ),
+            )}
           </ul>
         )}
       </li>

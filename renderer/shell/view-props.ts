@@ -1,3 +1,5 @@
+import type { ComponentChildren } from "preact";
+import type { RunSummary, StoredStudy } from "../../main/workbench/protocol.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import type { Place, Problem } from "../../solver/case/problem.js";
 import type { Case } from "../../solver/case/schema.js";
@@ -22,6 +24,13 @@ export interface CaseAndRunViewProps extends CaseViewProps {
 
 export interface ResultsViewProps {
   run: LoadedRun;
+}
+
+export interface StudyViewProps {
+  study: StoredStudy;
+  runs: RunSummary[];
+  /** Progress and notices, above the findings. */
+  children?: ComponentChildren;
 }
 
 export interface CompareViewProps {

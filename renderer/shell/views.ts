@@ -1,5 +1,11 @@
 import { lazyView } from "./lazy-view.js";
-import type { CaseAndRunViewProps, CaseViewProps, CompareViewProps, ResultsViewProps } from "./view-props.js";
+import type {
+  CaseAndRunViewProps,
+  CaseViewProps,
+  CompareViewProps,
+  ResultsViewProps,
+  StudyViewProps,
+} from "./view-props.js";
 
 export const DataSheets = lazyView<CaseViewProps>(async () => (await import("../data/data-view.js")).DataSheets);
 
@@ -19,11 +25,13 @@ export const CompareView = lazyView<CompareViewProps>(
   async () => (await import("../compare/compare-view.js")).CompareView,
 );
 
+export const StudyView = lazyView<StudyViewProps>(async () => (await import("../studies/study-view.js")).StudyView);
+
 export const ConvergenceChart = lazyView(async () => (await import("../charts/convergence-chart.js")).ConvergenceChart);
 
 /** Fetches the views one by one while the planner reads the first screen. */
 export async function preloadViews(): Promise<void> {
-  for (const view of [DataSheets, ResultsView, ConvergenceChart, NetworkView, CompareView, ScenariosView]) {
+  for (const view of [DataSheets, ResultsView, ConvergenceChart, NetworkView, CompareView, StudyView, ScenariosView]) {
     await new Promise((resolve) => setTimeout(resolve, 100));
     await view.preload();
   }

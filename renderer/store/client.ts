@@ -3,7 +3,7 @@ import type { Api } from "../../main/workbench/api.js";
 import type { Reply, Request, WorkbenchEvent } from "../../main/workbench/protocol.js";
 import { pack, unpack } from "../../solver/case/packed.js";
 import { InputError } from "../../solver/case/problem.js";
-import { door } from "./transport.js";
+import { transport } from "./transport.js";
 
 type Calls = Api & DesktopApi;
 export type WindowEvent = WorkbenchEvent | DesktopEvent;
@@ -16,7 +16,7 @@ export interface CallOptions {
 
 const progressListeners = new Map<string, CallOptions["onProgress"]>();
 
-/** Calls an operation of the workbench, through whichever door this window came from. */
+/** Calls an operation of the workbench, through whichever transport this window has. */
 export async function api<Name extends keyof Calls>(
   name: Name,
   ...[input, { signal, onProgress } = {}]: undefined extends Calls[Name]["input"]
@@ -29,7 +29,7 @@ export async function api<Name extends keyof Calls>(
   progressListeners.set(callId, onProgress);
   signal?.addEventListener("abort", cancel);
   try {
-    const reply = unpack<Reply>(await door.call(pack({ name, input, callId } satisfies Request)));
+    const reply = unpack<Reply>(await transport.call(pack({ name, input, callId } satisfies Request)));
     signal?.throwIfAborted();
     if (!("error" in reply)) return reply.output as Calls[Name]["output"];
     const { error } = reply;
@@ -43,7 +43,7 @@ export async function api<Name extends keyof Calls>(
 }
 
 export function listen(onEvent: (event: WindowEvent) => void): Promise<void> {
-  return door.listen((packed) => {
+  return transport.listen((packed) => {
     const event = unpack<WindowEvent>(packed);
     if (event.kind === "callProgress") progressListeners.get(event.callId)?.(event.progress);
     else onEvent(event);

@@ -18,21 +18,29 @@ export interface LoadedRun {
 /** Results of large grids take tens of megabytes each. */
 const MOST_CACHED = 8;
 const PREFETCH_AFTER_MS = 700;
-const cache = new Map<number, Promise<Pick<LoadedRun, "study" | "result">>>();
+const cache = new Map<number, { inputsKey: string; contents: Promise<Pick<LoadedRun, "study" | "result">> }>();
+
+/** Runs with the same inputs share one copy of them. A hosting search ends with other inputs than it began with. */
+const inputsKeyOf = ({ id, inputsDigest, point }: RunSummary): string =>
+  point?.hostedFleet === undefined ? inputsDigest : `run ${id}`;
+
+async function fetchContents(summary: RunSummary): Promise<Pick<LoadedRun, "study" | "result">> {
+  const runId = summary.id;
+  const sibling = [...cache.values()].find(({ inputsKey }) => inputsKey === inputsKeyOf(summary));
+  const known = await sibling?.contents.catch(() => undefined);
+  if (known) return { study: known.study, result: unpack<Result>(await api("runs.result", { runId })) };
+  const { study, result } = await api("runs.contents", { runId });
+  return { study: unpack<Case>(study), result: unpack<Result>(result) };
+}
 
 async function load(summary: RunSummary): Promise<LoadedRun> {
   const { id, name } = summary;
-  const contents =
-    cache.get(id) ??
-    api("runs.contents", { runId: id }).then(({ study, result }) => ({
-      study: unpack<Case>(study),
-      result: unpack<Result>(result),
-    }));
+  const entry = cache.get(id) ?? { inputsKey: inputsKeyOf(summary), contents: fetchContents(summary) };
   cache.delete(id);
-  cache.set(id, contents);
+  cache.set(id, entry);
   if (cache.size > MOST_CACHED) cache.delete([...cache.keys()][0]);
-  contents.catch(() => cache.delete(id));
-  return { id, name, summary, ...(await contents) };
+  entry.contents.catch(() => cache.delete(id));
+  return { id, name, summary, ...(await entry.contents) };
 }
 
 /** Reads a run once the planner has stayed on it for a moment, so that its views open without waiting. */

@@ -1,4 +1,4 @@
-import type { RunSummary } from "../../main/workbench/protocol.js";
+import type { RunSummary, StoredStudy } from "../../main/workbench/protocol.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import type { Place } from "../../solver/case/problem.js";
 import { api } from "./client.js";
@@ -29,7 +29,14 @@ export function showDraft(caseId: number, draft: CaseDraft, where: Partial<Omit<
     return;
   }
   const runId = runs.findLast((run) => run.caseId === caseId)?.id;
-  setState({ open: beginEditing(caseId, draft), runId, comparedIds: [], jump: undefined, ...where });
+  setState({
+    open: beginEditing(caseId, draft),
+    runId,
+    comparedIds: [],
+    studyId: undefined,
+    jump: undefined,
+    ...where,
+  });
 }
 
 export async function showCase(caseId: number, where: Partial<Omit<Location, "caseId">> = {}): Promise<void> {
@@ -44,8 +51,12 @@ export function showRun({ id, caseId }: RunSummary): Promise<void> {
   return showCase(caseId, { runId: id, tab: open && (tab === "network" || tab === "scenarios") ? tab : "results" });
 }
 
+export function showStudy({ id, caseId }: StoredStudy): Promise<void> {
+  return showCase(caseId, { studyId: id, comparedIds: [], tab: "compare" });
+}
+
 export function compareRuns(comparedIds: number[]): void {
-  setState({ comparedIds, tab: "compare", jump: undefined });
+  setState({ comparedIds, studyId: undefined, tab: "compare", jump: undefined });
 }
 
 /** Opens the view that holds a value of the open case, which then selects its cell. */

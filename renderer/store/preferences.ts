@@ -24,8 +24,8 @@ export function remember(change: Preferences): void {
 export function followPreferences(): void {
   prefersDark.addEventListener("change", applyTheme);
   subscribe(() => {
-    const { open, tab, runId, comparedIds, preferences } = getState();
-    const location = { caseId: open?.caseId, tab, runId, comparedIds };
+    const { open, tab, runId, studyId, comparedIds, preferences } = getState();
+    const location = { caseId: open?.caseId, tab, runId, studyId, comparedIds };
     if (JSON.stringify(location) !== JSON.stringify(preferences.location)) remember({ location });
   });
 }

@@ -1,6 +1,6 @@
 import type { Api } from "../../main/workbench/api.js";
 import type { Overview } from "../../main/workbench/operations/workspace.js";
-import type { RunSummary } from "../../main/workbench/protocol.js";
+import type { LiveProgress, RunSummary } from "../../main/workbench/protocol.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import type { Settings } from "../../solver/case/settings.js";
 import { api } from "./client.js";
@@ -21,13 +21,22 @@ export const hasResult = ({ state }: RunSummary): boolean => state === "infeasib
 
 export function takeRun(run: RunSummary): void {
   const { runs, progress } = getState();
-  setState({ runs: upsert(runs, run), progress: progress?.runId === run.id && !isActive(run) ? undefined : progress });
+  setState({ runs: upsert(runs, run), progress: progress.filter(({ runId }) => runId !== run.id || isActive(run)) });
+}
+
+export function takeProgress(live: LiveProgress): void {
+  setState({ progress: [...getState().progress.filter(({ runId }) => runId !== live.runId), live] });
 }
 
 /** Events and replies travel apart in a browser, so a run that is known to have ended must not go back to running. */
-export function takeLists({ cases, runs, progress }: Overview): void {
+export function takeLists({ cases, studies, runs, progress }: Overview): void {
   const ended = new Map(getState().runs.flatMap((run) => (isActive(run) ? [] : [[run.id, run]])));
-  setState({ cases, progress, runs: runs.map((run) => (isActive(run) ? (ended.get(run.id) ?? run) : run)) });
+  setState({
+    cases,
+    studies,
+    progress: progress ? [progress] : [],
+    runs: runs.map((run) => (isActive(run) ? (ended.get(run.id) ?? run) : run)),
+  });
 }
 
 export async function refreshLists(): Promise<void> {
@@ -35,26 +44,20 @@ export async function refreshLists(): Promise<void> {
 }
 
 /** An event may have brought newer word of a run than the reply that announces it. */
-function takeQueued(queued: RunSummary[]): number[] {
+export function takeQueued(queued: RunSummary[]): number[] {
   for (const run of queued) if (!getState().runs.some(({ id }) => id === run.id)) takeRun(run);
   return queued.map(({ id }) => id);
 }
 
-/** Queues runs of a case as it was last saved. Several open in Compare, and one in Results. */
-export async function startRuns(
+/** Queues a run of a case as it was last saved, and shows it. */
+export async function startRun(
   caseId: number,
-  runs: RunRequest[],
+  run: RunRequest,
   initialEnergies?: Api["runs.start"]["input"]["initialEnergies"],
 ): Promise<void> {
-  const ids = takeQueued(await api("runs.start", { caseId, runs, initialEnergies }));
-  if (getState().open?.caseId !== caseId) return;
-  const isStudy = ids.length > 1;
-  setState({
-    runId: ids.at(-1),
-    tab: isStudy ? "compare" : "results",
-    comparedIds: isStudy ? ids : [],
-    jump: undefined,
-  });
+  const [runId] = takeQueued(await api("runs.start", { caseId, runs: [run], initialEnergies }));
+  if (getState().open?.caseId === caseId)
+    setState({ runId, tab: "results", comparedIds: [], studyId: undefined, jump: undefined });
 }
 
 export async function repeatRun({ id, caseId }: RunSummary): Promise<void> {

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useReducer, useRef } from "preact/hooks";
 import type { Overview, Preferences } from "../../main/workbench/operations/workspace.js";
+import type { LiveProgress } from "../../main/workbench/protocol.js";
 import type { CaseDraft } from "../../solver/case/draft.js";
 import type { Place, Problem } from "../../solver/case/problem.js";
 import type { Case } from "../../solver/case/schema.js";
@@ -25,8 +26,10 @@ export interface Toast {
   action?: { label: string; run(): unknown };
 }
 
-export interface State extends Overview, Omit<Location, "caseId"> {
+export interface State extends Omit<Overview, "progress">, Omit<Location, "caseId"> {
   connection: "open" | "lost" | "replaced";
+  /** Of the runs that are being solved. */
+  progress: LiveProgress[];
   /** Absent on the start screen. */
   open?: OpenCase;
   jump?: { place: Place };
@@ -42,7 +45,9 @@ let state: State = {
   connection: "open",
   version: "",
   cases: [],
+  studies: [],
   runs: [],
+  progress: [],
   preferences: {},
   tab: "data",
   comparedIds: [],

@@ -11,7 +11,7 @@ declare global {
 
 const UNREACHABLE = "GridFleet's server does not answer. Was it stopped in the terminal?";
 
-const webDoor: DesktopBridge = {
+const webTransport: DesktopBridge = {
   async call(request) {
     const response = await fetch("call", { method: "POST", body: new Blob([request as Bytes]) }).catch(() => {
       throw new Error(UNREACHABLE);
@@ -35,4 +35,4 @@ const webDoor: DesktopBridge = {
 };
 
 export const isDesktop = window.gridfleet !== undefined;
-export const door = window.gridfleet ?? webDoor;
+export const transport = window.gridfleet ?? webTransport;

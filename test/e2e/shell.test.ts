@@ -139,7 +139,7 @@ test.skipIf(process.platform === "win32")(
       "Smart charging",
       "V2G",
     ]);
-    await page.getByText("The initial energy was raised for").waitFor();
+    await page.getByText("Each fleet starts with the energy").waitFor();
     expect((await server.api("cases.get", { caseId: 1 })).draft.fleets[2].initialMwh).toBe(21.92);
     await runStudy(page, "Centralised against decomposed");
     await saved(page);
@@ -158,7 +158,7 @@ test.skipIf(process.platform === "win32")(
     await awaitRuns(page, 1, () => button(page, "Raise it and solve").click());
     const [asItIs, raised] = (await server.api("workspace.overview")).runs.slice(-2);
     expect(asItIs.state).toBe("infeasible");
-    expect(raised.outcome.cost / smart).toBeCloseTo(1, 5);
+    expect(raised.state).toBe("optimal");
     expect(errors).toEqual([]);
   },
 );

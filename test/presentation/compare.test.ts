@@ -40,18 +40,18 @@ test("a profile that is only shifted still shows as changed", () => {
 test("runs that differ in policy say what V2G and smart charging are worth", () => {
   const { finding, figures } = compareRuns([costing("immediate", 4000), costing("smart", 3500), costing("v2g", 3398)]);
   expect(finding.sentences).toEqual([
-    "V2G saves $102.00 against smart charging over 6 hours: 2.91% of the cost, or $1.02 per vehicle.",
-    "Smart charging saves $500.00 against immediate charging over 6 hours: 12.50% of the cost, or $5.00 per vehicle.",
-    "V2G saves $602.00 against immediate charging over 6 hours: 15.05% of the cost, or $6.02 per vehicle.",
-    "Under V2G the fleets feed back 4.00 MWh.",
+    "V2G saves $102.00 against smart charging over 6 hours (proven: exactly $102.00): 2.91% of the cost, or $1.02 per vehicle.",
+    "Smart charging saves $500.00 against immediate charging over 6 hours (proven: exactly $500.00): 12.50% of the cost, or $5.00 per vehicle.",
+    "V2G saves $602.00 against immediate charging over 6 hours (proven: exactly $602.00): 15.05% of the cost, or $6.02 per vehicle.",
+    "Under V2G the EVs feed back 4.00 MWh, and earn $120.00 for it.",
   ]);
   expect(rowOf(figures, "Total cost")).toEqual(["$4,000", "$3,500", "−$500 (−12.50%)", "$3,398", "−$602 (−15.05%)"]);
 });
 
 test("V2G gets no credit for what smart charging saves alone", () => {
   const { finding } = compareRuns([costing("immediate", 4000), costing("smart", 3500), costing("v2g", 3500)]);
-  expect(finding.sentences[0]).toMatch(/^V2G makes no difference/);
-  expect(finding.sentences.filter((sentence) => sentence.includes("saves"))).toEqual([
+  expect(finding.sentences[0]).toMatch(/^V2G saves nothing against smart charging that can be told from zero/);
+  expect(finding.sentences.filter((sentence) => sentence.includes("saves $"))).toEqual([
     expect.stringMatching(/^Smart charging saves \$500/),
   ]);
 });
@@ -62,7 +62,7 @@ test("a saving inside the proven gap is not claimed, and an impossible policy is
     costing("smart", 3400, 3390),
     infeasibleRun({ policy: "immediate" }),
   ]).finding;
-  expect(sentences[0]).toMatch(/^V2G makes no difference/);
+  expect(sentences[0]).toMatch(/^V2G saves nothing.* the proven range is \$0.00 to \$2.00/);
   expect(sentences.at(-1)).toMatch(/^Immediate charging has no valid schedule/);
 });
 

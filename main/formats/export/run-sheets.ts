@@ -149,8 +149,8 @@ export function runSheets(run: Run): OutSheet[] {
 export function comparisonSheets(runs: readonly Run[]): OutSheet[] {
   const { contenders, changes } = compareRuns(runs);
   const names = contenders.map(({ name }) => name);
-  const solved = contenders.filter(({ world: view }) => hasSchedule(view.result));
-  const totals = solved.flatMap(({ name, world: view }) =>
+  const solved = contenders.filter(({ view }) => hasSchedule(view.result));
+  const totals = solved.flatMap(({ name, view }) =>
     seriesTables(view)[0]
       .columns()
       .map((column) => ({ ...column, id: `${name}: ${column.id}` })),

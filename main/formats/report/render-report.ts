@@ -45,10 +45,10 @@ export function page(title: string, subtitles: string[], body: Content): string 
 function comparisonPage(runs: readonly Run[]): string {
   const { contenders, finding, changes, figures } = compareRuns(runs);
   const calendar = sharedCalendar(contenders);
-  const peakMw = peakMwByFleet(contenders.map(({ world: view }) => view));
+  const peakMw = peakMwByFleet(contenders.map(({ view }) => view));
   const caseNames = formatList([...new Set(runs.map(({ study }) => study.name))], 3);
-  const subtitles = contenders.map(({ name, world: view }) => `${name} — ${solveLine(view.result)}`);
-  const timelines = contenders.map(({ name, world: view }) =>
+  const subtitles = contenders.map(({ name, view }) => `${name} — ${solveLine(view.result)}`);
+  const timelines = contenders.map(({ name, view }) =>
     timelineSections(view, calendar, { title: `Fleet timeline of “${name}”`, peakMw, density: "compact" }),
   );
   return page(`${caseNames}: ${runs.length} runs compared`, subtitles, [
@@ -56,13 +56,13 @@ function comparisonPage(runs: readonly Run[]): string {
       section(finding.title, undefined, paragraphs(finding.sentences)),
       finding.table && tableSection(finding.table),
     ],
-    contenders.map(({ name, world: view }) => {
+    contenders.map(({ name, view }) => {
       const warning = runShortageWarning(view);
       return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
     }),
     tableSection(changes, MOST_CHANGES),
     tableSection(figures),
-    contenders.map(({ name, world: view }) => causeSection(view, `Why “${name}” has no schedule`)),
+    contenders.map(({ name, view }) => causeSection(view, `Why “${name}” has no schedule`)),
     overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
     peakMw.size > 0 && html`<div class="new-page">${timelines}</div>`,
   ]);

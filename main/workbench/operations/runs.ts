@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { RunRequest, StoredRun } from "../../../db/runs.js";
+import type { RunRequest, RunSource } from "../../../db/runs.js";
 import { unpack } from "../../../solver/case/packed.js";
 import type { Result } from "../../../solver/case/result.js";
 import type { Case } from "../../../solver/case/schema.js";
@@ -13,15 +13,15 @@ import { uniqueName } from "../unique-name.js";
 import { addCase } from "./cases.js";
 
 const byRun = z.strictObject({ runId: idSchema });
-const nameSchema = z.string().trim().min(1).max(200);
+export const nameSchema = z.string().trim().min(1).max(200);
 const settingNames = Object.keys({ ...SETTING_CHOICES, ...SETTING_FIELDS }) as (keyof Settings)[];
 export const settingsSchema = z.partialRecord(z.enum(settingNames), z.union([z.string(), z.number()]).optional());
 
-const notesSchema = z.string().max(100_000).optional();
+export const notesSchema = z.string().max(100_000).optional();
 const requestSchema = z.strictObject({ name: nameSchema, notes: notesSchema, settings: settingsSchema });
 
-async function loadStudy({ storage }: Context, runId: number): Promise<Case> {
-  return unpack<Case>(await storage.runs.packed(runId, "inputs"));
+async function loadStudy({ queue }: Context, runId: number): Promise<Case> {
+  return unpack<Case>(await queue.packedInputs(runId));
 }
 
 export async function loadRun(context: Context, runId: number): Promise<{ name: string; study: Case; result: Result }> {
@@ -33,16 +33,22 @@ export async function loadRun(context: Context, runId: number): Promise<{ name: 
   };
 }
 
+/** "Six-bus week - Run 1", to name a file. */
+export async function withCaseName({ cases }: Context["storage"], caseId: number, name: string): Promise<string> {
+  const caseName = (await cases.list()).find(({ id }) => id === caseId)?.name;
+  return caseName === undefined || name.includes(caseName) ? name : `${caseName} - ${name}`;
+}
+
 async function enqueue(
   { storage, queue }: Context,
-  source: Pick<StoredRun, "caseId" | "fingerprint">,
-  study: Case,
+  source: RunSource,
+  study: Case | Uint8Array,
   requests: RunRequest[],
 ): Promise<RunSummary[]> {
   const siblings = (await storage.runs.list()).filter(({ caseId }) => caseId === source.caseId);
   const named: RunRequest[] = [];
   for (const request of requests) named.push({ ...request, name: uniqueName(request.name, [...siblings, ...named]) });
-  return (await storage.runs.create(source, study, named)).map((run) => queue.add(run));
+  return queue.add(await storage.runs.create(source, study, named));
 }
 
 export const runOperations = {
@@ -54,11 +60,13 @@ export const runOperations = {
       initialEnergies: z.array(z.strictObject({ id: z.string(), initialMwh: z.number() })).default([]),
     }),
     async ({ caseId, runs, initialEnergies }, context) => {
-      const requests = runs.map((run) => ({ ...run, settings: resolveSettings(run.settings) }));
+      // A wrong setting is told before a large case is read.
+      for (const { settings } of runs) resolveSettings(settings);
       const { summary, draft } = await context.storage.cases.get(caseId);
       const changes = new Map<unknown, object>(initialEnergies.map((change) => [change.id, change]));
       const fleets = draft.fleets.map((fleet) => ({ ...fleet, ...changes.get(fleet.id) }));
       const study = requireValidCase({ ...draft, fleets }, draft.name);
+      const requests = runs.map((run) => ({ ...run, settings: resolveSettings(run.settings, study) }));
       return enqueue(context, { caseId, fingerprint: summary.fingerprint }, study, requests);
     },
   ),
@@ -75,10 +83,10 @@ export const runOperations = {
   /** Queues a new run with the inputs and settings of an earlier one. */
   "runs.repeat": operation(byRun, async ({ runId }, context) => {
     const run = await context.storage.runs.get(runId);
-    return enqueue(context, run, await loadStudy(context, runId), [run]);
+    return enqueue(context, run, await context.queue.packedInputs(runId), [run]);
   }),
 
-  "runs.cancel": operation(byRun, ({ runId }, { queue }) => queue.cancel(runId)),
+  "runs.cancel": operation(byRun, ({ runId }, { queue }) => queue.cancel([runId])),
 
   "runs.keepBest": operation(byRun, async ({ runId }, { queue }) => queue.keepBest(runId)),
 
@@ -91,10 +99,13 @@ export const runOperations = {
   ),
 
   /** The inputs and the result, both packed. */
-  "runs.contents": operation(byRun, async ({ runId }, { storage, queue }) => ({
-    study: await storage.runs.packed(runId, "inputs"),
+  "runs.contents": operation(byRun, async ({ runId }, { queue }) => ({
+    study: await queue.packedInputs(runId),
     result: await queue.packedResult(runId),
   })),
+
+  /** For a run whose inputs the window has already. */
+  "runs.result": operation(byRun, ({ runId }, { queue }) => queue.packedResult(runId)),
 
   "runs.log": operation(byRun, ({ runId }, { queue }) => queue.log(runId)),
 
@@ -104,8 +115,8 @@ export const runOperations = {
   }),
 
   "runs.toFile": operation(byRun, async ({ runId }, { storage, queue, solvers, signal }): Promise<FileData> => {
-    const { name } = await storage.runs.get(runId);
+    const { name, caseId } = await storage.runs.get(runId);
     const bytes = await solvers.runJob<Uint8Array>("write-result", await queue.packedResult(runId), { signal });
-    return { name: fileNameFor(name, "result.json"), bytes };
+    return { name: fileNameFor(await withCaseName(storage, caseId, name), "result.json"), bytes };
   }),
 };

@@ -4,19 +4,22 @@ import { listBackups } from "../../../db/backups.js";
 import { databasePath } from "../../../db/storage.js";
 import packageJson from "../../../package.json" with { type: "json" };
 import { type Context, idSchema, noInput, operation } from "../operation.js";
-import type { CaseSummary, LiveProgress, RunSummary, StorageFault } from "../protocol.js";
+import type { CaseSummary, LiveProgress, RunSummary, StorageFault, StoredStudy } from "../protocol.js";
 import { settingsSchema } from "./runs.js";
 
-const binKeySchema = z.strictObject({ table: z.enum(["cases", "runs"]), id: idSchema });
+const binKeySchema = z.strictObject({ table: z.enum(["cases", "studies", "runs"]), id: idSchema });
 
 const preferenceSchemas = {
   theme: z.enum(["system", "light", "dark"]),
   sidebarPx: z.number().min(100).max(1000).nullable(),
   settings: settingsSchema,
+  /** For cases with committable units, whose defaults differ. */
+  commitmentSettings: settingsSchema,
   location: z.object({
     caseId: idSchema.optional(),
     tab: z.enum(["data", "network", "scenarios", "results", "compare"]),
     runId: idSchema.optional(),
+    studyId: idSchema.optional(),
     comparedIds: z.array(idSchema),
   }),
 };
@@ -28,6 +31,7 @@ export interface Overview {
   /** With `isOpen`, the database can be read but not written. */
   fault?: { kind: StorageFault; message: string; isOpen: boolean };
   cases: CaseSummary[];
+  studies: StoredStudy[];
   runs: RunSummary[];
   progress?: LiveProgress;
   preferences: Preferences;
@@ -44,11 +48,11 @@ async function overview({ workspace }: Context): Promise<Overview> {
   const reason = workspace.fault ?? workspace.storage.writeFault;
   const fault = reason && { kind: reason.fault, message: reason.message, isOpen: !workspace.fault };
   const { version } = packageJson;
-  if (workspace.fault) return { version, fault, cases: [], runs: [], preferences: {} };
+  if (workspace.fault) return { version, fault, cases: [], studies: [], runs: [], preferences: {} };
   const { storage, queue } = workspace;
   const [cases, preferences] = [await storage.cases.list(), readPreferences(await storage.preferences.all())];
   const runs = (await storage.runs.list()).map((run) => queue.summarise(run));
-  return { version, fault, cases, runs, progress: queue.progress, preferences };
+  return { version, fault, cases, studies: await storage.studies.list(), runs, progress: queue.progress, preferences };
 }
 
 export const workspaceOperations = {
@@ -83,8 +87,8 @@ export const workspaceOperations = {
 
   "bin.put": operation(binKeySchema, async (key, { storage, queue }) => {
     await storage.bin.put(key);
-    const affected = queue.unfinished.filter((run) => key.id === (key.table === "cases" ? run.caseId : run.id));
-    await Promise.all(affected.map(({ id }) => queue.cancel(id)));
+    const field = ({ cases: "caseId", studies: "studyId", runs: "id" } as const)[key.table];
+    await queue.cancel(queue.unfinished.filter((run) => run[field] === key.id).map(({ id }) => id));
   }),
 
   "bin.restore": operation(binKeySchema, (key, { storage }) => storage.bin.restore(key)),

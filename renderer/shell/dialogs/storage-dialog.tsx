@@ -24,6 +24,8 @@ export interface StorageAccess {
   act(action: () => Promise<unknown>): Promise<void>;
 }
 
+const KINDS = { cases: "Case", studies: "Study", runs: "Run" };
+
 const megabytes = (bytes: number): string => `${formatNumber(Math.max(0.1, bytes / 1e6), 1)} MB`;
 
 export function useStorage(): StorageAccess {
@@ -76,7 +78,7 @@ async function emptyBin(): Promise<void> {
   if (
     await confirm(
       "Remove them for good?",
-      "The deleted cases and runs cannot be put back afterwards.",
+      "The deleted cases, studies and runs cannot be put back afterwards.",
       "Remove for good",
     )
   )
@@ -112,7 +114,7 @@ export function StorageDialog({ close }: { close(): void }): JSX.Element {
           <li class="row" key={`${item.table}${item.id}`}>
             <span class="truncated spacer">{item.name}</span>
             <span class="muted">
-              {item.table === "cases" ? "Case" : "Run"}, deleted {formatMoment(item.deletedAt)}
+              {KINDS[item.table]}, deleted {formatMoment(item.deletedAt)}
             </span>
             <Button
               variant="quiet"

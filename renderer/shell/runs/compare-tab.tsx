@@ -11,15 +11,13 @@ import { EmptyState } from "../../ui/empty-state.js";
 import { MenuButton, type MenuItem } from "../../ui/menu.js";
 import { Notice } from "../../ui/notice.js";
 import { Loading } from "../lazy-view.js";
+import { METHOD_STUDY, POLICY_STUDY } from "../studies/study-commands.js";
+import { StudyTab, UnfinishedNotice } from "../studies/study-tab.js";
 import { CompareView } from "../views.js";
-import { comparedRuns } from "./compared-runs.js";
+import { comparedRuns, isComparison, MOST_COMPARED, shownStudy } from "./compared-runs.js";
 import { LiveRuns } from "./live-run.js";
 import { formatMoment } from "./run-names.js";
 import { RUN_STATES, RunStateIcon, runFigure } from "./run-state.js";
-import { compareMethods, comparePolicies } from "./solving.js";
-
-/** As many as there are colours to tell them apart. */
-const MOST_COMPARED = 8;
 
 /** Every other result, newest first, with those of the open case on top. */
 function candidates(chosen: RunSummary[]): MenuItem[] {
@@ -49,10 +47,10 @@ function Comparison({ summaries }: { summaries: RunSummary[] }): JSX.Element {
 function Guidance(): JSX.Element {
   const actions = (
     <>
-      <Button variant="primary" onClick={comparePolicies}>
-        What is V2G worth?
+      <Button variant="primary" onClick={POLICY_STUDY.run}>
+        {POLICY_STUDY.label}
       </Button>
-      <Button onClick={compareMethods}>Centralised against decomposed</Button>
+      <Button onClick={METHOD_STUDY.run}>{METHOD_STUDY.label}</Button>
     </>
   );
   return (
@@ -63,17 +61,23 @@ function Guidance(): JSX.Element {
 }
 
 export function CompareTab(): JSX.Element {
-  const [runs, comparedIds, open] = [
-    useStore((state) => state.runs),
-    useStore((state) => state.comparedIds),
-    useStore((state) => state.open),
-  ];
-  const chosen = comparedRuns({ runs, comparedIds, open });
+  const state = {
+    runs: useStore(({ runs }) => runs),
+    comparedIds: useStore(({ comparedIds }) => comparedIds),
+    open: useStore(({ open }) => open),
+    studies: useStore(({ studies }) => studies),
+    studyId: useStore(({ studyId }) => studyId),
+  };
+  const shown = shownStudy(state);
+  if (shown && !isComparison(shown)) return <StudyTab study={shown} />;
+  const chosen = comparedRuns(state);
+  const study = state.studies.find(({ id }) => chosen.length > 1 && chosen.every(({ studyId }) => studyId === id));
   const finished = chosen.filter(hasResult);
   const baseline = finished.find(({ state }) => state !== "infeasible");
   const ids = chosen.map(({ id }) => id);
   const without = (id: number): number[] => ids.filter((other) => other !== id);
-  const sharedNotes = chosen.length > 1 && chosen.every(({ notes }) => notes === chosen[0].notes) && chosen[0].notes;
+  const sharedNotes =
+    study?.notes || (chosen.length > 1 && chosen.every(({ notes }) => notes === chosen[0].notes) && chosen[0].notes);
   let body = finished.length >= 2 ? <Comparison summaries={finished} /> : <Guidance />;
   if (chosen.some(isActive)) body = <LiveRuns />;
   return (
@@ -114,6 +118,7 @@ export function CompareTab(): JSX.Element {
         {finished.length >= 2 && <ExportMenu runIds={finished.map(({ id }) => id)} />}
       </div>
       {sharedNotes && <Notice>{sharedNotes}</Notice>}
+      {shown && <UnfinishedNotice study={shown} runs={chosen} />}
       <div class="view">{body}</div>
     </>
   );

@@ -16,14 +16,32 @@ import { RUN_STATES, RunStateIcon } from "./run-state.js";
 
 /** Beyond this many, the blocks are too narrow for words. */
 const MOST_LABELLED_SUB_HORIZONS = 10;
+const MOST_LISTED_WAITING = 20;
 
-function Elapsed({ since }: { since: number }): JSX.Element {
+function useSecondsSince(since: number): number {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 100);
     return () => clearInterval(timer);
   }, []);
-  return <>{formatSeconds(Math.max(0, now - since) / 1000)}</>;
+  return Math.max(0, now - since) / 1000;
+}
+
+function Elapsed({ since }: { since: number }): JSX.Element {
+  return <>{formatSeconds(useSecondsSince(since))}</>;
+}
+
+/** A search that goes on after its first valid schedule most often ends at its time limit, so the clock is its progress. */
+function RunProgressBar({
+  progress,
+  timeLimitSeconds,
+}: {
+  progress: LiveProgress;
+  timeLimitSeconds?: number;
+}): JSX.Element {
+  const seconds = useSecondsSince(progress.startedAt);
+  const fraction = progress.schedule && timeLimitSeconds ? seconds / timeLimitSeconds : progress.fraction;
+  return <ProgressBar label="Progress of the run" fraction={fraction || undefined} />;
 }
 
 function SubHorizons({ progress: { subHorizons, history } }: { progress: LiveProgress }): JSX.Element {
@@ -61,14 +79,25 @@ function SubHorizons({ progress: { subHorizons, history } }: { progress: LivePro
 function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress }): JSX.Element {
   const { schedule } = progress;
   const last = progress.history.at(-1);
-  const figures = {
-    Elapsed: <Elapsed since={progress.startedAt} />,
-    Iteration: last?.iteration ?? NO_VALUE,
-    "Cost so far": formatMoney((schedule ?? last)?.cost),
-    "Gap to the lower bound": formatGap(schedule?.gap ?? (last && gapOf(last))),
-    "Valid schedule": schedule ? "Found" : "Not yet",
-    "Mismatch (MW)": last ? formatSmall(last.mismatch) : NO_VALUE,
-  };
+  const { timeLimitSeconds, tolerance } = run.settings;
+  const elapsed = { Elapsed: <Elapsed since={progress.startedAt} /> };
+  // Once there is a valid schedule, the iterations' own cost and mismatch no longer say what would be kept.
+  const figures = schedule
+    ? {
+        ...elapsed,
+        "Best cost": formatMoney(schedule.cost),
+        "Proven lower bound": formatMoney(schedule.cost - schedule.gap * Math.max(1, Math.abs(schedule.cost))),
+        "Proven gap": formatGap(schedule.gap),
+        "Valid schedule": "Found",
+      }
+    : {
+        ...elapsed,
+        Iteration: last?.iteration ?? NO_VALUE,
+        "Cost so far": formatMoney(last?.cost),
+        "Gap to the lower bound": formatGap(last && gapOf(last)),
+        "Valid schedule": "Not yet",
+        "Mismatch (MW)": last ? formatSmall(last.mismatch) : NO_VALUE,
+      };
   return (
     <section class="card stack" aria-label="Progress">
       <div class="row">
@@ -78,7 +107,7 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
           Cancel
         </Button>
       </div>
-      <ProgressBar label="Progress of the run" fraction={progress.fraction || undefined} />
+      <RunProgressBar progress={progress} timeLimitSeconds={timeLimitSeconds} />
       <dl class="facts large">
         {Object.entries(figures).map(([label, value]) => (
           <div key={label}>
@@ -97,7 +126,9 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
           }
         >
           A valid schedule exists. It costs {formatMoney(schedule.cost)}, and the run goes on until its gap is down to{" "}
-          {formatGap(run.settings.tolerance)}. Cancelling would discard it.
+          {formatGap(tolerance)}
+          {timeLimitSeconds !== undefined && `, or for ${formatSeconds(timeLimitSeconds)}`}. Cancelling would discard
+          it.
         </Notice>
       )}
       {progress.subHorizons.length > 1 && <SubHorizons progress={progress} />}
@@ -109,26 +140,51 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
   );
 }
 
-/** The run that is being solved, live, and those that wait behind it. */
+/** In full for a run that has the machine to itself, and otherwise in a line each. */
+export function RunningRuns({ runs }: { runs: RunSummary[] }): JSX.Element {
+  const progress = useStore((state) => state.progress);
+  const items = runs.map((run) => {
+    const live = run.state === "running" && progress.find(({ runId }) => runId === run.id);
+    if (!live) return undefined;
+    if (!run.point?.inOneProcess && run.point?.hostedFleet === undefined)
+      return <Solving key={run.id} run={run} progress={live} />;
+    return (
+      <div class="row" key={run.id}>
+        <RunStateIcon state={run.state} />
+        <span class="truncated">{run.name}</span>
+        <span class="muted truncated spacer">{live.phase}…</span>
+        <span class="muted number">
+          <Elapsed since={live.startedAt} />
+        </span>
+        <Button variant="quiet" aria-label={`Cancel ${run.name}`} onClick={() => cancelRuns([run])}>
+          Cancel
+        </Button>
+      </div>
+    );
+  });
+  return <>{items}</>;
+}
+
+/** The runs that are being solved, live, and those that wait behind them. */
 export function LiveRuns(): JSX.Element {
   const active = useStore(({ runs }) => runs).filter(isActive);
   const cases = useStore((state) => state.cases);
-  const progress = useStore((state) => state.progress);
-  const running = active.find(({ id }) => id === progress?.runId);
-  const waiting = active.filter((run) => run !== running);
+  const waiting = active.filter(({ state }) => state === "queued");
   return (
     <div class="page stack">
-      {running && progress && <Solving run={running} progress={progress} />}
+      <RunningRuns runs={active} />
       {waiting.length > 0 && (
         <section class="card queue" aria-label="Queue">
           <div class="row">
             <h2>Queue</h2>
-            <span class="muted spacer">Runs go one at a time, so that each has every core.</span>
+            <span class="muted spacer">
+              Runs go one at a time, so that each has every core. Those of a study may share them.
+            </span>
             <Button variant="quiet" onClick={() => cancelRuns(active)}>
               Cancel all
             </Button>
           </div>
-          {waiting.map((run) => (
+          {waiting.slice(0, MOST_LISTED_WAITING).map((run) => (
             <div class="row" key={run.id}>
               <RunStateIcon state={run.state} />
               <span class="truncated">{run.name}</span>
@@ -141,6 +197,9 @@ export function LiveRuns(): JSX.Element {
               </Button>
             </div>
           ))}
+          {waiting.length > MOST_LISTED_WAITING && (
+            <div class="row muted">and {waiting.length - MOST_LISTED_WAITING} more</div>
+          )}
         </section>
       )}
     </div>

@@ -1,8 +1,18 @@
-import { CalendarRange, CircleAlert, Ellipsis, NotebookPen, Play, RotateCw, SlidersHorizontal } from "lucide";
+import {
+  CalendarRange,
+  CircleAlert,
+  Ellipsis,
+  FlaskConical,
+  NotebookPen,
+  Play,
+  RotateCw,
+  SlidersHorizontal,
+} from "lucide";
 import type { JSX } from "preact";
 import type { RunSummary } from "../../../main/workbench/protocol.js";
 import { ExportMenu } from "../../import/export-menu.js";
 import { useLoadedRuns } from "../../store/loaded-runs.js";
+import { showStudy } from "../../store/navigation.js";
 import { hasResult, isActive, repeatRun } from "../../store/runs.js";
 import { useStore } from "../../store/store.js";
 import { Button } from "../../ui/button.js";
@@ -14,7 +24,7 @@ import { LiveRuns } from "./live-run.js";
 import { RunLog, useRunLog } from "./run-log.js";
 import { runMenu, showRunDetails } from "./run-menu.js";
 import { formatMoment, policyAndMethod } from "./run-names.js";
-import { RUN_STATES, RunStateIcon } from "./run-state.js";
+import { OutdatedBadge, RUN_STATES, RunStateIcon } from "./run-state.js";
 import { solveNow, solveWithOptions } from "./solving.js";
 
 const ENDINGS = new Map([
@@ -24,9 +34,7 @@ const ENDINGS = new Map([
 ]);
 
 function RunBar({ run }: { run: RunSummary }): JSX.Element {
-  const isOutdated = useStore(
-    ({ cases }) => cases.find(({ id }) => id === run.caseId)?.fingerprint !== run.fingerprint,
-  );
+  const study = useStore(({ studies }) => studies.find(({ id }) => id === run.studyId));
   return (
     <div class="toolbar run-bar">
       <RunStateIcon state={run.state} />
@@ -36,13 +44,11 @@ function RunBar({ run }: { run: RunSummary }): JSX.Element {
       <span class="muted truncated spacer" title={run.notes}>
         {[policyAndMethod(run.settings), formatMoment(run.createdAt), run.notes].filter(Boolean).join(" · ")}
       </span>
-      {isOutdated && (
-        <span
-          class="badge tone-warning"
-          title="These results are for the case as it was when the run began. Solve again to bring them up to date."
-        >
-          Case edited since
-        </span>
+      <OutdatedBadge of={run} />
+      {study && (
+        <Button variant="quiet" icon={FlaskConical} title={study.name} onClick={() => showStudy(study)}>
+          Its study
+        </Button>
       )}
       <Button variant="quiet" icon={NotebookPen} onClick={() => showRunDetails(run)}>
         Notes and log
@@ -68,7 +74,7 @@ function Unfinished({ run }: { run: RunSummary }): JSX.Element {
   return (
     <div class="page stack">
       <EmptyState icon={RUN_STATES[run.state].icon} title={title} actions={actions}>
-        {advice}
+        {run.outcome?.reason ?? advice}
       </EmptyState>
       <RunLog lines={useRunLog(run)} />
     </div>

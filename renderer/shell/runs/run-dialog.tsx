@@ -11,14 +11,14 @@ import {
   SETTING_FIELDS,
   type Settings,
 } from "../../../solver/case/settings.js";
-import { remember } from "../../store/preferences.js";
 import { useStore } from "../../store/store.js";
 import { Button } from "../../ui/button.js";
 import { Select } from "../../ui/choices.js";
 import { Dialog } from "../../ui/dialog.js";
 import { Labelled } from "../../ui/labelled.js";
 import { Notice } from "../../ui/notice.js";
-import { queueRuns } from "./queueing.js";
+import { queueRun } from "./queueing.js";
+import { rememberChoices, rememberedChoices, rememberedSettings } from "./remembered-settings.js";
 import { nextRunName } from "./run-names.js";
 import { type NumberName, readTexts, settingText, toTexts } from "./setting-texts.js";
 
@@ -27,7 +27,6 @@ type ChoiceName = keyof typeof SETTING_CHOICES;
 interface Props {
   caseId: number;
   study: Case;
-  initial: Settings;
   close(): void;
 }
 
@@ -39,9 +38,10 @@ const EMPTY_SUB_HORIZON: Record<Settings["method"], string> = {
   benders: "no split",
 };
 
-export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element {
-  const [choices, setChoices] = useState<Pick<Settings, ChoiceName>>(initial);
-  const [texts, setTexts] = useState(() => toTexts(initial));
+export function RunDialog({ caseId, study, close }: Props): JSX.Element {
+  const defaults = resolveSettings({}, study);
+  const [choices, setChoices] = useState<Pick<Settings, ChoiceName>>(() => rememberedSettings(study));
+  const [texts, setTexts] = useState(() => toTexts(rememberedChoices(study)));
   const [name, setName] = useState("");
   const [showsAdvanced, setShowsAdvanced] = useState(false);
   const siblings = useStore(({ runs }) => runs).filter((run) => run.caseId === caseId);
@@ -57,15 +57,15 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
   async function solve(): Promise<void> {
     if (faulty.some((setting) => ADVANCED.includes(setting))) setShowsAdvanced(true);
     if (faulty.length > 0) return;
-    const settings = resolveSettings({ method, engine, policy, start, ...values });
-    remember({ settings });
+    const chosen = { method, engine, policy, start, ...values };
+    rememberChoices(study, chosen);
     close();
-    await queueRuns(caseId, [{ name: name.trim() || suggestedName, settings }]);
+    await queueRun(caseId, { name: name.trim() || suggestedName, settings: resolveSettings(chosen, study) });
   }
 
   function reset(): void {
-    setChoices(resolveSettings());
-    setTexts(toTexts(resolveSettings()));
+    setChoices(defaults);
+    setTexts(toTexts({}));
   }
 
   function choice(setting: ChoiceName, label: string): JSX.Element {
@@ -91,7 +91,7 @@ export function RunDialog({ caseId, study, initial, close }: Props): JSX.Element
         <input
           inputMode="decimal"
           value={texts[setting]}
-          placeholder={settingText(field.default as number | undefined) || placeholder}
+          placeholder={settingText(defaults[setting]) || placeholder}
           disabled={!applies(setting)}
           aria-invalid={error !== undefined}
           onInput={({ currentTarget }) => setTexts({ ...texts, [setting]: currentTarget.value })}

@@ -12,11 +12,19 @@ export function settingText(value: number | undefined): string {
   return value && Math.abs(value) < 1e-3 ? value.toExponential() : writeCell(value);
 }
 
-export function toTexts(settings: Settings): SettingTexts {
+export function toTexts(settings: Partial<Settings>): SettingTexts {
   return Object.fromEntries(NAMES.map((name) => [name, settingText(settings[name])])) as SettingTexts;
 }
 
-/** Reads the dialog's fields by the same rules as a cell of a grid. An empty one takes its default. */
+/** Reads a dialog's field by the same rules as a cell of a grid. An empty one has no value. */
+export function readNumber(field: Field, text: string): { value?: number; fault?: string } {
+  if (text.trim() === "") return {};
+  const reading = readCell(field, text);
+  const fault = "fault" in reading ? reading.fault : valueFault(field, reading.value);
+  return fault ? { fault: `${field.label} ${fault}.` } : { value: (reading as { value: number }).value };
+}
+
+/** An empty field is left out, and takes its default. */
 export function readTexts(texts: SettingTexts): {
   values: Partial<Record<NumberName, number>>;
   faults: Partial<SettingTexts>;
@@ -24,12 +32,9 @@ export function readTexts(texts: SettingTexts): {
   const values: Partial<Record<NumberName, number>> = {};
   const faults: Partial<SettingTexts> = {};
   for (const name of NAMES) {
-    if (texts[name].trim() === "") continue;
-    const field: Field = SETTING_FIELDS[name];
-    const reading = readCell(field, texts[name]);
-    const fault = "fault" in reading ? reading.fault : valueFault(field, reading.value);
-    if (fault) faults[name] = `${field.label} ${fault}.`;
-    else if ("value" in reading) values[name] = reading.value as number;
+    const { value, fault } = readNumber(SETTING_FIELDS[name], texts[name]);
+    if (fault) faults[name] = fault;
+    else if (value !== undefined) values[name] = value;
   }
   return { values, faults };
 }

@@ -47,7 +47,7 @@ export async function launchApp({
 export const showTab = (page, name) => page.getByRole("tablist", { name: "Views" }).getByRole("tab", { name }).click();
 /** The controls that switch between the parts of the open view. */
 export const viewParts = (page) => page.locator('#tab-panel [role="tab"], #tab-panel [aria-label^="Part of"] > button');
-export const runList = (page) => page.locator(".side-runs > li");
+export const runList = (page) => page.locator(".side-run");
 export const saved = (page) => page.locator(".save-state.saved").waitFor();
 
 export async function openExample(page, name = "Six-bus week") {

@@ -27,7 +27,7 @@ async function expectComparison(page, [cheaper, dearer]) {
 }
 
 /**
- * A planner's first hour, through either door. `launch` opens the application on the same data each
+ * A planner's first hour, through either transport. `launch` opens the application on the same data each
  * time, and `solverCount` says how many child processes it has.
  */
 export async function plannersJourney(launch, solverCount) {

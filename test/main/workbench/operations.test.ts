@@ -61,7 +61,7 @@ test("a run's inputs are restored as a case, and its result is saved as a file",
   const { name, bytes } = await api("runs.toFile", { runId });
   const result = JSON.parse(new TextDecoder().decode(bytes));
   expect([name, result.format, result.fleets.F1.chargeMw.length]).toEqual([
-    "Base.result.json",
+    "Emptied - Base.result.json",
     "gridfleet-result",
     168,
   ]);

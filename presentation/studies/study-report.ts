@@ -1,0 +1,30 @@
+import { formatCount } from "../format.js";
+import { busHostingReport, hostingReport } from "./hosting-report.js";
+import type { StudyReport, StudyResults } from "./points.js";
+import { sweepReport } from "./sweep-report.js";
+import { plainReport, securityReport, vehiclesReport } from "./variant-reports.js";
+
+function reportOfKind({ definition, ...rest }: StudyResults): StudyReport {
+  switch (definition.kind) {
+    case "sweep":
+      return sweepReport({ ...rest, definition });
+    case "hosting":
+      return hostingReport({ ...rest, definition });
+    case "busHosting":
+      return busHostingReport({ ...rest, definition });
+    case "security":
+      return securityReport({ ...rest, definition });
+    case "vehicles":
+      return vehiclesReport({ ...rest, definition });
+    default:
+      return plainReport({ ...rest, definition });
+  }
+}
+
+/** What a study has found so far. */
+export function studyReport(study: StudyResults): StudyReport {
+  const report = reportOfKind(study);
+  const open = study.runs.filter(({ outcome }) => !outcome || ["cancelled", "failed"].includes(outcome.status)).length;
+  const missing = `${formatCount(open, "run")} of ${study.runs.length} ${open === 1 ? "has" : "have"} no answer.`;
+  return open === 0 ? report : { ...report, sentences: [...report.sentences, missing] };
+}

@@ -1,0 +1,109 @@
+import { itinerary } from "../case/itinerary.js";
+import { hasSchedule, type Result } from "../case/result.js";
+import { scaledFleet } from "../case/scaling.js";
+import type { DrawProgress } from "../case/scenario-reports.js";
+import type { Case, Fleet } from "../case/schema.js";
+import { sum } from "../case/series.js";
+import type { Settings } from "../case/settings.js";
+import type { Hosting } from "../case/studies.js";
+import { totalsOf } from "../case/totals.js";
+import type { SolveOptions } from "../methods/run.js";
+import { largestServed, type SizeRange } from "./size-search.js";
+
+/** A fleet that needs no energy is tried until its chargers are this many times the grid's capacity. */
+const MOST_POWER_RATIO = 100;
+/** About as many solves as a search takes, for its progress. */
+const USUAL_SOLVES = 14;
+
+export interface HostingOptions {
+  solve(study: Case, settings: Settings, options: SolveOptions): Promise<Result>;
+  /** Ends the search with the largest size served so far. */
+  enough?: AbortSignal;
+  onProgress?(step: DrawProgress): void;
+}
+
+/** The limit, with the case at that size and its result. */
+export interface HostedCase {
+  hosting: Hosting;
+  study: Case;
+  result: Result;
+}
+
+function sizeRange(study: Case, fleet: Fleet): SizeRange {
+  const { hours } = study;
+  const { availableMw, demandMw } = totalsOf(study)();
+  const gridMw = availableMw.reduce((most, mw, hour) => Math.max(most, mw + Math.abs(demandMw[hour])), 1);
+  const drivenMwh = sum(itinerary(fleet, hours).map((hour) => hour.drivenMwh));
+  const neededMwh = drivenMwh + (fleet.finalMinMwh ?? fleet.initialMwh) - fleet.initialMwh;
+  const powerMw = Math.max(fleet.maxChargeMw, fleet.maxDischargeMw);
+  // Beyond the first of these, the fleet would need more energy than all the units can give.
+  const factor = neededMwh > 1e-6 * fleet.maxMwh ? (gridMw * hours) / neededMwh : (MOST_POWER_RATIO * gridMw) / powerMw;
+  const given = fleet.vehicles;
+  const most = given * (Number.isFinite(factor) ? Math.max(2, factor) : 1);
+  return { given, least: Math.min(1, given / 1000), most: Number(most.toPrecision(2)) || given };
+}
+
+/** The largest size of a fleet, which must have vehicles, that the rest of the case can serve. */
+export async function findHostingLimit(
+  study: Case,
+  fleetId: string,
+  settings: Settings,
+  { solve, enough, onProgress }: HostingOptions,
+): Promise<HostedCase> {
+  const fleet = study.fleets.find(({ id }) => id === fleetId) as Fleet;
+  const caseAt = (vehicles: number): Case => ({
+    ...study,
+    fleets: study.fleets.map((row) =>
+      row === fleet ? { ...scaledFleet(row, vehicles / row.vehicles), vehicles } : row,
+    ),
+  });
+  let solves = 0;
+  let best: Result | undefined;
+  let explained: { vehicles: number; result: Result } | undefined;
+  let last: Result | undefined;
+
+  function announce(text: string): void {
+    onProgress?.({ text, fraction: Math.min(0.95, solves++ / USUAL_SOLVES) });
+  }
+  async function probe(vehicles: number, explains: boolean): Promise<Result> {
+    announce(`Trying ${vehicles.toLocaleString("en-US")} vehicles`);
+    // Any valid schedule answers the question, so the widest tolerance will do.
+    last = await solve(caseAt(vehicles), { ...settings, tolerance: 1 }, {
+      skipsCauses: !explains,
+      onProgress() {},
+    } as object);
+    // The search never tries a size below one that was served.
+    if (hasSchedule(last)) [best, explained] = [last, undefined];
+    else if (explains && last.status === "infeasible") explained = { vehicles, result: last };
+    return last;
+  }
+
+  const found = await largestServed(sizeRange(study, fleet), {
+    isStopped: () => enough?.aborted === true,
+    async probe(vehicles, explains) {
+      const result = await probe(vehicles, explains);
+      return hasSchedule(result) ? "served" : result.status === "infeasible" ? "infeasible" : "undecided";
+    },
+  });
+  // With no room at all, the size in the case shows best what stands in the way.
+  if (found.status === "infeasible") await probe(0, true);
+  else if (!explained && found.failsAtVehicles && !enough?.aborted)
+    await probe(found.vehicles === 0 ? fleet.vehicles : found.failsAtVehicles, true);
+  const hosting: Hosting = {
+    ...found,
+    givenVehicles: fleet.vehicles,
+    causes: explained?.result.causes ?? [],
+    causesAtVehicles: explained?.vehicles,
+  };
+  if (found.status === "infeasible") return { hosting, study: caseAt(0), result: { ...(last as Result), settings } };
+  if (!best) return { hosting, study, result: { ...(last as Result), status: "failed", causes: [], settings } };
+
+  const atLimit = caseAt(found.vehicles);
+  if ((best.gap as number) > settings.tolerance && !enough?.aborted) {
+    announce("Finding the cheapest schedule at the limit");
+    const cheapest = await solve(atLimit, settings, { startFrom: best, onProgress() {} } as object);
+    if (hasSchedule(cheapest)) best = cheapest;
+  }
+  const status = (best.gap as number) <= settings.tolerance ? "optimal" : "feasible";
+  return { hosting, study: atLimit, result: { ...best, status, settings } };
+}
