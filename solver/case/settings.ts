@@ -2,6 +2,7 @@ import { valueFault } from "./check-fields.js";
 import type { Fields, Row } from "./field.js";
 import { InputError } from "./problem.js";
 import type { Case } from "./schema.js";
+import { inService } from "./series.js";
 
 /** The choices of each named setting, with what each means. The first is the default. */
 export const SETTING_CHOICES = {
@@ -118,4 +119,24 @@ export function resolveSettings(
     settings[name] = value;
   }
   return settings as Settings;
+}
+
+/** Beyond this many fleets and sessions, only the fast path of `schur` and `central` ends in reasonable time. */
+const MOST_DEVICES_OFF_FAST_PATH = { fleets: 2_000, sessions: 10_000 };
+
+/** Why a method cannot solve a case, and what to use instead. */
+export function methodFault(study: Case, { method, engine, policy }: Settings): string | undefined {
+  const isNegotiated = method === "app" || method === "benders";
+  if (isNegotiated && hasCommitment(study))
+    return `The method ${method} cannot switch units on and off. Use schur, the default, or central.`;
+  if (!isNegotiated && engine === "auto") return undefined;
+  for (const table of policy === "immediate" ? [] : (["fleets", "sessions"] as const)) {
+    const [count, most] = [
+      inService<{ inService?: boolean }>(study[table] ?? []).length,
+      MOST_DEVICES_OFF_FAST_PATH[table],
+    ];
+    if (count > most)
+      return `The ${isNegotiated ? `method ${method}` : "engine highs"} does not solve more than ${most} ${table}, and this case has ${count}. Use the method schur or central with the engine auto.`;
+  }
+  return undefined;
 }

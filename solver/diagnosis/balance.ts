@@ -22,7 +22,7 @@ interface Finding {
 
 const NEGLIGIBLE_MW = 1e-6;
 
-function totalsByIsland({ network, units, worlds: [base] }: Grid, hour: number): Map<number, Totals> {
+function totalsByIsland({ network, units, fleets, scenarios: [base] }: Grid, hour: number): Map<number, Totals> {
   const { rootOf } = base.topologyAt(hour);
   const islands = new Map(
     [...new Set(rootOf)].map((root): [number, Totals] => [
@@ -43,7 +43,7 @@ function totalsByIsland({ network, units, worlds: [base] }: Grid, hour: number):
     island.leastMw += base.leastMw(g, hour);
     island.mostMw += base.mostMw(g, hour);
   });
-  for (const { bus, maxChargeMw, maxDischargeMw } of base.fleets) {
+  for (const { bus, maxChargeMw, maxDischargeMw } of fleets.map((_, f) => base.fleetAt(f))) {
     const busId = bus[hour];
     if (busId === undefined) continue;
     const island = islandOf(busId);
@@ -74,7 +74,7 @@ function levelFinding({ study }: Grid, hour: number, { busIds, demandMw, leastMw
   return { key: `${isShort} ${busIds[0]} ${busIds.length}`, hour, sizeMw, tell };
 }
 
-function rampFinding({ study, units, worlds: [base] }: Grid, hour: number, before: Totals, now: Totals): Finding {
+function rampFinding({ study, units, scenarios: [base] }: Grid, hour: number, before: Totals, now: Totals): Finding {
   const changeMw = now.demandMw - before.demandMw;
   const field = changeMw > 0 ? "rampUpMw" : "rampDownMw";
   const rangeMw = (g: number): number =>
@@ -101,7 +101,7 @@ function rampFinding({ study, units, worlds: [base] }: Grid, hour: number, befor
 
 /** Hours in which an island's totals cannot balance, or cannot change fast enough, whatever the lines allow. */
 export function balanceCauses(grid: Grid): Cause[] {
-  const [base] = grid.worlds;
+  const [base] = grid.scenarios;
   const levels: Finding[] = [];
   const ramps: Finding[] = [];
   let earlier = new Map<number, Totals>();

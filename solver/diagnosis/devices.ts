@@ -1,12 +1,13 @@
 import type { Cause } from "../case/result.js";
-import type { Grid, World } from "../model/grid.js";
+import type { Grid, ScenarioData } from "../model/grid.js";
 import { fleetCause } from "./fleet-cause.js";
 import { amounts, placeOf, when } from "./words.js";
 
 const ROUNDING_MW = 1e-7;
 
 /** Follows the range that a unit's ramp limits let it reach, until that misses the range it must be in. */
-function rampCause({ study, units, worlds: [base] }: Grid, g: number): Cause | undefined {
+function rampCause({ study, units, scenarios: [base] }: Grid, g: number): Cause | undefined {
+  if (units[g].committable) return undefined;
   const { id, initialMw, profile, rampUpMw = Infinity, rampDownMw = Infinity } = units[g];
   let lowestMw = initialMw ?? -Infinity;
   let highestMw = initialMw ?? Infinity;
@@ -36,7 +37,7 @@ function rampCause({ study, units, worlds: [base] }: Grid, g: number): Cause | u
 }
 
 /** A scenario may leave a unit a range that its reserve cannot reach from the base case. */
-function reserveCause({ study, units, worlds: [base] }: Grid, world: World, g: number): Cause | undefined {
+function reserveCause({ study, units, scenarios: [base] }: Grid, world: ScenarioData, g: number): Cause | undefined {
   const { id, profile, reserveMaxMw } = units[g];
   if (profile === undefined || reserveMaxMw === undefined) return undefined;
   const neededMw = (hour: number): number =>
@@ -52,10 +53,10 @@ function reserveCause({ study, units, worlds: [base] }: Grid, world: World, g: n
 
 /** The units and fleets that cannot keep their own rules, each told once. The model counts on there being none. */
 export function deviceCauses(grid: Grid): Cause[] {
-  const inFirstWorld = (causeIn: (world: World) => Cause | undefined): Cause[] => {
-    for (const world of grid.worlds) {
+  const inFirstWorld = (causeIn: (world: ScenarioData) => Cause | undefined): Cause[] => {
+    for (const world of grid.scenarios) {
       const cause = causeIn(world);
-      const scenario = world.scenario?.id;
+      const scenario = world.id;
       if (cause)
         return [
           scenario === undefined ? cause : { ...cause, scenario, message: `In scenario ${scenario}: ${cause.message}` },
@@ -64,7 +65,7 @@ export function deviceCauses(grid: Grid): Cause[] {
     return [];
   };
   return [
-    ...grid.fleets.flatMap((_, f) => inFirstWorld((world) => fleetCause(grid, f, world.fleets[f]))),
+    ...grid.fleets.flatMap((_, f) => inFirstWorld((world) => fleetCause(grid, f, world.fleetAt(f)))),
     ...grid.units.flatMap((_, g) => rampCause(grid, g) ?? inFirstWorld((world) => reserveCause(grid, world, g))),
   ];
 }

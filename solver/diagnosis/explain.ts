@@ -20,8 +20,17 @@ export async function explainInfeasibility(grid: Grid, findShortHours: () => Pro
   return causes.length > 0 ? causes : [UNEXPLAINED];
 }
 
-/** For a case that has a schedule only while the fleets' modes are relaxed. */
-export function modesCause({ study, fleets }: Grid): Cause {
+/** For a case that has a schedule only while its integer choices are relaxed. */
+export function choicesCause({ study, fleets, units }: Grid): Cause {
+  const committable = units.filter((unit) => unit.committable).map(({ id }) => id);
+  if (committable.length > 0)
+    return {
+      kind: "commitment",
+      ids: committable,
+      hours: [],
+      message:
+        "The grid balances only if units may be partly on. No pattern of starts and stops keeps their minimum outputs and times.",
+    };
   const ids = fleets.map(({ id }) => id);
   return {
     kind: "modes",

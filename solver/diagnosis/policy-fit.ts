@@ -13,11 +13,11 @@ export interface RaisedFleet {
  * To compare policies fairly, this gives each such fleet the least initial energy that it can return to without.
  */
 export function fitForEveryPolicy(study: Case): { study: Case; raised: RaisedFleet[] } {
-  const { fleets, worlds } = new Grid(study, "smart");
+  const { fleets, scenarios } = new Grid(study, "smart");
   const raised = fleets.flatMap(({ id, initialMwh, maxMwh }, f): RaisedFleet[] => {
-    const leftShares = worlds.map(({ fleets: limits }) => {
-      const impasse = firstImpasse(limits[f]);
-      return impasse?.hour === study.hours - 1 ? impasse.reachable[0][0] / Math.max(...limits[f].mostMwh) : 0;
+    const leftShares = scenarios.map(({ fleetAt }) => {
+      const impasse = firstImpasse(fleetAt(f));
+      return impasse?.hour === study.hours - 1 ? impasse.reachable[0][0] / Math.max(...fleetAt(f).mostMwh) : 0;
     });
     // A hundredth of the battery to spare keeps the last charge clear of the least charging rate.
     const neededMwh = Math.max(...leftShares) * maxMwh;

@@ -1,9 +1,7 @@
 import type { SubHorizon } from "../case/result.js";
 import { ProgramSolver } from "../engines/program-solver.js";
-import type { Grid, World } from "../model/grid.js";
+import type { Grid, ScenarioData } from "../model/grid.js";
 import { BALANCE } from "../model/network-rows.js";
-import { readPlan } from "../model/plan.js";
-import { NO_COLUMN } from "../model/span.js";
 import { SpanModel } from "../model/span-model.js";
 
 /** An hour that the least-bad schedule cannot balance, and the limits whose multipliers say that they stand in the way. */
@@ -36,13 +34,13 @@ export class ShortfallStudy {
   private readonly solver: ProgramSolver;
 
   constructor(grid: Grid, hours: SubHorizon) {
-    const [base] = grid.worlds;
+    const [base] = grid.scenarios;
     this.grid = grid;
     const mostMw = (g: number, hour: number): number => {
       const tightest = this.holdingScenario(g, hour);
       return tightest ? tightest.mostMw(g, hour) + (grid.units[g].reserveMaxMw ?? Infinity) : base.mostMw(g, hour);
     };
-    this.model = new SpanModel(grid, hours, "copied", [{ ...base, mostMw, weight: 0, unservedCost: 1 }]);
+    this.model = new SpanModel(grid.withScenarios([{ ...base, mostMw, weight: 0, unservedCost: 1 }]), hours, "copied");
     this.solver = new ProgramSolver(this.model, "auto");
   }
 
@@ -50,8 +48,14 @@ export class ShortfallStudy {
     const { model, solver, grid } = this;
     if ((await solver.solve(TOLERANCE, AIMED_GAP)).status !== "optimal") return [];
     const { y } = solver.solution;
-    const binds = (row: number): boolean => row !== NO_COLUMN && Math.abs(y[row]) > LEAST_MULTIPLIER;
-    const [{ unserved: everywhere }] = readPlan(model, solver.solution).worlds;
+    const bindingRows = (name: string): Set<string> =>
+      new Set(
+        model.span
+          .rowsNamed(name)
+          .flatMap(({ row, device, hour }) => (Math.abs(y[row]) > LEAST_MULTIPLIER ? `${device} ${hour}` : [])),
+      );
+    const [ramps, energyBalances] = [bindingRows("ramp"), bindingRows("energyBalance")];
+    const [{ unserved: everywhere }] = model.planOf(solver.solution).scenarios;
     const largestMw = everywhere.reduce((most, { mw }) => Math.max(most, Math.abs(mw)), 0);
     const unserved = everywhere.filter(({ mw }) => Math.abs(mw) > NEGLIGIBLE_SHARE * largestMw);
     return [...new Set(unserved.map(({ hour }) => hour))].map((hour) => {
@@ -60,8 +64,7 @@ export class ShortfallStudy {
         model.network.hours[pool].limits[k] === BALANCE ? 0 : Math.abs(y[row]),
       );
       const tellingMultiplier = Math.max(LEAST_MULTIPLIER, TELLING_SHARE * Math.max(...multipliers));
-      const rampBinds = (g: number, at: number): boolean =>
-        at < model.span.endHour && binds(model.ramps.rows[model.span.at(g, at)]);
+      const rampBinds = (g: number, at: number): boolean => ramps.has(`${g} ${at}`);
       const startsBound = (g: number): boolean => hour === 0 && grid.units[g].initialMw !== undefined;
       return {
         hour,
@@ -73,10 +76,10 @@ export class ShortfallStudy {
           (g) => rampBinds(g, hour) || rampBinds(g, hour + 1) || startsBound(g),
         ),
         heldUnits: [...grid.units.keys()].flatMap((g) => {
-          const scenario = this.holdingScenario(g, hour)?.scenario?.id;
+          const scenario = this.holdingScenario(g, hour)?.id;
           return scenario === undefined ? [] : [{ g, scenario }];
         }),
-        fleets: [...grid.fleets.keys()].filter((f) => binds(model.fleets[0].balanceRows[model.span.at(f, hour)])),
+        fleets: [...grid.fleets.keys()].filter((f) => energyBalances.has(`${f} ${hour}`)),
       };
     });
   }
@@ -86,8 +89,8 @@ export class ShortfallStudy {
   }
 
   /** Lost load lets a scenario meet any demand, so it restricts the base case only by what it leaves available. */
-  private holdingScenario(g: number, hour: number): World | undefined {
-    const [base, ...scenarios] = this.grid.worlds;
+  private holdingScenario(g: number, hour: number): ScenarioData | undefined {
+    const [base, ...scenarios] = this.grid.scenarios;
     const { reserveMaxMw = Infinity } = this.grid.units[g];
     return scenarios
       .filter((world) => !world.isOut(g, hour) && world.mostMw(g, hour) + reserveMaxMw < base.mostMw(g, hour))

@@ -159,6 +159,12 @@ export interface LazyProgram {
   addViolatedRows(x: Float64Array): number;
 }
 
+/** A column that is either 0 or at least `least`. */
+export interface Switched {
+  column: number;
+  least: number;
+}
+
 export interface Solution {
   x: Float64Array;
   /** The rate at which the optimal cost rises with each row's bounds. */

@@ -7,7 +7,7 @@ export interface ActorTransport {
   gather(replies: Promise<Reply>[]): Promise<Reply[]>;
 }
 
-/** A team of actors in workers. */
+/** A group of actors in workers. */
 export class ActorGroup<Member> implements WorkerGroup<Member> {
   readonly size: number;
   private readonly link: ActorTransport;
@@ -25,8 +25,7 @@ export class ActorGroup<Member> implements WorkerGroup<Member> {
     onAnswer?: (index: number) => void,
   ): Promise<AnswerOf<Member[M]>[]> {
     const replies = this.workedSeconds.map(async (_, member) => {
-      const reply = await this.link.perform(member, method as string, argumentsOf(member));
-      this.workedSeconds[member] += reply.seconds;
+      const reply = await this.perform(member, method as string, argumentsOf(member));
       onAnswer?.(member);
       return reply;
     });
@@ -34,8 +33,18 @@ export class ActorGroup<Member> implements WorkerGroup<Member> {
   }
 
   /** For a group of one. */
-  async ask<M extends MethodOf<Member>>(method: M, ...args: ArgumentsOf<Member[M]>): Promise<AnswerOf<Member[M]>> {
-    return (await this.all(method, () => args))[0];
+  ask<M extends MethodOf<Member>>(method: M, ...args: ArgumentsOf<Member[M]>): Promise<AnswerOf<Member[M]>> {
+    return this.askMember(0, method, ...args);
+  }
+
+  /** Calls one member, while the others may be busy with calls of their own. */
+  async askMember<M extends MethodOf<Member>>(
+    member: number,
+    method: M,
+    ...args: ArgumentsOf<Member[M]>
+  ): Promise<AnswerOf<Member[M]>> {
+    const [{ value }] = await this.link.gather([this.perform(member, method as string, args)]);
+    return value as AnswerOf<Member[M]>;
   }
 
   /** The time that each member has worked since this was last called. */
@@ -43,5 +52,11 @@ export class ActorGroup<Member> implements WorkerGroup<Member> {
     const seconds = this.workedSeconds;
     this.workedSeconds = seconds.map(() => 0);
     return seconds;
+  }
+
+  private async perform(member: number, method: string, args: unknown[]): Promise<Reply> {
+    const reply = await this.link.perform(member, method, args);
+    this.workedSeconds[member] += reply.seconds;
+    return reply;
   }
 }

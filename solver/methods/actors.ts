@@ -1,19 +1,19 @@
 import { ShortfallStudy } from "../diagnosis/shortfall.js";
-import { Piece } from "./auxiliary-problem/subproblem.js";
+import { HorizonSubproblem } from "./auxiliary-problem/subproblem.js";
 import { MasterBlock } from "./benders/master.js";
-import { Subproblem } from "./benders/subproblem.js";
-import { ModeSearch } from "./mode-search.js";
-import { HorizonBlock } from "./schur.js";
-import { WholeSolver } from "./whole.js";
+import { ScenarioSubproblem } from "./benders/subproblem.js";
+import { HorizonBlock } from "./horizon-block.js";
+import { Searcher } from "./search/searcher.js";
+import { WholeSolver } from "./whole-solver.js";
 
 /** Everything that can live in a worker. Each constructor takes the grid first. */
 export const ACTORS = {
   block: HorizonBlock,
   whole: WholeSolver,
-  piece: Piece,
+  horizon: HorizonSubproblem,
   master: MasterBlock,
-  subproblem: Subproblem,
-  modes: ModeSearch,
+  scenario: ScenarioSubproblem,
+  searcher: Searcher,
   shortfall: ShortfallStudy,
 };
 

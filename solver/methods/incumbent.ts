@@ -31,7 +31,16 @@ export class Incumbent {
 
   /** Returns the cost of the plan, whether or not it is valid. It is rounded to watts, or if `isFine` to milliwatts. */
   offer(plan: Plan, isFine = false): number {
-    const schedule = scheduleOf(this.grid, plan, isFine);
+    return this.offerSchedule(scheduleOf(this.grid, plan, isFine));
+  }
+
+  /** Where the cost is small beside the prices, rounding alone can keep a plan of this cost from being proven optimal. */
+  offerSolved(plan: Plan, cost: number, tolerance: number): void {
+    this.offer(plan);
+    if (this.gap > tolerance && relativeGap(cost, this.lowerBound) < tolerance) this.offer(plan, true);
+  }
+
+  offerSchedule(schedule: Schedule): number {
     const audit = auditSchedule(this.grid.study, schedule, this.grid.policy);
     for (const [id, costs] of audit.scenarioCosts) schedule.scenarios[id].costs = costs;
     if (!audit.verdict.passed) this.lastFault = audit.verdict.faults[0];

@@ -1,12 +1,13 @@
 import { dispatchCosts } from "../audit/audit.js";
+import { own } from "../case/records.js";
 import type { Result, ScenarioCost } from "../case/result.js";
-import type { Case, Scenario } from "../case/schema.js";
-import { ProgramSolver } from "../engines/program-solver.js";
-import { Grid, type World } from "../model/grid.js";
-import { fixModes, keepsModes, nearestModes } from "../model/modes.js";
-import { type Plan, readPlan } from "../model/plan.js";
-import { worldScheduleOf } from "../model/schedule.js";
-import { SpanModel, wholeHorizon } from "../model/span-model.js";
+import type { Case, Scenario, Session } from "../case/schema.js";
+import { keepsChoices, nearestChoices } from "../model/choices.js";
+import { withinReserves } from "../model/devices/reserves.js";
+import { Grid } from "../model/grid.js";
+import type { Plan } from "../model/plan.js";
+import { dispatchOf } from "../model/schedule.js";
+import { WholeSolver } from "./whole-solver.js";
 
 export interface Redispatch {
   costs: ScenarioCost;
@@ -17,46 +18,38 @@ export interface Redispatch {
 
 const TOLERANCE = 1e-6;
 
-/** A scenario whose units stay within their reserve of the base output, as far as their own range allows. */
-export function withinReserves(
-  world: World,
-  baseMw: (g: number, hour: number) => number,
-  reserveMw: (g: number, hour: number) => number,
-): World {
-  const edgeMw = (side: 1 | -1) => (g: number, hour: number) =>
-    Math.min(world.mostMw(g, hour), Math.max(world.leastMw(g, hour), baseMw(g, hour) + side * reserveMw(g, hour)));
-  return { ...world, leastMw: edgeMw(-1), mostMw: edgeMw(1) };
+/** One scenario around a result, whose commitment, base schedule, reserves and sessions are held. */
+function gridAround(study: Case, scenario: Scenario, result: Result): Grid {
+  const heldKw = ({ id, start }: Session, hour: number): number => {
+    const [held, k] = [own(result.sessions, id), hour - Math.floor(start)];
+    return (held?.chargeKw[k] ?? 0) - (held?.dischargeKw?.[k] ?? 0);
+  };
+  const grid = new Grid(study, result.settings.policy, heldKw);
+  const held = grid.units.map(({ id }) => result.generators[id]);
+  const data = withinReserves(
+    grid.dataOf(1, scenario),
+    grid,
+    (g, hour) => held[g].mw[hour],
+    (g, hour) => held[g].reserveMw[hour],
+  );
+  return grid.withScenarios([{ ...data, isOut: (g, hour) => held[g].on?.[hour] === 0 || data.isOut(g, hour) }]);
 }
 
-/** The cheapest way through a scenario that a result was not planned for, with its base schedule and reserves held. */
+/** The cheapest way through a scenario that a result was not planned for. */
 export async function redispatch(study: Case, scenario: Scenario, result: Result): Promise<Redispatch> {
-  const grid = new Grid(study, result.settings.policy);
-  const held = grid.units.map(({ id }) => result.generators[id]);
-  const worlds = [
-    withinReserves(
-      grid.worldOf(1, scenario),
-      (g, hour) => held[g].mw[hour],
-      (g, hour) => held[g].reserveMw[hour],
-    ),
-  ];
-  const model = new SpanModel(grid, wholeHorizon(grid), "linked", worlds);
-  const solver = new ProgramSolver(model, "auto");
-  const solvePlan = async (): Promise<Plan> => {
-    const { status } = await solver.solve(TOLERANCE);
-    if (status !== "optimal")
-      throw new Error(`Scenario ${scenario.id} could not be redispatched: the solve was ${status}.`);
-    return readPlan(model, solver.solution);
+  const grid = gridAround(study, scenario, result);
+  const solver = new WholeSolver(grid, "auto");
+  const solvePlan = async (near?: Plan): Promise<Plan> => {
+    const solved = await solver.solve(TOLERANCE, near && nearestChoices(grid, near));
+    if (solved.status === "solved") return solved.plan;
+    throw new Error(`Scenario ${scenario.id} could not be redispatched: the solve was ${solved.status}.`);
   };
   try {
-    let plan = await solvePlan();
-    const modes = keepsModes({ study, worlds }, plan) ? undefined : nearestModes({ study, worlds }, plan);
-    if (modes) {
-      fixModes(model, modes);
-      plan = await solvePlan();
-    }
+    const relaxed = await solvePlan();
+    const plan = keepsChoices(grid, relaxed) ? relaxed : await solvePlan(relaxed);
     const [shortMw, surplusMw] = [new Array<number>(study.hours).fill(0), new Array<number>(study.hours).fill(0)];
-    for (const { hour, mw } of plan.worlds[0].unserved) (mw > 0 ? shortMw : surplusMw)[hour] += Math.abs(mw);
-    return { costs: dispatchCosts(study, scenario, worldScheduleOf(grid, plan.worlds[0]), result), shortMw, surplusMw };
+    for (const { hour, mw } of plan.scenarios[0].unserved) (mw > 0 ? shortMw : surplusMw)[hour] += Math.abs(mw);
+    return { costs: dispatchCosts(study, scenario, dispatchOf(grid, plan, 0), result), shortMw, surplusMw };
   } finally {
     solver.dispose();
   }

@@ -1,14 +1,14 @@
-import type { Modes } from "../model/modes.js";
+import type { Choices } from "../model/choices.js";
 import type { Plan } from "../model/plan.js";
 
 export type Relaxed = { status: "solved"; plan: Plan; lowerBound: number } | { status: "infeasible" | "stalled" };
 
-/** A method's way to solve the convex problem: first with fleet modes relaxed, and then perhaps with them fixed. */
+/** A method's way to solve the convex problem: first with the integer choices relaxed, and then perhaps with them fixed. */
 export interface Relaxation {
-  solve(modes?: Modes): Promise<Relaxed>;
+  solve(choices?: Choices): Promise<Relaxed>;
 }
 
-/** An engine gets a tenth of the tolerance, which leaves the rest for modes and rounding. Prices need 1e-7 whatever it is. */
+/** An engine gets a tenth of the tolerance, which leaves the rest for choices and rounding. Prices need 1e-7 whatever it is. */
 export function engineTolerance(tolerance: number): number {
   return Math.min(1e-7, Math.max(1e-9, tolerance / 10));
 }

@@ -1,4 +1,4 @@
-import type { IterationRecord, Progress, SubHorizon } from "../case/result.js";
+import type { IterationRecord, Progress, Schedule, SubHorizon } from "../case/result.js";
 import type { Engine, Settings } from "../case/settings.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import type { Grid } from "../model/grid.js";
@@ -16,6 +16,10 @@ export interface SolveOptions {
   signal?: AbortSignal;
   /** Ends the run as its time limit would, with the best valid schedule so far. */
   enough?: AbortSignal;
+  /** A schedule of the same case under a stricter policy. The run starts from it, and so never ends dearer. */
+  startFrom?: Schedule;
+  /** Reports an infeasible case without searching for its causes. */
+  skipsCauses?: boolean;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -38,7 +42,8 @@ export class Run {
   private readonly local: Workers;
   private readonly startedMs = performance.now();
   private readonly timer?: ReturnType<typeof setTimeout>;
-  private interrupt?: (reason: Stopped) => void;
+  /** One for each call that is being waited for. */
+  private readonly interrupts = new Set<(reason: Stopped) => void>();
   /** Time that one core per actor would have saved. */
   private queuedSeconds = 0;
   private actors = 0;
@@ -69,6 +74,18 @@ export class Run {
 
   get iterations(): number {
     return this.history.at(-1)?.iteration ?? 0;
+  }
+
+  get workerCount(): number {
+    return this.options.workers?.most ?? 1;
+  }
+
+  get startFrom(): Schedule | undefined {
+    return this.options.startFrom;
+  }
+
+  get skipsCauses(): boolean {
+    return this.options.skipsCauses === true;
   }
 
   get isCancelled(): boolean {
@@ -150,14 +167,18 @@ export class Run {
     this.local.reset();
   }
 
-  private readonly stop = (): void => this.interrupt?.(new Stopped());
+  private readonly stop = (): void => {
+    for (const interrupt of this.interrupts) interrupt(new Stopped());
+  };
 
   private async gather(pending: Promise<Reply>[]): Promise<Reply[]> {
     if (this.incumbent.best) this.report({ kind: "schedule", cost: this.incumbent.cost, gap: this.incumbent.gap });
     const startedSeconds = this.seconds;
     const replies = await new Promise<Reply[]>((resolve, reject) => {
-      this.interrupt = reject;
-      Promise.all(pending).then(resolve, reject);
+      this.interrupts.add(reject);
+      Promise.all(pending)
+        .then(resolve, reject)
+        .finally(() => this.interrupts.delete(reject));
       if (this.isCancelled || this.options.enough?.aborted || this.secondsLeft <= 0) this.stop();
     });
     const slowestSeconds = replies.reduce((most, { seconds }) => Math.max(most, seconds), 0);

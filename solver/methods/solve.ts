@@ -1,25 +1,42 @@
-import { isInputError } from "../case/problem.js";
-import type { Cause, Result, Status } from "../case/result.js";
+import { InputError, isInputError } from "../case/problem.js";
+import type { Cause, Result, Schedule, Status } from "../case/result.js";
 import type { Case } from "../case/schema.js";
-import type { Settings } from "../case/settings.js";
+import { hasCommitment, methodFault, type Settings } from "../case/settings.js";
+import { generationCost } from "../case/unit-costs.js";
 import { deviceCauses } from "../diagnosis/devices.js";
 import { relativeGap } from "../engines/lagrangian.js";
-import { Grid } from "../model/grid.js";
-import { keepsModes, nearestModes } from "../model/modes.js";
-import type { Plan } from "../model/plan.js";
+import { choiceRulesIn, keepsChoices, nearestChoices } from "../model/choices.js";
+import { Grid, type Unit } from "../model/grid.js";
+import { kindsIn } from "../model/kinds.js";
+import { screenSecurity } from "../network/security.js";
 import { startAuxiliaryProblem } from "./auxiliary-problem/auxiliary-problem.js";
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
 import { emptyResult } from "./empty-result.js";
-import { searchModes } from "./mode-search.js";
 import type { Relaxation } from "./relaxation.js";
 import { Run, type SolveOptions, Stopped } from "./run.js";
 import { startSchur } from "./schur.js";
+import { searchChoices } from "./search/search.js";
 import { splitHoursOf, subHorizonsOf } from "./time-split.js";
 import { startHighs } from "./whole.js";
 import { WorkerLost } from "./workers.js";
 
 const MOST_RESTARTS = 2;
+const NO_COSTS =
+  "No unit has a cost, so this is only one of many valid schedules, and its cost and prices mean nothing. Give the units costs.";
+
+function lacksCosts({ units, study }: Grid): boolean {
+  const isFree = (unit: Unit): boolean =>
+    [unit.minMw, unit.maxMw].every((mw) => generationCost(unit, mw, study.co2Price) === 0);
+  return units.length > 0 && units.every(isFree);
+}
+
+/** The schedule alone, of what may be a whole result. */
+function scheduleIn({ generators, fleets, sessions, links, lines, buses, scenarios }: Schedule): Schedule {
+  return { generators, fleets, ...(sessions && { sessions }), ...(links && { links }), lines, buses, scenarios };
+}
+
+const isIndivisible = (grid: Grid): boolean => kindsIn(grid).some((kind) => kind.isIndivisible);
 
 function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
   const { method, engine } = run.settings;
@@ -29,13 +46,6 @@ function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
   return startHighs(run);
-}
-
-/** Where the cost is small beside the prices, rounding alone can keep a schedule from being proven optimal. */
-function offerSolved({ incumbent, settings }: Run, { plan, lowerBound }: { plan: Plan; lowerBound: number }): void {
-  incumbent.offer(plan);
-  if (incumbent.gap > settings.tolerance && relativeGap(lowerBound, incumbent.lowerBound) < settings.tolerance)
-    incumbent.offer(plan, true);
 }
 
 /** Leaves the best schedule with the run. Returns the causes if there is none to find. */
@@ -50,20 +60,23 @@ async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | und
     relaxed = await relaxation.solve();
   }
   if (relaxed.status !== "solved") {
-    if (relaxed.status === "infeasible") return searchCauses(run);
+    if (relaxed.status === "infeasible") return run.skipsCauses ? [] : searchCauses(run);
     throw new Error("Neither engine converged. Look for numbers of very different sizes in the case.");
   }
   incumbent.raiseBound(relaxed.lowerBound);
-  if (keepsModes(grid, relaxed.plan)) {
-    offerSolved(run, relaxed);
+  const { tolerance } = run.settings;
+  // Prices hold the choices fixed, which a relaxed commitment does not, even where it comes out whole.
+  if (isIndivisible(grid)) return searchChoices(run, relaxed.plan);
+  if (keepsChoices(grid, relaxed.plan)) {
+    incumbent.offerSolved(relaxed.plan, relaxed.lowerBound, tolerance);
     return undefined;
   }
-  run.phase("Fixing the fleets' modes");
-  const modes = nearestModes(grid, relaxed.plan);
-  const fixed = modes && (await relaxation.solve(modes));
-  if (fixed?.status === "solved") offerSolved(run, fixed);
-  const modesCost = fixed?.status !== "solved" || relativeGap(fixed.lowerBound, relaxed.lowerBound) > 0;
-  return modesCost && !run.isOptimal ? searchModes(run) : undefined;
+  run.phase(`Fixing ${choiceRulesIn(grid)[0].label}`);
+  const choices = nearestChoices(grid, relaxed.plan);
+  const fixed = choices && (await relaxation.solve(choices));
+  if (fixed?.status === "solved") incumbent.offerSolved(fixed.plan, fixed.lowerBound, tolerance);
+  const choicesCost = fixed?.status !== "solved" || relativeGap(fixed.lowerBound, relaxed.lowerBound) > 0;
+  return choicesCost && !run.isOptimal ? searchChoices(run, relaxed.plan) : undefined;
 }
 
 async function findScheduleDespiteLosses(run: Run, splitHours: number): Promise<Cause[] | undefined> {
@@ -103,6 +116,7 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
     history: run.history,
   };
   if (!best || status === "cancelled") return result;
+  const { study, network } = run.grid;
   const { cost, costs, baseCosts, verdict } = best.audit;
   // The schedule is rounded, so its cost may fall a hair below the bound.
   return {
@@ -114,18 +128,23 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
     costs,
     baseCosts,
     audit: verdict,
+    ...(study.security === "n-1" && { security: screenSecurity(study, best.schedule, network) }),
   };
 }
 
 /** Schedules a valid case. Only an `InputError` is thrown: every other ending is a status. */
 export async function solve(study: Case, settings: Settings, options: SolveOptions = {}): Promise<Result> {
-  const splitHours = splitHoursOf(study, settings, options.workers?.most ?? 1);
+  const fault = methodFault(study, settings);
+  if (fault) throw new InputError(fault);
+  const splitHours = hasCommitment(study) ? Infinity : splitHoursOf(study, settings, options.workers?.most ?? 1);
   // Children start while this process checks the devices.
   const pieces = subHorizonsOf(study.hours, splitHours).length;
   if (pieces > 1) options.workers?.prepare?.(pieces);
   const run = new Run(new Grid(study, settings.policy), settings, options);
   let causes: Cause[] | undefined;
   try {
+    if (lacksCosts(run.grid)) run.note(NO_COSTS);
+    if (options.startFrom) run.incumbent.offerSchedule(scheduleIn(options.startFrom));
     const plainCauses = deviceCauses(run.grid);
     causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run, splitHours);
   } catch (error) {

@@ -8,6 +8,8 @@ export interface FleetLimits {
   /** By hour: where it is plugged in, or undefined on the road. */
   bus: (string | undefined)[];
   drivenMwh: number[];
+  /** By hour: the factor on both max powers. */
+  pluggedShare: number[];
   /** By hour: the range of the energy stored at its end. */
   leastMwh: number[];
   mostMwh: number[];
@@ -29,11 +31,12 @@ export function fleetLimits(row: Fleet, hours: ItineraryHour[], policy: Policy, 
   const initialMwh = size * fleet.initialMwh;
   const leastMwh = hours.map(({ departureSoc }) => size * Math.max(fleet.minMwh, departureSoc * fleet.maxMwh));
   const mostMwh = hours.map(() => size * fleet.maxMwh);
-  leastMwh[hours.length - 1] = initialMwh;
-  mostMwh[hours.length - 1] = initialMwh;
+  leastMwh[hours.length - 1] = size * (fleet.finalMinMwh ?? fleet.initialMwh);
+  if (fleet.finalMinMwh === undefined) mostMwh[hours.length - 1] = initialMwh;
   return {
     bus: hours.map(({ bus }) => bus),
     drivenMwh: hours.map(({ drivenMwh }) => size * energy * drivenMwh),
+    pluggedShare: hours.map(({ pluggedShare }) => pluggedShare),
     leastMwh,
     mostMwh,
     initialMwh,
@@ -43,4 +46,13 @@ export function fleetLimits(row: Fleet, hours: ItineraryHour[], policy: Policy, 
     minDischargeMw: feedsBack * fleet.minDischargeMw,
     maxDischargeMw: feedsBack * fleet.maxDischargeMw,
   };
+}
+
+/** The most that a fleet can draw in an hour. It is 0 where too few are plugged in to reach the least rate. */
+export function mostChargeMw({ pluggedShare, minChargeMw, maxChargeMw }: FleetLimits, hour: number): number {
+  return pluggedShare[hour] * maxChargeMw < minChargeMw ? 0 : pluggedShare[hour] * maxChargeMw;
+}
+
+export function mostDischargeMw({ pluggedShare, minDischargeMw, maxDischargeMw }: FleetLimits, hour: number): number {
+  return pluggedShare[hour] * maxDischargeMw < minDischargeMw ? 0 : pluggedShare[hour] * maxDischargeMw;
 }

@@ -1,6 +1,5 @@
-import type { FleetLimits } from "./fleet-limits.js";
-
-export type Range = [least: number, most: number];
+import { type FleetLimits, mostChargeMw, mostDischargeMw } from "./fleet-limits.js";
+import type { Range } from "./series.js";
 
 /** Minimum rates leave gaps in what a fleet can reach, so a set of energies is a list of ranges, in order. */
 export type EnergySet = Range[];
@@ -14,12 +13,12 @@ const MOST_RANGES = 200;
 
 /** What an hour can add to the stored energy before driving, by idling, charging or discharging. */
 function movesAt(fleet: Mover, hour: number): Range[] {
-  const { efficiency, minChargeMw, maxChargeMw, minDischargeMw, maxDischargeMw } = fleet;
+  const { efficiency, minChargeMw, minDischargeMw } = fleet;
+  const [chargeMw, dischargeMw] = [mostChargeMw(fleet, hour), mostDischargeMw(fleet, hour)];
   const direction = fleet.directions?.[hour];
   const moves: Range[] = [[0, 0]];
-  if (fleet.bus[hour] === undefined) return moves;
-  if (direction === undefined || direction > 0) moves.push([efficiency * minChargeMw, efficiency * maxChargeMw]);
-  if (direction === undefined || direction < 0) moves.push([-maxDischargeMw, -minDischargeMw]);
+  if (chargeMw > 0 && (direction ?? 1) > 0) moves.push([efficiency * minChargeMw, efficiency * chargeMw]);
+  if (dischargeMw > 0 && (direction ?? -1) < 0) moves.push([-dischargeMw, -minDischargeMw]);
   return moves;
 }
 
@@ -54,9 +53,9 @@ export function moved(fleet: Mover, hour: number, set: EnergySet, direction: 1 |
 
 /** For each hour, the energies at its end from which the fleet can keep all its later limits. */
 function viableSets(fleet: Mover): EnergySet[] {
-  const { leastMwh, mostMwh, initialMwh } = fleet;
+  const { leastMwh, mostMwh } = fleet;
   const sets: EnergySet[] = new Array(leastMwh.length);
-  sets[sets.length - 1] = [[initialMwh, initialMwh]];
+  sets[sets.length - 1] = [[leastMwh[sets.length - 1], mostMwh[sets.length - 1]]];
   for (let hour = sets.length - 2; hour >= 0; hour--)
     sets[hour] = within(moved(fleet, hour + 1, sets[hour + 1], -1), leastMwh[hour], mostMwh[hour]);
   return sets;

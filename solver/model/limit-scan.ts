@@ -42,12 +42,12 @@ function watchedIn(topology: Topology): Watched {
   return { limits, from, to, scale, offset, least, most };
 }
 
-/** Runs the power flow of some networkBlocks that share a topology, and reports each flow or angle that is near its limit or past it. */
+/** Runs the power flow of some blocks that share a topology, and reports each flow or angle that is near its limit or past it. */
 export function scanLimits(
   topology: Topology,
-  networkBlocks: number[],
-  writeInjections: (pool: number, netMw: Float64Array) => Float64Array,
-  report: (pool: number, limit: number, value: number) => void,
+  blocks: number[],
+  writeInjections: (block: number, netMw: Float64Array) => Float64Array,
+  report: (block: number, limit: number, value: number) => void,
 ): void {
   const watched = watchedByTopology.get(topology) ?? watchedIn(topology);
   watchedByTopology.set(topology, watched);
@@ -76,10 +76,10 @@ export function scanLimits(
       arena.reserve(LANES * length),
     );
     for (const address of [injections, angles]) realsAt(address, LANES * buses).fill(0);
-    for (let first = 0; first < networkBlocks.length; first += LANES) {
-      const batch = networkBlocks.slice(first, first + LANES);
-      for (const [lane, pool] of batch.entries())
-        topology.addPhaseShifts(writeInjections(pool, realsAt(injections + 8 * lane * buses, buses)));
+    for (let first = 0; first < blocks.length; first += LANES) {
+      const batch = blocks.slice(first, first + LANES);
+      for (const [lane, block] of batch.entries())
+        topology.addPhaseShifts(writeInjections(block, realsAt(injections + 8 * lane * buses, buses)));
       kernel.solveAngles(
         buses,
         injections,

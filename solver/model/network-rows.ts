@@ -1,24 +1,27 @@
-import { NO_SLOT } from "../engines/program.js";
+import { NO_SLOT, type Solution } from "../engines/program.js";
 import { addScaled, dot } from "../engines/vectors.js";
 import type { PtdfRow, Topology } from "../network/network.js";
 import { scanLimits } from "./limit-scan.js";
+import type { Plan } from "./plan.js";
 import type { Span } from "./span.js";
 
 const NEGLIGIBLE = 1e-6;
 /** Mending the worst few limits of an hour usually mends most of the rest. */
 const LEAST_NEW_ROWS = 5;
+/** In $/MWh. An interior point leaves smaller multipliers on limits that do not bind. */
+const LEAST_PRICE = 1e-4;
 export const BALANCE = -1;
 
-/** One hour of one world. */
+/** One hour of the base case or one scenario. */
 export interface NetworkHour {
-  world: number;
+  scenario: number;
   hour: number;
   topology: Topology;
   /** The net injection at each bus while no device runs: minus its demand. */
   idleMw: Float64Array;
   /** No bus can inject or draw more than this. */
   reachMw: number;
-  /** For each of the pool's rows, the number of its limit, or `BALANCE`. */
+  /** For each of the block's rows, the number of its limit, or `BALANCE`. */
   limits: number[];
   shiftFactors: PtdfRow[];
   /** The first of the columns for shortage and surplus, a pair per bus, once the hour has them. */
@@ -36,58 +39,58 @@ interface NearLimit {
  * shift factors, added where a trial schedule needs them. Scenarios repeat it as (20)-(25).
  */
 export class NetworkRows {
-  /** By pool. */
+  /** By block. */
   readonly hours: NetworkHour[];
   private readonly span: Span;
   private readonly atTerminals = new Map<PtdfRow, Float64Array>();
   private readonly hasBeenBroken: Uint8Array;
-  private readonly poolsByTopology = new Map<Topology, number[]>();
+  private readonly blocksByTopology = new Map<Topology, number[]>();
 
   /** Every device must have been added before. */
   constructor(span: Span) {
-    const { program } = span;
+    const { program, grid } = span;
     const deviceMw = new Float64Array(program.networkBlocks.length);
-    program.slot.forEach((slot, column) => {
-      if (slot !== NO_SLOT)
-        deviceMw[Math.floor(slot / program.terminals)] += Math.max(-program.lower[column], program.upper[column]);
-    });
+    for (let j = 0; j < program.columnCount; j++)
+      if (program.slot[j] !== NO_SLOT)
+        deviceMw[Math.floor(program.slot[j] / program.terminals)] +=
+          Math.abs(program.direction[j]) * Math.max(-program.lower[j], program.upper[j]);
     this.span = span;
     this.hasBeenBroken = new Uint8Array(span.grid.network.upperLimit.length);
-    this.hours = program.networkBlocks.map(({ hour }, pool) => {
-      const world = Math.floor(pool / span.hours);
-      const idleMw = span.worlds[world].demandAt(hour);
-      let reachMw = deviceMw[pool] + 1;
+    this.hours = program.networkBlocks.slice(0, span.networkScenarios * span.hours).map(({ hour }, block) => {
+      const scenario = Math.floor(block / span.hours);
+      const idleMw = grid.scenarios[scenario].demandAt(hour);
+      let reachMw = deviceMw[block] + 1;
       for (let bus = 0; bus < idleMw.length; bus++) {
         reachMw += Math.abs(idleMw[bus]);
         idleMw[bus] = -idleMw[bus];
       }
       return {
-        world,
+        scenario,
         hour,
-        topology: span.worlds[world].topologyAt(hour),
+        topology: grid.scenarios[scenario].topologyAt(hour),
         idleMw,
         reachMw,
         limits: [],
         shiftFactors: [],
       };
     });
-    this.hours.forEach(({ topology }, pool) => {
-      if (!this.poolsByTopology.has(topology)) this.poolsByTopology.set(topology, []);
-      this.poolsByTopology.get(topology)?.push(pool);
-      for (const island of topology.islands) this.addRow(pool, BALANCE, island, 0, 0);
+    this.hours.forEach(({ topology }, block) => {
+      if (!this.blocksByTopology.has(topology)) this.blocksByTopology.set(topology, []);
+      this.blocksByTopology.get(topology)?.push(block);
+      for (const island of topology.islands) this.addRow(block, BALANCE, island, 0, 0);
     });
   }
 
-  /** Returns a function that writes a pool's net injection at each bus. Columns beyond `x` stand at 0. */
-  injections(x: Float64Array): (pool: number, netMw: Float64Array) => Float64Array {
+  /** Returns a function that writes a block's net injection at each bus. Columns beyond `x` stand at 0. */
+  injections(x: Float64Array): (block: number, netMw: Float64Array) => Float64Array {
     const { program, terminalBuses } = this.span;
     const { slot, direction, terminals } = program;
     const injectedMw = new Float64Array(program.networkBlocks.length * terminals);
-    for (let j = 0, end = Math.min(x.length, slot.length); j < end; j++)
+    for (let j = 0, end = Math.min(x.length, program.columnCount); j < end; j++)
       if (slot[j] !== NO_SLOT) injectedMw[slot[j]] += direction[j] * x[j];
-    return (pool, netMw) => {
-      netMw.set(this.hours[pool].idleMw);
-      for (let k = 0; k < terminals; k++) netMw[terminalBuses[k]] += injectedMw[pool * terminals + k];
+    return (block, netMw) => {
+      netMw.set(this.hours[block].idleMw);
+      for (let k = 0; k < terminals; k++) netMw[terminalBuses[k]] += injectedMw[block * terminals + k];
       return netMw;
     };
   }
@@ -95,8 +98,8 @@ export class NetworkRows {
   addViolatedRows(x: Float64Array): number {
     const candidates = this.nearLimits(x);
     let worst = 0;
-    candidates.forEach((near, pool) => {
-      for (const { limit, excess } of near.slice(0, Math.max(LEAST_NEW_ROWS, this.hours[pool].limits.length))) {
+    candidates.forEach((near, block) => {
+      for (const { limit, excess } of near.slice(0, Math.max(LEAST_NEW_ROWS, this.hours[block].limits.length))) {
         if (excess <= NEGLIGIBLE) continue;
         this.hasBeenBroken[limit] = 1;
         worst = Math.max(worst, excess);
@@ -104,34 +107,48 @@ export class NetworkRows {
     });
     if (worst === 0) return 0;
     // A limit that has been broken in some hour is added to every hour that comes near it.
-    candidates.forEach((near, pool) => {
-      for (const { limit } of near) if (this.hasBeenBroken[limit]) this.addLimit(pool, limit);
+    candidates.forEach((near, block) => {
+      for (const { limit } of near) if (this.hasBeenBroken[limit]) this.addLimit(block, limit);
     });
     return worst;
   }
 
-  /** What one more MW of demand costs at each bus in a pool: it moves the bounds of all its rows. */
-  addPrices(pool: number, y: Float64Array, prices: Float64Array, offset: number): void {
-    const { rows } = this.span.program.networkBlocks[pool];
-    this.hours[pool].shiftFactors.forEach(({ ptdf }, k) => void addScaled(prices, offset, ptdf, y[rows[k]]));
+  /** Adds the prices, and the shadow prices of the lines that bind, to a plan. */
+  read({ y }: Solution, plan: Plan): void {
+    const { program, grid } = this.span;
+    const { buses, lines } = grid.network;
+    this.hours.forEach(({ hour, limits }, block) => {
+      this.addPrices(block, y, plan.prices, (hour - plan.startHour) * buses.length);
+      limits.forEach((line, k) => {
+        const price = Math.abs(y[program.networkBlocks[block].rows[k]]);
+        if (line !== BALANCE && line < lines.length && price > LEAST_PRICE)
+          plan.shadowPrices.push({ line, hour, price });
+      });
+    });
   }
 
-  /** For each pool, the limits without a row that are broken or nearly so, the worst first. */
+  /** What one more MW of demand costs at each bus in a block: it moves the bounds of all its rows. */
+  addPrices(block: number, y: Float64Array, prices: Float64Array, offset: number): void {
+    const { rows } = this.span.program.networkBlocks[block];
+    this.hours[block].shiftFactors.forEach(({ ptdf }, k) => void addScaled(prices, offset, ptdf, y[rows[k]]));
+  }
+
+  /** For each block, the limits without a row that are broken or nearly so, the worst first. */
   private nearLimits(x: Float64Array): NearLimit[][] {
     const { lowerLimit, upperLimit } = this.span.grid.network;
     const near = this.hours.map((): NearLimit[] => []);
     const writeInjections = this.injections(x);
-    for (const [topology, networkBlocks] of this.poolsByTopology)
-      scanLimits(topology, networkBlocks, writeInjections, (pool, limit, value) => {
-        if (this.hours[pool].limits.includes(limit)) return;
+    for (const [topology, blocks] of this.blocksByTopology)
+      scanLimits(topology, blocks, writeInjections, (block, limit, value) => {
+        if (this.hours[block].limits.includes(limit)) return;
         const excess = Math.max(value - upperLimit[limit], lowerLimit[limit] - value);
-        near[pool].push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
+        near[block].push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
       });
     return near.map((limits) => limits.sort((a, b) => b.share - a.share));
   }
 
-  private addLimit(pool: number, limit: number): void {
-    const { topology, reachMw } = this.hours[pool];
+  private addLimit(block: number, limit: number): void {
+    const { topology, reachMw } = this.hours[block];
     const { lowerLimit, upperLimit } = topology.network;
     const factors = topology.shiftFactors(limit);
     const [lower, upper] = [lowerLimit[limit], upperLimit[limit]];
@@ -139,7 +156,7 @@ export class NetworkRows {
     const beyond = (): number =>
       factors.ptdf.reduce((sum, ptdf) => sum + 3 * reachMw * Math.abs(ptdf), 1 + Math.abs(factors.offset));
     this.addRow(
-      pool,
+      block,
       limit,
       factors,
       lower > -Infinity ? lower : Math.min(upper, 0) - beyond(),
@@ -148,13 +165,13 @@ export class NetworkRows {
   }
 
   /** lower ≤ offset + Σ ptdf · (injection − demand) ≤ upper */
-  private addRow(pool: number, limit: number, factors: PtdfRow, lower: number, upper: number): void {
-    const { limits, shiftFactors, idleMw } = this.hours[pool];
+  private addRow(block: number, limit: number, factors: PtdfRow, lower: number, upper: number): void {
+    const { limits, shiftFactors, idleMw } = this.hours[block];
     const atTerminals =
       this.atTerminals.get(factors) ?? Float64Array.from(this.span.terminalBuses, (bus) => factors.ptdf[bus]);
     const fromDemand = -dot(factors.ptdf, idleMw) - factors.offset;
     this.atTerminals.set(factors, atTerminals);
-    this.span.program.addNetworkRow(pool, lower + fromDemand, upper + fromDemand, atTerminals);
+    this.span.program.addNetworkRow(block, lower + fromDemand, upper + fromDemand, atTerminals);
     limits.push(limit);
     shiftFactors.push(factors);
   }

@@ -1,58 +1,123 @@
 import type { SubHorizon } from "../case/result.js";
 import type { BlockProgram, LinkShares, OmittedTerms } from "../engines/interior-point/block.js";
-import type { Program } from "../engines/program.js";
-import { addFleets, type FleetColumns } from "./fleets.js";
-import { addOutputs } from "./generators.js";
-import type { Grid, World } from "./grid.js";
-import { LostLoad } from "./lost-load.js";
+import type { Program, Solution, Switched } from "../engines/program.js";
+import type { Choices } from "./choices.js";
+import type { DeviceKind, DeviceModel } from "./device.js";
+import type { Grid } from "./grid.js";
+import { kindsIn } from "./kinds.js";
 import { NetworkRows } from "./network-rows.js";
-import { Ramps } from "./ramps.js";
-import { addReserves } from "./reserves.js";
-import { type Edges, Span } from "./span.js";
+import { DUST, type Plan } from "./plan.js";
+import { NO_COLUMN, type Part, type Range, type Series } from "./series.js";
+import { Span } from "./span.js";
+import type { Edges } from "./state.js";
 
-/** The whole model for some hours, with fleet modes relaxed. Each list has an entry per world. */
+/** What one kind has built, and where that stands in the program. */
+export interface BuiltKind {
+  kind: DeviceKind;
+  model: DeviceModel;
+  columns: Range;
+  rows: Range;
+  constantCost: number;
+}
+
+const NO_LINKS: LinkShares = { least: new Float64Array(0), most: new Float64Array(0), exit: new Float64Array(0) };
+
+/** The whole model for some hours, with its integer choices relaxed until they are fixed. */
 export class SpanModel implements BlockProgram {
   readonly span: Span;
   readonly program: Program;
-  readonly outputs: Int32Array[];
-  readonly fleets: FleetColumns[];
-  readonly reserves: Int32Array;
-  readonly ramps: Ramps;
+  readonly kinds: BuiltKind[];
   readonly network: NetworkRows;
-  readonly lostLoad: LostLoad;
+  private readonly models: DeviceModel[];
 
-  constructor(
-    grid: Grid,
-    hours: SubHorizon,
-    edges: Edges = "linked",
-    worlds: World[] = grid.worlds,
-    lostLoadColumns: "all" | "priced" = "all",
-  ) {
-    const span = new Span(grid, worlds, hours, edges);
+  /** Only the interior-point engine can price columns in, so by default they are all there from the start. */
+  constructor(grid: Grid, part: Part, edges: Edges = "linked", columns: "all" | "priced" = "all") {
+    const kinds = kindsIn(grid);
+    const span = new Span(grid, part, edges, new Set(kinds.flatMap((kind) => [...(kind.buses?.(grid) ?? [])])));
+    const { program } = span;
+    let network: NetworkRows | undefined;
+    const networkRows = (): NetworkRows => {
+      network ??= new NetworkRows(span);
+      return network;
+    };
     this.span = span;
-    this.program = span.program;
-    this.outputs = worlds.map((_, world) => addOutputs(span, world));
-    this.fleets = worlds.map((_, world) => addFleets(span, world));
-    this.reserves = addReserves(span, this.outputs);
-    this.ramps = new Ramps(span, this.outputs[0]);
-    this.network = new NetworkRows(span);
-    this.lostLoad = new LostLoad(span, this.network, lostLoadColumns);
+    this.program = program;
+    this.kinds = kinds.map((kind) => {
+      const { columnCount, rowCount, constant } = program;
+      const model = kind.add(span, networkRows);
+      const constantCost = program.constant - constant;
+      return {
+        kind,
+        model,
+        columns: [columnCount, program.columnCount],
+        rows: [rowCount, program.rowCount],
+        constantCost,
+      };
+    });
+    for (const state of span.states) state.close();
+    this.network = networkRows();
+    this.models = [...this.kinds.map(({ model }) => model), this.network];
+    if (columns === "all") this.addOmittedColumns();
   }
 
   addViolatedRows(x: Float64Array): number {
-    return Math.max(this.network.addViolatedRows(x), this.ramps.addViolatedRows(x));
+    return Math.max(0, ...this.models.map((model) => model.addViolatedRows?.(x) ?? 0));
   }
 
   addPricedColumns(y: Float64Array, mu: number): OmittedTerms {
-    return this.lostLoad.addPricedColumns(y, mu);
+    return (
+      this.models.find((model) => model.addPricedColumns)?.addPricedColumns?.(y, mu) ?? { lowerBound: 0, conflict: 0 }
+    );
+  }
+
+  addOmittedColumns(): boolean {
+    return this.models.filter((model) => model.addOmittedColumns?.()).length > 0;
   }
 
   linkShares(x: Float64Array): LinkShares {
-    return this.ramps.linkShares(x);
+    return this.models.find((model) => model.linkShares)?.linkShares?.(x) ?? NO_LINKS;
   }
 
   addLinks(entry: number[], exit: number[]): void {
-    this.ramps.addLinks(entry, exit);
+    for (const model of this.models) model.addLinks?.(entry, exit);
+  }
+
+  fixChoices(choices: Choices): void {
+    for (const { kind, model } of this.kinds) model.fixChoices?.(choices[kind.name]);
+  }
+
+  binaries(): number[][] {
+    return this.models.flatMap((model) => model.binaries?.() ?? []);
+  }
+
+  exclusions(): Switched[][] {
+    return this.models.flatMap((model) => model.exclusions?.() ?? []);
+  }
+
+  addValidInequalities(): void {
+    for (const model of this.models) model.addValidInequalities?.();
+  }
+
+  planOf(solution: Solution): Plan {
+    const { startHour, endHour, share, hours, grid, seriesByName } = this.span;
+    const scenarios = seriesByName.map((byName) => ({
+      series: Object.fromEntries([...byName].map(([name, series]) => [name, this.valuesOf(series, solution.x)])),
+      unserved: [],
+    }));
+    const prices = new Float64Array(hours * grid.network.buses.length);
+    const plan: Plan = { startHour, endHour, share, scenarios, prices, shadowPrices: [] };
+    for (const model of this.models) model.read?.(solution, plan);
+    return plan;
+  }
+
+  private valuesOf({ columns }: Series, x: Float64Array): Float64Array {
+    const { lower, upper } = this.program;
+    const values = new Float64Array(columns.length);
+    for (let at = 0; at < columns.length; at++) {
+      const j = columns[at];
+      if (j !== NO_COLUMN && Math.abs(x[j]) > DUST * Math.min(1, upper[j] - lower[j])) values[at] = x[j];
+    }
+    return values;
   }
 }
 

@@ -1,70 +1,114 @@
-import type { SubHorizon } from "../case/result.js";
 import { Program } from "../engines/program.js";
-import type { Grid, World } from "./grid.js";
+import type { Grid } from "./grid.js";
+import { type NamedRow, Rows } from "./rows.js";
+import { type Layout, NO_COLUMN, type Part, Series } from "./series.js";
+import { type Edges, State, type StateRules } from "./state.js";
 
-/**
- * How the hours of a span meet those around them:
- * - `linked`: rows that cross a cut are shared with the neighbour, as entry and exit rows.
- * - `copied`: it has its own copy of the outputs and the stored energy in the hour before it.
- * - `cyclic`: it stands alone, and each fleet ends with the energy that it starts with.
- */
-export type Edges = "linked" | "copied" | "cyclic";
-
-export const NO_COLUMN = -1;
-
-/** A program under construction for some hours of some worlds. Each family of constraints adds to it. */
-export class Span {
+/** A program under construction for some hours of a grid's scenarios. Each kind of device adds to it. */
+export class Span implements Part {
   readonly grid: Grid;
-  readonly worlds: World[];
   readonly startHour: number;
   readonly endHour: number;
+  readonly share: Part["share"];
   readonly hours: number;
+  readonly horizonHours: number;
   readonly edges: Edges;
   readonly program: Program;
-  /** The buses at which a column may inject: first those with a device, which most networkBlocks never go beyond. */
+  /** The buses at which a column may inject: first those with a device, which most hours never go beyond. */
   readonly terminalBuses: number[];
+  /** The scenarios that have a network, which come first. Each has one network block per hour. */
+  readonly networkScenarios: number;
+  /** For each scenario, the series that a plan holds, by name. */
+  readonly seriesByName: Map<string, Series>[];
+  readonly states: State[] = [];
   private readonly terminalOfBus: Int32Array;
+  private readonly rowsByOwner = new Map<string, Rows>();
+  private deviceCount = 0;
+  private copyRows?: Rows;
 
-  constructor(grid: Grid, worlds: World[], { startHour, endHour }: SubHorizon, edges: Edges) {
-    const { network, units } = grid;
+  constructor(grid: Grid, { startHour, endHour, share }: Part, edges: Edges, deviceBuses: Set<string>) {
+    const { network, scenarios } = grid;
     this.grid = grid;
-    this.worlds = worlds;
     this.startHour = startHour;
     this.endHour = endHour;
+    this.share = share;
     this.hours = endHour - startHour;
+    this.horizonHours = grid.study.hours;
     this.edges = edges;
-    const mayShed = worlds.some(({ unservedCost }) => unservedCost !== undefined);
-    const deviceBuses = new Set([
-      ...units.map(({ bus }) => bus),
-      ...worlds[0].fleets.flatMap(({ bus }) => bus.slice(startHour, endHour)),
-    ]);
+    this.seriesByName = scenarios.map(() => new Map());
+    const mayShed = scenarios.some(({ unservedCost }) => unservedCost !== undefined);
     const busesWhere = (hasDevice: boolean): number[] =>
       [...network.buses.keys()].filter((bus) => deviceBuses.has(network.buses[bus].id) === hasDevice);
     this.terminalBuses = [...busesWhere(true), ...(mayShed ? busesWhere(false) : [])];
     this.terminalOfBus = new Int32Array(network.buses.length);
     for (const [terminal, bus] of this.terminalBuses.entries()) this.terminalOfBus[bus] = terminal;
     this.program = new Program(this.terminalBuses.length);
-    for (const { unservedCost } of worlds.filter(({ fleetsOnly }) => !fleetsOnly))
-      for (let hour = startHour; hour < endHour; hour++)
-        this.program.networkBlocks.push({ hour, isElastic: unservedCost !== undefined, rows: [], factors: [] });
+    const withNetwork = scenarios.filter(({ lacksRecourse }) => !lacksRecourse);
+    this.networkScenarios = withNetwork.length;
+    for (const { unservedCost } of withNetwork) this.addBlocks(unservedCost !== undefined);
   }
 
-  get hasExit(): boolean {
-    return this.edges === "linked" && this.endHour < this.grid.study.hours;
+  /** Adds a block of dense rows for each hour. Returns a function from an hour to its block. */
+  addBlocks(isElastic = false): (hour: number) => number {
+    const { networkBlocks } = this.program;
+    const first = networkBlocks.length;
+    for (let hour = this.startHour; hour < this.endHour; hour++)
+      networkBlocks.push({ hour, isElastic, rows: [], factors: [] });
+    return (hour) => first + hour - this.startHour;
   }
 
-  /** Worlds with only fleets come last, and have no networkBlocks. */
-  slotOf(world: number, hour: number, bus: number): number {
-    return (world * this.hours + hour - this.startHour) * this.program.terminals + this.terminalOfBus[bus];
+  slotOf(block: number, bus: number): number {
+    return block * this.program.terminals + this.terminalOfBus[bus];
   }
 
-  /** Where a device's hour stands in a table. */
-  at(device: number, hour: number): number {
-    return device * this.hours + hour - this.startHour;
+  /** The bus gains coefficient × column, in MW, in the column's hour of one scenario. */
+  inject(column: number, scenario: number, bus: number, coefficient: number): void {
+    if (scenario >= this.networkScenarios || column === NO_COLUMN || coefficient === 0) return;
+    const block = scenario * this.hours + this.program.columnHour[column] - this.startHour;
+    this.program.inject(column, this.slotOf(block, bus), coefficient);
   }
 
-  /** A table of column or row numbers by device and hour. */
-  table(devices: number): Int32Array {
-    return new Int32Array(devices * this.hours).fill(NO_COLUMN);
+  /** A program's column injects in one place only. For each further place, this makes a column that equals it. */
+  copyOf(column: number): number {
+    const { program } = this;
+    const hour = program.columnHour[column];
+    const copy = program.addColumn(hour, program.lower[column] - 1, program.upper[column] + 1);
+    this.copyRows ??= this.rowsOf("copies", 1).of(0);
+    this.copyRows.equal(
+      "copy",
+      hour,
+      [
+        [1, copy],
+        [-1, column],
+      ],
+      0,
+    );
+    return copy;
+  }
+
+  /** The series of this name, which is made with `layout` when it is first asked for. */
+  series(name: string, scenario: number, layout: Layout): Series {
+    const byName = this.seriesByName[scenario];
+    if (!byName.has(name)) byName.set(name, new Series(layout));
+    return byName.get(name) as Series;
+  }
+
+  /** The writer of the rows of an owner's devices, such as the fleets of one scenario. */
+  rowsOf(owner: string, devices: number): Rows {
+    if (!this.rowsByOwner.has(owner)) {
+      this.rowsByOwner.set(owner, new Rows(this.program, this.deviceCount));
+      this.deviceCount += devices;
+    }
+    return this.rowsByOwner.get(owner) as Rows;
+  }
+
+  rowsNamed(name: string): NamedRow[] {
+    return [...this.rowsByOwner.values()].flatMap((rows) => rows.named(name));
+  }
+
+  addState(rules: StateRules): State {
+    const state = new State(this, rules);
+    this.states.push(state);
+    return state;
   }
 }

@@ -37,7 +37,8 @@ export const battery = (more = {}) => ({
   ...more,
 });
 
-export const solveWith = (study, settings = {}, options = {}) => solve(study, resolveSettings(settings), options);
+export const solveWith = (study, settings = {}, options = {}) =>
+  solve(study, resolveSettings(settings, study), options);
 
 /** Two weeks whose search for the best modes outlasts any test, at a tight tolerance. A valid schedule comes at once. */
 export function endlessCase() {

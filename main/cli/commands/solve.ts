@@ -1,7 +1,13 @@
 import { join } from "node:path";
 import { InputError } from "../../../solver/case/problem.js";
 import type { Status } from "../../../solver/case/result.js";
-import { resolveSettings, SETTING_CHOICES, SETTING_FIELDS, type Settings } from "../../../solver/case/settings.js";
+import {
+  COMMITMENT_DEFAULTS,
+  resolveSettings,
+  SETTING_CHOICES,
+  SETTING_FIELDS,
+  type Settings,
+} from "../../../solver/case/settings.js";
 import { solve } from "../../../solver/methods/solve.js";
 import { writeFileAtomically } from "../../formats/atomic-write.js";
 import { readCaseFile } from "../../formats/case-file.js";
@@ -48,8 +54,9 @@ Schedules a case, audits the schedule, and proves how close to the optimum it is
   --sub-horizon HOURS   Length of each piece of the horizon (default 24, or two halves where that is
                         much faster; benders splits only if asked)
   --workers N           Most child processes (default: one per core)
-  --tolerance GAP       Relative gap that counts as optimal (default ${SETTING_FIELDS.tolerance.default.toExponential()})
+  --tolerance GAP       Relative gap that counts as optimal (default ${SETTING_FIELDS.tolerance.default.toExponential()}, or ${COMMITMENT_DEFAULTS.tolerance?.toExponential()} with commitment)
   --time-limit S        Stop after S seconds, with the best valid schedule so far
+                        (default: none, or ${COMMITMENT_DEFAULTS.timeLimitSeconds} with commitment)
 ${choicesOf("method")}
 ${choicesOf("engine")}
 ${choicesOf("policy")}
@@ -61,21 +68,25 @@ ${choicesOf("start")}
   --alpha A             Step of the multipliers (default gamma)
   --lambda L            First multipliers with --start apart (default ${SETTING_FIELDS.lambda.default})`;
 
-function readArguments(args: string[]): { casePath: string; out?: string; settings: Settings } {
+function readArguments(args: string[]): {
+  casePath: string;
+  out?: string;
+  given: Partial<Record<keyof Settings, unknown>>;
+} {
   const parsed = parseArguments(args, ["out", ...Object.keys(SETTING_CHOICES), ...Object.keys(NUMBER_FLAGS)]);
   if (parsed.positionals.length !== 1) throw new InputError(`Name one case file.\n\n${usage}`);
   const numbers = Object.entries(NUMBER_FLAGS).map(([flag, setting]) => [setting, numberFlag(parsed, flag)]);
-  return {
-    casePath: parsed.positionals[0],
-    out: parsed.flags.out,
-    settings: resolveSettings({ ...parsed.flags, ...Object.fromEntries(numbers) }),
-  };
+  const given = { ...parsed.flags, ...Object.fromEntries(numbers) };
+  // A wrong flag is told before a large case is read.
+  resolveSettings(given);
+  return { casePath: parsed.positionals[0], out: parsed.flags.out, given };
 }
 
 export async function run(args: string[]): Promise<number> {
-  const { casePath, out, settings } = readArguments(args);
+  const { casePath, out, given } = readArguments(args);
   tuneCompilerForShortRuns();
   const study = readCaseFile(casePath);
+  const settings = resolveSettings(given, study);
   if (out !== undefined) requireJsonOutput(out, casePath);
   const workers = new WorkerPool(forkChild(join(__dirname, "child.cjs")), study, settings.workers);
   const cancellation = new AbortController();

@@ -43,7 +43,7 @@ export class ChordSolver {
       if (status === "infeasible") return { status };
       if (status !== "optimal") break;
       const { colValue, rowDual } = mirror.highs.getSolution();
-      const [x, y] = [colValue.slice(0, program.columnCount), Float64Array.from(mirror.rowOf, (row) => rowDual[row])];
+      const [x, y] = [mirror.programColumns(colValue), Float64Array.from(mirror.rowOf, (row) => rowDual[row])];
       const reduced = reducedCosts(program, y);
       const [cost, lowerBound] = [costOf(program, x), lagrangianBound(program, y, reduced)];
       const isClose = relativeGap(cost, lowerBound) <= tolerance;
@@ -65,9 +65,9 @@ export class ChordSolver {
     const { lower, upper, linear, quadratic, columnCount } = program;
     mirror.flush();
     if (columnCount === 0) return;
-    const all = { kind: "range", from: 0, to: columnCount - 1 } as const;
-    mirror.highs.changeColsCost(all, linear);
-    mirror.highs.changeColsBounds(all, lower, upper);
+    const all = { kind: "set", indices: mirror.columnOf } as const;
+    mirror.highs.changeColsCost(all, linear.slice(0, columnCount));
+    mirror.highs.changeColsBounds(all, lower.slice(0, columnCount), upper.slice(0, columnCount));
     for (let column = 0; column < columnCount; column++) {
       const chords = this.chords.get(column);
       if (chords && (lower[column] < chords.points[0] || upper[column] > chords.points[chords.segments.length])) {

@@ -48,14 +48,16 @@ class Batch {
   }
 }
 
-/** A HiGHS model that holds the linear part of a program. Its first columns are the program's, and others may be added. */
+/** A HiGHS model that holds the linear part of a program, and follows it as it grows. Other rows and columns may be added. */
 export class Mirror {
   readonly highs: Model;
   /** The HiGHS row of each of the program's rows. */
   readonly rowOf: number[] = [];
+  /** The same for its columns. Those that it had from the start keep their numbers. */
+  readonly columnOf: number[] = [];
   private readonly statuses: Highs["constants"]["modelStatus"];
   private readonly program: Program;
-  private readonly columnsOfPool: number[][];
+  private readonly columnsOfBlock: number[][];
   private readonly columns = new Batch();
   private readonly rows = new Batch();
   private columnCount = 0;
@@ -66,11 +68,13 @@ export class Mirror {
     this.statuses = runtime.constants.modelStatus;
     this.highs = runtime.createModel();
     this.highs.options.set({ output_flag: false, small_matrix_value: LEAST_COEFFICIENT / 10 });
-    this.columnsOfPool = program.networkBlocks.map(() => []);
-    program.slot.forEach((slot, j) => {
-      this.addColumn(program.lower[j], program.upper[j], program.linear[j]);
-      if (slot !== NO_SLOT) this.columnsOfPool[Math.floor(slot / program.terminals)].push(j);
-    });
+    this.columnsOfBlock = program.networkBlocks.map(() => []);
+    this.takeColumns();
+  }
+
+  /** The program's columns in the last solution. */
+  programColumns(colValue: ArrayLike<number>): Float64Array {
+    return Float64Array.from(this.columnOf, (column) => colValue[column]);
   }
 
   /** A column's entries may lie only in rows that HiGHS already has. */
@@ -84,9 +88,10 @@ export class Mirror {
     return this.rowCount++;
   }
 
-  /** Passes on what was added here, and the rows that the program has gained. */
+  /** Passes on what was added here, and what the program has gained. */
   flush(): void {
     const { rowLower, rowUpper, rowCount } = this.program;
+    this.takeColumns();
     for (let row = this.rowOf.length; row < rowCount; row++)
       this.rowOf.push(this.addRow(rowLower[row], rowUpper[row], ...this.entriesOf(row)));
     if (this.columns.lower.length > 0)
@@ -109,14 +114,30 @@ export class Mirror {
     return "unfinished";
   }
 
+  /** A column that comes late may stand only in rows that come with it. */
+  private takeColumns(): void {
+    const { lower, upper, linear, slot, terminals, columnCount } = this.program;
+    for (let j = this.columnOf.length; j < columnCount; j++) {
+      this.columnOf.push(this.addColumn(lower[j], upper[j], linear[j]));
+      if (slot[j] !== NO_SLOT) this.columnsOfBlock[Math.floor(slot[j] / terminals)].push(j);
+    }
+  }
+
   private entriesOf(row: number): [columns: number[], values: number[]] {
-    const { rowKind, rowGroup, rowStart, entryColumn, entryValue, networkBlocks, slot, direction, terminals } =
-      this.program;
-    if (rowKind[row] !== "network")
-      return [entryColumn.slice(rowStart[row], rowStart[row + 1]), entryValue.slice(rowStart[row], rowStart[row + 1])];
-    const { rows, factors } = networkBlocks[rowGroup[row]];
+    const { program, columnOf } = this;
+    const { rowKind, rowGroup, rowStart, entryColumn, entryValue, slot, direction, terminals } = program;
+    const [columns, values]: number[][] = [[], []];
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      columns.push(columnOf[entryColumn[k]]);
+      values.push(entryValue[k]);
+    }
+    if (rowKind[row] !== "network") return [columns, values];
+    const { rows, factors } = program.networkBlocks[rowGroup[row]];
     const ptdf = factors[rows.indexOf(row)];
-    const columns = this.columnsOfPool[rowGroup[row]];
-    return [columns, columns.map((j) => direction[j] * ptdf[slot[j] % terminals])];
+    for (const j of this.columnsOfBlock[rowGroup[row]]) {
+      columns.push(columnOf[j]);
+      values.push(direction[j] * ptdf[slot[j] % terminals]);
+    }
+    return [columns, values];
   }
 }

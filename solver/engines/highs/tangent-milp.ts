@@ -1,22 +1,26 @@
 import type { Highs } from "highs";
-import type { LazyProgram, Program } from "../program.js";
+import type { Program, Switched } from "../program.js";
 import { Mirror } from "./mirror.js";
 
-/** A column that is either 0 or at least `least`. */
-export interface Switched {
-  column: number;
-  least: number;
+/** The integer side of a program. */
+export interface IntegerRules {
+  /** Columns that are 0 or 1. */
+  binaries: number[];
+  /** Of the columns in each, at most one is switched on. */
+  exclusions: Switched[][];
 }
 
 export interface MilpRound {
   isInfeasible: boolean;
   lowerBound: number;
-  /** The best solution of the approximation. */
+  /** Whether it ended by its gap, and not by its time. */
+  isFinished: boolean;
+  /** The program's columns in the best solution of the approximation. */
   x?: Float64Array;
 }
 
-/** A column below this is off. */
-const OFF = 1e-5;
+/** A column above this is on. */
+export const SWITCHED_ON = 1e-5;
 const TANGENTS_PER_SWITCH = 4;
 /** The caller brings good solutions, so time is better spent on the bound than on HiGHS's own search for them. */
 const MILP_OPTIONS = {
@@ -29,28 +33,30 @@ const MILP_OPTIONS = {
 };
 
 /**
- * A program with choices: of the columns in each, at most one is switched on. Tangents stand in for the quadratic
- * costs, and a choice gets its switches only once a solution breaks it. Both relax the problem, so the MILP's bound
+ * A program with integer rules, as a mixed-integer linear program (MILP). Tangents stand in for the quadratic
+ * costs, and an exclusion gets its switches only once a solution breaks it. Both relax the problem, so the MILP's bound
  * is a proven bound, and it rises as they are added.
  */
 export class TangentMilp {
   private readonly runtime: Highs;
   private readonly program: Program;
   private readonly mirror: Mirror;
-  private readonly choices: Switched[][];
+  private readonly rules: IntegerRules;
+  /** HiGHS's columns in the last solution. */
+  private last: Float64Array = new Float64Array(0);
   /** The binary column of each column that has one, in the order of their making. */
   private readonly switchOf = new Map<number, number>();
   /** For each quadratic column, the column that carries its cost, and where it has tangents. */
   private readonly epigraphs = new Map<number, { cost: number; points: number[] }>();
 
-  constructor(runtime: Highs, { program }: LazyProgram, choices: Switched[][]) {
+  constructor(runtime: Highs, program: Program, rules: IntegerRules) {
     this.runtime = runtime;
     this.program = program;
     this.mirror = new Mirror(runtime, program);
-    this.choices = choices;
-    program.quadratic.forEach((q, column) => {
-      if (q > 0) this.epigraphs.set(column, { cost: this.mirror.addColumn(0, Infinity, 1), points: [0] });
-    });
+    this.rules = rules;
+    for (let column = 0; column < program.columnCount; column++)
+      if (program.quadratic[column] > 0)
+        this.epigraphs.set(column, { cost: this.mirror.addColumn(0, Infinity, 1), points: [0] });
     this.mirror.highs.options.set(MILP_OPTIONS);
     this.mirror.highs.changeObjectiveOffset(program.constant);
   }
@@ -58,46 +64,40 @@ export class TangentMilp {
   /** Adds the switches that `x` lacks, and tangents wherever its cost is understated by `allowedLoss` in all. Returns how many. */
   tightenAt(x: Float64Array, allowedLoss: number): number {
     const pointOf = (column: number): number => {
-      const on = x[this.switchOf.get(column) ?? x.length];
-      return on > OFF ? x[column] / on : x[column];
+      const on = x[column] === this.last[column] ? this.last[this.switchOf.get(column) ?? -1] : 1;
+      return on > SWITCHED_ON ? x[column] / on : x[column];
     };
     const tangents = [...this.epigraphs.keys()].filter((column) =>
       this.addTangent(column, pointOf(column), allowedLoss / this.epigraphs.size),
     );
-    const broken = this.choices.filter((choice) => {
-      const on = choice.filter(({ column }) => x[column] > OFF);
+    const broken = this.rules.exclusions.filter((choice) => {
+      const on = choice.filter(({ column }) => x[column] > SWITCHED_ON);
       return (
         !this.switchOf.has(choice[0].column) &&
-        (on.length > 1 || on.some(({ column, least }) => x[column] < least - OFF))
+        (on.length > 1 || on.some(({ column, least }) => x[column] < least - SWITCHED_ON))
       );
     });
     for (const choice of broken) this.addSwitches(choice);
     return tangents.length + broken.length;
   }
 
-  /** For each choice, which of its columns `x` switches on: −1 for none, and undefined if it has no switches. */
-  chosenAt(x: Float64Array): (number | undefined)[] {
-    const { switchOf } = this;
-    return this.choices.map((choice) =>
-      switchOf.has(choice[0].column)
-        ? choice.findIndex(({ column }) => x[switchOf.get(column) as number] > 0.5)
-        : undefined,
-    );
-  }
-
-  /** Without a `search` the switches may be fractions. Its `start` holds the program's columns in a valid solution. */
-  solve(seconds: number, search?: { gap: number; start?: Float64Array }): MilpRound {
+  /** Without a `search` the integers may be fractions. Its `start` holds the program's columns in a valid solution. */
+  solve(seconds: number, search?: { allowedLoss: number; start?: Float64Array }): MilpRound {
     const { mirror, switchOf } = this;
     const { highs } = mirror;
-    const indices = [...switchOf.values()];
+    const { binaries } = this.rules;
+    const indices = [...binaries, ...switchOf.values()];
     const isIntegral = search !== undefined && indices.length > 0;
     mirror.flush();
     if (isIntegral) {
-      const { gap, start } = search;
+      const { allowedLoss, start } = search;
       highs.changeColsIntegrality({ kind: "set", indices }, new Int32Array(indices.length).fill(1));
-      highs.options.set({ mip_rel_gap: gap, mip_abs_gap: gap });
+      highs.options.set({ mip_rel_gap: 0, mip_abs_gap: allowedLoss });
       if (start)
-        highs.setSolution({ indices, values: [...switchOf.keys()].map((column) => Number(start[column] > OFF)) });
+        highs.setSolution({
+          indices,
+          values: [...binaries, ...switchOf.keys()].map((column) => Number(start[column] > SWITCHED_ON)),
+        });
     }
     highs.zeroAllClocks();
     highs.options.set({ time_limit: Math.max(0.01, seconds) });
@@ -106,10 +106,12 @@ export class TangentMilp {
     const lpBound = status === "optimal" ? highs.getObjectiveValue() : -Infinity;
     const hasSolution =
       !isInfeasible && highs.info.get("primal_solution_status") === this.runtime.constants.solutionStatus.feasible;
+    if (hasSolution) this.last = highs.getSolution().colValue;
     return {
       isInfeasible,
+      isFinished: status !== "unfinished",
       lowerBound: isIntegral ? Number(highs.info.get("mip_dual_bound")) : lpBound,
-      x: hasSolution ? highs.getSolution().colValue : undefined,
+      x: hasSolution ? mirror.programColumns(this.last) : undefined,
     };
   }
 

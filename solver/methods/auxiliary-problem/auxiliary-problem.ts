@@ -7,9 +7,9 @@ export async function startAuxiliaryProblem(run: Run, subHorizonHours: number): 
   let lengthHours = subHorizonHours;
   let coordination = await Coordination.start(run, lengthHours);
   return {
-    async solve(modes) {
+    async solve(choices) {
       for (;;) {
-        const relaxed = await coordination.solve(modes);
+        const relaxed = await coordination.solve(choices);
         if (relaxed.status !== "stalled" || run.subHorizons.length === 1) return relaxed;
         run.note(`Sub-horizons of ${lengthHours} h did not come to agree, so neighbours were joined.`);
         lengthHours *= 2;

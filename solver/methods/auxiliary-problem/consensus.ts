@@ -8,10 +8,10 @@ export interface CouplingVariable {
   right: number;
   multiplier: number;
   gamma: number;
-  isOutput: boolean;
+  isPower: boolean;
 }
 
-export interface Disagreement {
+export interface ConsensusResidual {
   /** The largest difference between the two sides, in MW or MWh. */
   mismatch: number;
   /** An estimate, in $, of what the differences and the last moves still cost. */
@@ -28,10 +28,10 @@ const NEGLIGIBLE_MW = 1e-5;
 
 /** The coordinator's side of the auxiliary problem principle. */
 export class Consensus {
-  /** The ties at the cut before each piece, and an empty list for the end of the horizon. */
+  /** The variables at the cut before each subproblem, and an empty list for the end of the horizon. */
   readonly cuts: CouplingVariable[][];
   private readonly settings: Settings;
-  private readonly ties: CouplingVariable[];
+  private readonly variables: CouplingVariable[];
   private readonly anderson = new Anderson();
   private readonly mismatchSums: Float64Array;
   private readonly moveSums: Float64Array;
@@ -40,51 +40,59 @@ export class Consensus {
   constructor(cuts: CouplingVariable[][], settings: Settings) {
     this.cuts = [...cuts, []];
     this.settings = settings;
-    this.ties = cuts.flat();
-    this.mismatchSums = new Float64Array(this.ties.length);
-    this.moveSums = new Float64Array(this.ties.length);
+    this.variables = cuts.flat();
+    this.mismatchSums = new Float64Array(this.variables.length);
+    this.moveSums = new Float64Array(this.variables.length);
     const gamma = settings.gamma ?? (settings.rho === undefined ? undefined : settings.rho / 2);
-    for (const tie of this.ties) tie.gamma = gamma ?? tie.gamma;
+    for (const variable of this.variables) variable.gamma = gamma ?? variable.gamma;
   }
 
-  /** Maps a piece's shared values. The side is −1 for its copies at the cut before it, and 1 at the cut after it. */
-  forPiece<T>(piece: number, value: (tie: CouplingVariable, side: 1 | -1) => T): T[] {
-    return [...this.cuts[piece].map((tie) => value(tie, -1)), ...this.cuts[piece + 1].map((tie) => value(tie, 1))];
+  /** Maps a subproblem's shared values. The side is −1 for its copies at the cut before it, and 1 at the cut after it. */
+  forSubproblem<T>(subproblem: number, value: (variable: CouplingVariable, side: 1 | -1) => T): T[] {
+    return [
+      ...this.cuts[subproblem].map((variable) => value(variable, -1)),
+      ...this.cuts[subproblem + 1].map((variable) => value(variable, 1)),
+    ];
   }
 
   /** (39), (40): ρ/2·(Φ − Φ_last)² + γ·Φ·(Φ_last − Φ_neighbour) ± λ·Φ */
-  termsFor(piece: number): Terms {
+  termsFor(subproblem: number): Terms {
     return {
-      quadratic: this.forPiece(piece, (tie) => this.rho(tie) / 2),
-      linear: this.forPiece(
-        piece,
-        (tie, side) =>
-          side * (tie.gamma * (tie.left - tie.right) + tie.multiplier) -
-          this.rho(tie) * (side > 0 ? tie.left : tie.right),
+      quadratic: this.forSubproblem(subproblem, (variable) => this.rho(variable) / 2),
+      linear: this.forSubproblem(
+        subproblem,
+        (variable, side) =>
+          side * (variable.gamma * (variable.left - variable.right) + variable.multiplier) -
+          this.rho(variable) * (side > 0 ? variable.left : variable.right),
       ),
     };
   }
 
-  /** Takes the values that the pieces hold, with no change to the multipliers. */
+  /** Takes the values that the subproblems hold, with no change to the multipliers. */
   adopt(values: number[][]): void {
-    values.forEach((held, piece) => {
+    values.forEach((held, subproblem) => {
       let k = 0;
-      this.forPiece(piece, (tie, side) => Object.assign(tie, { [side > 0 ? "left" : "right"]: held[k++] }));
+      this.forSubproblem(subproblem, (variable, side) =>
+        Object.assign(variable, { [side > 0 ? "left" : "right"]: held[k++] }),
+      );
     });
   }
 
   /** (41) with the sign that converges, λ += α·(Φₙ − Φₙ₊₁), and then a step of acceleration. */
-  update(values: number[][]): Disagreement {
+  update(values: number[][]): ConsensusResidual {
     const point = this.pack();
-    const middles = this.ties.map(({ left, right }) => (left + right) / 2);
+    const middles = this.variables.map(({ left, right }) => (left + right) / 2);
     const found = { mismatch: 0, loss: 0, priceError: 0 };
     this.adopt(values);
-    this.ties.forEach((tie, k) => {
-      const [mismatch, move] = [Math.abs(tie.left - tie.right), Math.abs(tie.left + tie.right - 2 * middles[k])];
-      tie.multiplier += (this.settings.alpha ?? tie.gamma) * (tie.left - tie.right);
+    this.variables.forEach((variable, k) => {
+      const [mismatch, move] = [
+        Math.abs(variable.left - variable.right),
+        Math.abs(variable.left + variable.right - 2 * middles[k]),
+      ];
+      variable.multiplier += (this.settings.alpha ?? variable.gamma) * (variable.left - variable.right);
       found.mismatch = Math.max(found.mismatch, mismatch);
-      found.loss += tie.gamma * (mismatch ** 2 + move ** 2);
-      if (tie.isOutput) found.priceError = Math.max(found.priceError, tie.gamma * (mismatch + move));
+      found.loss += variable.gamma * (mismatch ** 2 + move ** 2);
+      if (variable.isPower) found.priceError = Math.max(found.priceError, variable.gamma * (mismatch + move));
       this.mismatchSums[k] += mismatch;
       this.moveSums[k] += move;
     });
@@ -93,7 +101,7 @@ export class Consensus {
     return found;
   }
 
-  /** After a change to the pieces, what came before says nothing of what comes next. */
+  /** After a change to the subproblems, what came before says nothing of what comes next. */
   restart(): void {
     this.anderson.forget();
   }
@@ -102,14 +110,14 @@ export class Consensus {
     return this.settings.rho ?? 2 * gamma;
   }
 
-  /** Stiffens a tie that stays apart, and loosens one that creeps along. Returns whether any changed. */
+  /** Residual balancing: raises γ where the mismatch dominates, and lowers it where the movement does. Returns whether any changed. */
   private adapt(): boolean {
     if (this.settings.gamma !== undefined || this.settings.rho !== undefined) return false;
-    const factors = this.ties.map((_, k) => {
+    const factors = this.variables.map((_, k) => {
       const [mismatch, move] = [this.mismatchSums[k] + NEGLIGIBLE_MW, this.moveSums[k] + NEGLIGIBLE_MW];
       return mismatch > IMBALANCE * move ? ADAPT_FACTOR : move > IMBALANCE * mismatch ? 1 / ADAPT_FACTOR : 1;
     });
-    for (const [k, tie] of this.ties.entries()) tie.gamma *= factors[k];
+    for (const [k, variable] of this.variables.entries()) variable.gamma *= factors[k];
     this.mismatchSums.fill(0);
     this.moveSums.fill(0);
     return factors.some((factor) => factor !== 1);
@@ -118,18 +126,22 @@ export class Consensus {
   /** The state in the norm in which the iteration contracts. With ρ = 2γ only the middle of the two sides matters. */
   private pack(): Float64Array {
     return Float64Array.from(
-      this.ties.flatMap((tie) => {
-        const [scale, apart] = [Math.sqrt(tie.gamma), this.apartScale(tie)];
-        return [scale * (tie.left + tie.right), tie.multiplier / scale, apart * (tie.left - tie.right)];
+      this.variables.flatMap((variable) => {
+        const [scale, apart] = [Math.sqrt(variable.gamma), this.apartScale(variable)];
+        return [
+          scale * (variable.left + variable.right),
+          variable.multiplier / scale,
+          apart * (variable.left - variable.right),
+        ];
       }),
     );
   }
 
   private unpack(state: Float64Array): void {
-    this.ties.forEach((tie, k) => {
-      const scale = Math.sqrt(tie.gamma);
-      const [sum, difference] = [state[3 * k] / scale, state[3 * k + 2] / this.apartScale(tie)];
-      Object.assign(tie, {
+    this.variables.forEach((variable, k) => {
+      const scale = Math.sqrt(variable.gamma);
+      const [sum, difference] = [state[3 * k] / scale, state[3 * k + 2] / this.apartScale(variable)];
+      Object.assign(variable, {
         left: (sum + difference) / 2,
         right: (sum - difference) / 2,
         multiplier: scale * state[3 * k + 1],
@@ -137,7 +149,7 @@ export class Consensus {
     });
   }
 
-  private apartScale(tie: CouplingVariable): number {
-    return Math.sqrt(Math.abs(this.rho(tie) / 2 - tie.gamma) + 1e-12 * tie.gamma);
+  private apartScale(variable: CouplingVariable): number {
+    return Math.sqrt(Math.abs(this.rho(variable) / 2 - variable.gamma) + 1e-12 * variable.gamma);
   }
 }

@@ -3,11 +3,11 @@ import type { Engine } from "../../case/settings.js";
 import { costOf } from "../../engines/lagrangian.js";
 import type { Outcome } from "../../engines/program.js";
 import { ProgramSolver } from "../../engines/program-solver.js";
+import type { Choices } from "../../model/choices.js";
 import type { Grid } from "../../model/grid.js";
-import { energyRangeAt, fixModes, type Modes } from "../../model/modes.js";
-import { type Plan, readPlan } from "../../model/plan.js";
+import type { Plan } from "../../model/plan.js";
 import { SpanModel } from "../../model/span-model.js";
-import { columnOf, curvatureOf, multiplierOf, type SharedValue, sharedAt } from "./shared-values.js";
+import { multipliersAt, type SharedState, sharedAt } from "./coupling.js";
 
 /** What coordination adds to the cost of each shared value Φ: quadratic·Φ² + linear·Φ. */
 export interface Terms {
@@ -17,7 +17,7 @@ export interface Terms {
 
 export type Ranges = [least: number, most: number][];
 
-export interface PieceAnswer {
+export interface SubproblemAnswer {
   status: Outcome["status"];
   /** Its own hours' cost, without the terms. */
   cost: number;
@@ -35,15 +35,16 @@ const WINDOW_HOURS = 24;
  * One sub-horizon of the auxiliary problem principle. It overlaps the one before by an hour, of which it holds a
  * copy of the shared values at no cost. Lists of shared values hold the cut before it, then the cut after it.
  */
-export class Piece {
+export class HorizonSubproblem {
   private readonly grid: Grid;
   private readonly engine: Engine;
   private readonly tolerance: number;
   private readonly model: SpanModel;
   private readonly solver: ProgramSolver;
-  private readonly entry: SharedValue[];
+  private readonly entry: SharedState[];
+  private readonly exit: SharedState[];
   private readonly columns: number[];
-  private last?: { terms: Terms; answer: PieceAnswer; plan?: Plan };
+  private last?: { terms: Terms; answer: SubproblemAnswer; plan?: Plan };
 
   constructor(grid: Grid, hours: SubHorizon, engine: Engine, tolerance: number) {
     const model = new SpanModel(grid, hours, "copied");
@@ -53,19 +54,23 @@ export class Piece {
     this.model = model;
     this.solver = new ProgramSolver(model, engine);
     this.entry = sharedAt(model, hours.startHour);
+    this.exit = sharedAt(model, hours.endHour);
     this.columns = [
-      ...this.entry.map((value) => columnOf(model, value, hours.startHour - 1)),
-      ...sharedAt(model, hours.endHour).map((value) => columnOf(model, value, hours.endHour - 1)),
+      ...this.entry.map(({ state, device }) => state.before(device, hours.startHour)),
+      ...this.exit.map(({ state, device }) => state.before(device, hours.endHour)),
     ];
-    this.narrowEnergies();
+    this.narrowStates();
   }
 
   /** The values at the cut before it. */
-  describeEntry(): { curvature: number; isOutput: boolean }[] {
-    return this.entry.map((value) => ({ curvature: curvatureOf(this.model, value), isOutput: "unit" in value }));
+  describeEntry(): { curvature: number; isPower: boolean }[] {
+    return this.entry.map(({ state: { rules }, device }) => ({
+      curvature: rules.curvature(device),
+      isPower: rules.isPower,
+    }));
   }
 
-  /** The shared values and their multipliers in a day solved by itself around the cut before this piece. */
+  /** The shared values and their multipliers in a day solved by itself around the cut before this subproblem. */
   async solveWindow(): Promise<{ values: number[]; multipliers: number[] } | undefined> {
     const { grid, entry } = this;
     const cutHour = this.model.span.startHour;
@@ -80,17 +85,16 @@ export class Piece {
     try {
       if ((await solver.solve(this.tolerance)).status !== "optimal") return undefined;
       const { x, y } = solver.solution;
-      return {
-        values: entry.map((value) => x[columnOf(window, value, cutHour - 1)]),
-        multipliers: entry.map((value) => multiplierOf(window, value, cutHour, y)),
-      };
+      const multipliers = multipliersAt(window, cutHour, y);
+      const columns = sharedAt(window, cutHour).map(({ state, device }) => state.before(device, cutHour));
+      return { values: columns.map((column) => x[column]), multipliers: columns.map((column) => multipliers[column]) };
     } finally {
       solver.dispose();
     }
   }
 
   /** (39), (40): one iteration. It is not solved again if its terms have not moved. */
-  async iterate(terms: Terms): Promise<PieceAnswer> {
+  async iterate(terms: Terms): Promise<SubproblemAnswer> {
     const isSame = (part: keyof Terms): boolean =>
       terms[part].every((value, k) => Math.abs(value - (this.last?.terms[part][k] ?? Infinity)) < 1e-9);
     if (this.last && terms.linear.length > 0 && isSame("linear") && isSame("quadratic")) return this.last.answer;
@@ -98,7 +102,7 @@ export class Piece {
     this.last = {
       terms,
       answer,
-      plan: answer.status === "optimal" ? readPlan(this.model, this.solver.solution) : undefined,
+      plan: answer.status === "optimal" ? this.model.planOf(this.solver.solution) : undefined,
     };
     return answer;
   }
@@ -115,27 +119,30 @@ export class Piece {
     this.columns.forEach((column, k) => {
       [lower[column], upper[column]] = own[k];
     });
-    return status === "optimal" ? { cost, plan: readPlan(this.model, this.solver.solution) } : undefined;
+    return status === "optimal" ? { cost, plan: this.model.planOf(this.solver.solution) } : undefined;
   }
 
   /** Its part of the Lagrangian bound at these prices on the shared values. Without its costs, of a proof of infeasibility. */
   async bound(linear: number[], withCosts: boolean): Promise<number> {
     const { program } = this.model;
-    const costs = { constant: program.constant, linear: program.linear, quadratic: program.quadratic };
-    if (!withCosts)
-      Object.assign(program, {
-        constant: 0,
-        linear: costs.linear.map(() => 0),
-        quadratic: costs.quadratic.map(() => 0),
+    const { constant, columnCount } = program;
+    const costs = withCosts ? [] : [program.linear.slice(0, columnCount), program.quadratic.slice(0, columnCount)];
+    const setCosts = (scale: number): void => {
+      program.constant = scale * constant;
+      costs[0].forEach((slope, j) => {
+        program.linear[j] = scale * slope;
+        program.quadratic[j] = scale * costs[1][j];
       });
+    };
+    if (!withCosts) setCosts(0);
     const { lowerBound } = await this.solveWith({ quadratic: [], linear });
-    Object.assign(program, costs);
+    if (!withCosts) setCosts(1);
     return lowerBound;
   }
 
-  fixModes(modes: Modes): void {
-    fixModes(this.model, modes);
-    this.narrowEnergies(modes);
+  fixChoices(choices: Choices): void {
+    this.model.fixChoices(choices);
+    this.narrowStates();
     this.last = undefined;
   }
 
@@ -143,24 +150,17 @@ export class Piece {
     this.solver.dispose();
   }
 
-  /** Holds each shared energy to what its fleet can live with over the whole horizon, which neither side sees alone. */
-  private narrowEnergies(modes?: Modes): void {
-    const { model, grid } = this;
-    const { hours } = grid.study;
-    for (const cutHour of [model.span.startHour, model.span.endHour])
-      for (const value of sharedAt(model, cutHour)) {
-        if ("unit" in value) continue;
-        const column = columnOf(model, value, cutHour - 1);
-        const fleet = grid.worlds[value.world].fleets[value.fleet];
-        [model.program.lower[column], model.program.upper[column]] = energyRangeAt(
-          fleet,
-          cutHour - 1,
-          modes?.[value.world].subarray(value.fleet * hours),
-        );
-      }
+  /** Holds each shared energy to what its device can live with over the whole horizon, which neither side sees alone. */
+  private narrowStates(): void {
+    const { program, span } = this.model;
+    [...this.entry, ...this.exit].forEach(({ state: { rules }, device }, k) => {
+      const cutHour = k < this.entry.length ? span.startHour : span.endHour;
+      if (!rules.isPower)
+        [program.lower[this.columns[k]], program.upper[this.columns[k]]] = rules.range(device, cutHour - 1);
+    });
   }
 
-  private async solveWith(terms: Terms): Promise<PieceAnswer> {
+  private async solveWith(terms: Terms): Promise<SubproblemAnswer> {
     const { columns, solver } = this;
     const { program } = this.model;
     const own = columns.map((column) => [program.quadratic[column], program.linear[column]]);
@@ -179,11 +179,9 @@ export class Piece {
   }
 
   private needs(x: Float64Array): Ranges {
-    return this.entry.map((value, k) => {
-      if (!("unit" in value)) return [x[this.columns[k]], x[this.columns[k]]];
-      const { rampUpMw = Infinity, rampDownMw = Infinity } = this.grid.units[value.unit];
-      const firstMw = x[columnOf(this.model, value, this.model.span.startHour)];
-      return [firstMw - rampUpMw, firstMw + rampDownMw];
+    return this.entry.map(({ state: { rules }, device }, k) => {
+      const shared = x[this.columns[k]];
+      return rules.rangeBefore?.(device, x[rules.series.at(device, this.model.span.startHour)]) ?? [shared, shared];
     });
   }
 }

@@ -1,15 +1,20 @@
 import type { Plan } from "../../model/plan.js";
 
+/** The slope of a cut in one of the master's decisions: a value of a series, as a plan of the whole horizon holds it. */
+export interface Slope {
+  scenario: number;
+  series: string;
+  device: number;
+  at: number;
+  slope: number;
+}
+
 /** A bound on one scenario's weighted cost in one hour, linear in the master's decisions for that hour. */
 export interface Cut {
-  world: number;
+  scenario: number;
   hour: number;
   constant: number;
-  /** By unit. */
-  perBaseMw: Float64Array;
-  perReserveMw: Float64Array;
-  /** By fleet: per MW of charging, and the opposite for discharging. */
-  perChargeMw: Float64Array;
+  slopes: Slope[];
   /** By bus: how the constant rises with demand. */
   prices: Float64Array;
 }
@@ -18,19 +23,10 @@ export interface Cut {
 const FIRST_PATIENCE = 5;
 const BINDING_MULTIPLIER = 1e-6;
 
-function valueAt(
-  { world, hour, constant, perBaseMw, perReserveMw, perChargeMw }: Cut,
-  { worlds, reserveMw, endHour }: Plan,
-): number {
-  const times = (slopes: Float64Array, table: Float64Array): number =>
-    slopes.reduce((sum, slope, device) => (slope === 0 ? sum : sum + slope * table[device * endHour + hour]), 0);
-  const { chargeMw, dischargeMw } = worlds[world];
-  return (
-    constant +
-    times(perBaseMw, worlds[0].outputMw) +
-    times(perReserveMw, reserveMw) +
-    times(perChargeMw, chargeMw) -
-    times(perChargeMw, dischargeMw)
+function valueAt({ constant, slopes }: Cut, { scenarios }: Plan): number {
+  return slopes.reduce(
+    (sum, { scenario, series, at, slope }) => sum + slope * scenarios[scenario].series[series][at],
+    constant,
   );
 }
 
@@ -45,7 +41,7 @@ export class CutPool {
 
   /** Takes the cuts that raise the estimates of a proposal, but for the smallest, which together raise them by `negligible`. */
   add(candidates: Cut[], proposal: Plan, negligible: number): void {
-    const keyOf = ({ world, hour }: Cut): number => world * proposal.endHour + hour;
+    const keyOf = ({ scenario, hour }: Cut): number => scenario * proposal.endHour + hour;
     const estimates = new Map<number, number>();
     for (const cut of this.cuts)
       estimates.set(keyOf(cut), Math.max(estimates.get(keyOf(cut)) ?? -Infinity, valueAt(cut, proposal)));
@@ -61,7 +57,7 @@ export class CutPool {
   }
 
   /** Dropping cuts can make the master go round in circles, so a run that is slow keeps them longer. */
-  growPatient(): void {
+  keepLonger(): void {
     this.patience *= 2;
   }
 

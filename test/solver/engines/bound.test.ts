@@ -2,10 +2,9 @@ import { expect, it, onTestFinished } from "vitest";
 import { Block } from "../../../solver/engines/interior-point/block.js";
 import { solveInterior } from "../../../solver/engines/interior-point/coordinator.js";
 import { groupOfOne } from "../../../solver/engines/worker-group.js";
-import { HorizonBlock } from "../../../solver/methods/schur.js";
-import { WholeSolver } from "../../../solver/methods/whole.js";
+import { HorizonBlock } from "../../../solver/methods/horizon-block.js";
+import { WholeSolver } from "../../../solver/methods/whole-solver.js";
 import { Grid } from "../../../solver/model/grid.js";
-import { addExclusionRows } from "../../../solver/model/modes.js";
 import { SpanModel, wholeHorizon } from "../../../solver/model/span-model.js";
 import { fixture } from "../../support/cases.js";
 import { randomCase } from "../../support/random-case.js";
@@ -16,7 +15,7 @@ it("keeps every bound below the optimum, also where rows with no room between th
     const grid = new Grid(randomCase(seed, { scenarios: seed % 3, horizons: [24, 30] }), "v2g");
     if (grid.fleets.length === 0) continue;
     const model = new SpanModel(grid, wholeHorizon(grid));
-    addExclusionRows(model);
+    model.addValidInequalities();
     const block = new Block(model);
     const bounds = [];
     // No gap is small enough, so it goes on until rounding is all that is left.
@@ -27,7 +26,7 @@ it("keeps every bound below the optimum, also where rows with no room between th
     });
     block.dispose();
     const other = new WholeSolver(grid, "highs");
-    addExclusionRows(other.model);
+    other.model.addValidInequalities();
     const { cost } = await other.solve(1e-8).finally(() => other.dispose());
     if (cost === undefined) continue;
     expect((Math.max(...bounds) - cost) / Math.max(1, Math.abs(cost)), `seed ${seed}`).toBeLessThan(1e-8);
@@ -41,7 +40,7 @@ it("reaches the same optimum with lost-load columns added by price, and then wit
   const block = new HorizonBlock(grid, wholeHorizon(grid));
   onTestFinished(() => block.dispose());
   const priced = await solveInterior(groupOfOne(block), { tolerance: 1e-8 });
-  expect([block.completeLostLoad(), block.completeLostLoad()]).toEqual([true, false]);
+  expect([block.addOmittedColumns(), block.addOmittedColumns()]).toEqual([true, false]);
   const whole = await solveInterior(groupOfOne(block), { tolerance: 1e-8 });
   expect(priced.cost / whole.cost).toBeCloseTo(1, 8);
   expect(priced.lowerBound).toBeLessThanOrEqual(whole.cost + 1e-3);

@@ -113,7 +113,11 @@ it("stays on the fast path where the optimum costs nothing, so that its gap is i
   const study = randomCase(16, { scenarios: 1, horizons: [5, 24, 48] });
   const free = (row) => Object.fromEntries(Object.entries(row).filter(([name]) => !/cost/i.test(name)));
   const result = await solveWith({ ...study, generators: study.generators.map(free), fleets: study.fleets.map(free) });
-  expect(result).toMatchObject({ status: "optimal", notes: [] });
+  expect(result).toMatchObject({
+    status: "optimal",
+    engine: "auto",
+    notes: [expect.stringContaining("No unit has a cost")],
+  });
 });
 
 it("cuts the horizon in halves, not days, where many fleets would cross each cut", async () => {

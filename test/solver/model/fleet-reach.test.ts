@@ -19,6 +19,7 @@ const fleets = fc
   .map(({ drivenMwh, leastMwh, initialMwh, least, extra, feedsBack }) => ({
     bus: drivenMwh.map((mwh) => (mwh ? undefined : "A")),
     drivenMwh,
+    pluggedShare: drivenMwh.map((mwh) => Number(!mwh)),
     leastMwh: leastMwh.with(-1, initialMwh),
     mostMwh: Array(HOURS).fill(7).with(-1, initialMwh),
     initialMwh,

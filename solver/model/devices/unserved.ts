@@ -1,4 +1,4 @@
-import type { NetworkHour } from "./network-rows.js";
+import type { NetworkHour } from "../network-rows.js";
 
 /** The limited flows and angles for these net injections. */
 function limitedValuesOf({ topology }: NetworkHour, injectionMw: Float64Array): Float64Array {

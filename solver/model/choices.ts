@@ -1,0 +1,36 @@
+import type { Schedule } from "../case/result.js";
+import type { ChoiceRules, ChoiceTables } from "./device.js";
+import type { Grid } from "./grid.js";
+import { kindsIn } from "./kinds.js";
+import type { Plan } from "./plan.js";
+
+/** The integer choices that are fixed, by the name of their kind. The others are relaxed. */
+export type Choices = Record<string, ChoiceTables>;
+
+export type NamedRules = ChoiceRules & { name: string };
+
+export function choiceRulesIn(grid: Grid): NamedRules[] {
+  return kindsIn(grid).flatMap(({ name, choices }) => (choices?.exist(grid) ? [{ ...choices, name }] : []));
+}
+
+export function keepsChoices(grid: Grid, plan: Plan): boolean {
+  return choiceRulesIn(grid).every((rules) => rules.areKeptBy(grid, plan));
+}
+
+/** Valid choices of every kind near a plan of the whole horizon, unless a device has none. */
+export function nearestChoices(grid: Grid, plan: Plan): Choices | undefined {
+  const entries = choiceRulesIn(grid).map((rules) => [rules.name, rules.nearest(grid, plan, 0)] as const);
+  return entries.every(([, tables]) => tables) ? (Object.fromEntries(entries) as Choices) : undefined;
+}
+
+/** As much of a finished run's plan as it takes to make its choices again. */
+export function choicePlanOf(grid: Grid, schedule: Schedule): Plan {
+  const scenarios = grid.scenarios.map(({ id }) => {
+    const dispatch = id === undefined ? schedule : { ...schedule, fleets: schedule.scenarios[id].fleets };
+    return {
+      series: Object.assign({}, ...choiceRulesIn(grid).map((rules) => rules.seriesIn(grid, dispatch))),
+      unserved: [],
+    };
+  });
+  return { startHour: 0, endHour: grid.study.hours, scenarios, prices: new Float64Array(0), shadowPrices: [] };
+}
