@@ -2,6 +2,7 @@ import { formatCount } from "../../presentation/format.js";
 import type { ImportTable } from "../../presentation/spreadsheet/column-fields.js";
 import { type CaseDraft, emptyDraft, toDraft } from "../../solver/case/draft.js";
 import { InputError, isInputError } from "../../solver/case/problem.js";
+import { withWeekdaysKept } from "../../solver/case/weekday-trips.js";
 import { formatList } from "../../solver/case/wording.js";
 import { partNamed } from "./book-layout.js";
 import { decodeText } from "./decode-text.js";
@@ -10,7 +11,7 @@ import { casePages, importBook } from "./import-book.js";
 import { newProblems } from "./import-problems.js";
 import { ImportSession } from "./import-session.js";
 import { fitOf, guessTable, importSheet, requireContent } from "./import-sheet.js";
-import type { ImportOptions, ImportOutcome } from "./import-types.js";
+import { IMPORT_AMOUNTS, type ImportOptions, type ImportOutcome } from "./import-types.js";
 import { parseJson } from "./json-text.js";
 import { fileStem, requireSizeWithin } from "./read-file.js";
 import { topRows } from "./sheets/body.js";
@@ -164,15 +165,19 @@ export async function importFile(
   into: CaseDraft | undefined,
   options: ImportOptions,
 ): Promise<ImportOutcome> {
-  const session = new ImportSession(options);
+  const session = new ImportSession(options, fileStem(source.name));
   const importer = new Importer(source.name, into, session);
   const { outcome } = importer;
   try {
-    const draft = await importer.read(source);
+    const read = await importer.read(source);
+    const draft = into && read.start !== into.start ? withWeekdaysKept(read, into) : read;
     if (session.unusedMappings.length > 0)
       throw new InputError(
-        `${source.name} has no column or series ${formatList(session.unusedMappings.map((name) => `"${name}"`))} to map.`,
+        `${source.name} has no column${session.preview?.isLog ? " or station" : " or series"} ${formatList(session.unusedMappings.map((name) => `"${name}"`))} to map.`,
       );
+    const forLogs = ["bus", ...Object.keys(IMPORT_AMOUNTS)] as (keyof ImportOptions)[];
+    if (!session.preview?.isLog && outcome.kind !== "book" && forLogs.some((name) => options[name] !== undefined))
+      session.warn(`${source.name} was not read as a charging log, so the options for logs had no effect.`);
     outcome.problems = newProblems(draft, into, session);
     outcome.draft = draft;
     outcome.changes = session.changes;

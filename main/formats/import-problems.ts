@@ -1,5 +1,6 @@
 import type { CaseDraft } from "../../solver/case/draft.js";
 import { describeProblem, type Problem } from "../../solver/case/problem.js";
+import { senseWarnings } from "../../solver/case/sense.js";
 import { validateCase } from "../../solver/case/validate.js";
 import { formatList } from "../../solver/case/wording.js";
 import type { ImportSession } from "./import-session.js";
@@ -28,6 +29,9 @@ export function newProblems(draft: CaseDraft, before: CaseDraft | undefined, ses
     session.warn(
       `The case cannot be solved until these fleets have trips or a bus: ${formatList(waiting)}. Import their trips next.`,
     );
+  const doubted = new Set(before && senseWarnings(before).map(keyOf));
+  for (const doubt of senseWarnings(draft))
+    if (!doubted.has(keyOf(doubt))) session.warn(`${describeProblem(doubt).replace(/\.$/, "")}.`);
   const others = all.filter((problem) => !awaitsTrips(draft, problem));
   const old = others.filter((problem) => known.has(keyOf(problem)));
   if (old.length > 0)

@@ -25,7 +25,11 @@ export class ImportSession {
   isExported = false;
   private readonly usedMappings = new Set<Mapping>();
 
-  constructor(readonly options: ImportOptions) {}
+  constructor(
+    readonly options: ImportOptions,
+    /** The file's name without its folder and extension. */
+    readonly fileStem = "",
+  ) {}
 
   readonly warn: Warn = (message) => this.warnings.add(message);
 

@@ -85,7 +85,7 @@ export interface SeriesPreview {
   hours: number;
   /** The mean of each day of the file, summed over the series. */
   dailyMeans: (number | null)[];
-  series: { name: string; to: string; values?: number[] }[];
+  series: { name: string; to: string; values?: number[]; note?: string }[];
   targets: Choice[];
 }
 
@@ -93,6 +93,8 @@ export interface SeriesPreview {
 export interface SheetPreview {
   table: ImportTable | RowTable;
   isHourly: boolean;
+  /** A charging log. Its `hourly` has sessions per day for daily means, and stations for series. */
+  isLog?: boolean;
   headerRow: number;
   columns: ColumnPreview[];
   choices: Choice[];

@@ -12,7 +12,8 @@ const OTHER_SCRIPTS: [encoding: string, isPlausible: (text: string) => boolean][
       !/[ЂЃЅЈ-Џђѓѕј-џ]/.test(text) &&
       text.replace(/\P{Ll}/gu, "").length > 0.6 * text.length,
   ],
-  ["shift_jis", (text) => /[ぁ-ヺ]/.test(text) && !/[｡-ﾟ]/.test(text)],
+  // Chinese and Korean come out as half-width kana in Shift JIS, so a header of kanji alone is Japanese too.
+  ["shift_jis", (text) => /[ぁ-ヺ]|^[\p{Script=Han}（）・％]+$/u.test(text) && !/[｡-ﾟ]/.test(text)],
   ["euc-kr", (text) => /^\p{Script=Hangul}+$/u.test(text)],
   ["gbk", (text) => /^[\p{Script=Han}、。，（）：]+$/u.test(text)],
 ];

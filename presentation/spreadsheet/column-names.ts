@@ -19,7 +19,7 @@ export interface HeaderReading {
 
 const LONGEST_HEADER = 120;
 const REMARK = /^(?:count|#|no\.?|id|text|name|y\/n|yes\/no|true\/false|0\/1|1\/0|optional|required|total|)$/i;
-const GLUED_UNIT = /^(.*?)(万?[kmg]wh?|%|pct|pu|deg|rad)$/i;
+const GLUED_UNIT = /^(.*?)([百千万萬億亿]*[kmg]wh?|%|pct|pu|deg|rad)$/i;
 /** Alone at the end of a header, these are more likely part of its name. */
 const WEAK_UNIT = /^(?:[a-gi-z]|min|days?|share|factor|ratio|-)$/i;
 
@@ -87,7 +87,7 @@ export function statedUnit(header: string): HeaderReading & { remark?: string } 
   const [said] = unitsIn(name.replace(/\b(?:[kmg]w)-(?=[a-z]{3})/gi, (unit) => unit.replace("-", " ")));
   const unknown = brackets.find((inside) => looksLikeUnit(inside) && !/^(?!10+ )[\d.]+ ?[kmg]wp?$/i.test(inside));
   const unit =
-    said ?? unknown ?? name.split(/[\s_]+/).find((word) => word.length > 2 && !isUnit(word) && looksLikeUnit(word));
+    said ?? unknown ?? name.split(/[\s_]+/).find((word) => /^[kMG](?:W|VA)[a-z/]/.test(word) && !isUnit(word));
   return unit === undefined ? { name, unit: "", remark: brackets.at(-1) } : { name, unit };
 }
 

@@ -89,9 +89,10 @@ const SPELLINGS: [RegExp, string][] = [
 const MULTIPLIERS: [RegExp, (digits: string) => number][] = [
   [/(?:[x×*] ?)?10 ?(?:\^|\*\*)(\d)/, (exponent) => 10 ** Number(exponent)],
   [/[x×*] ?(10+|1,000)(?!\d)/, (digits) => Number(digits.replace(",", ""))],
-  [/万|萬/, () => 1e4],
-  [/\bthousands?(?: of)?\b|^'?000'?s?|тыс\.?/, () => 1e3],
-  [/\bmillions?(?: of)?\b|\bmio\b\.?|млн\.?/, () => 1e6],
+  [/億|亿/, () => 1e8],
+  [/(?<!百)[万萬]/, () => 1e4],
+  [/千(?=[a-z])|\bthousands?(?: of)?\b|^'?000'?s?|тыс\.?/, () => 1e3],
+  [/百万|\bmillions?(?: of)?\b|\bmio\b\.?|млн\.?/, () => 1e6],
 ];
 
 interface Canonical {

@@ -20,7 +20,8 @@ import { Labelled } from "../ui/labelled.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { ColumnTable } from "./column-table.js";
 import { GridControls } from "./grid-controls.js";
-import { type OptionProps, OptionSelect, WholeNumber } from "./option-controls.js";
+import { LogControls } from "./log-controls.js";
+import { NumberBox, type OptionProps, OptionSelect } from "./option-controls.js";
 import { OutcomeMessages } from "./outcome-messages.js";
 import { ReadingOptions } from "./reading-options.js";
 import { SeriesPanel } from "./series-panel.js";
@@ -38,7 +39,19 @@ export interface ImportDialogProps {
 }
 
 /** Corrections that belong to one sheet read as one table. */
-const SHEET_OPTIONS: ImportOptions = { mappings: undefined, headerRow: undefined, start: undefined };
+const SHEET_OPTIONS: ImportOptions = {
+  mappings: undefined,
+  headerRow: undefined,
+  start: undefined,
+  stamps: undefined,
+  dispatch: undefined,
+  bus: undefined,
+  chargerKw: undefined,
+  scale: undefined,
+  v2gShare: undefined,
+  drainKwh: undefined,
+  wearCost: undefined,
+};
 
 function withMapping({ mappings = [] }: ImportOptions, mapping: Mapping): Mapping[] {
   const old = mappings.find(({ from }) => from === mapping.from);
@@ -102,12 +115,24 @@ function SheetControls({
         />
       )}
       {preview && (
-        <WholeNumber
+        <NumberBox
           label="Header row"
           value={options.headerRow}
           fallback={preview.headerRow || "none"}
           range={{ min: 0, max: 10_000 }}
           onChange={(headerRow) => change({ headerRow, mappings: undefined })}
+        />
+      )}
+      {preview?.hourly?.series.some(({ to }) => /^(?:generator|profile):/.test(to)) && (
+        <OptionSelect
+          {...props}
+          name="dispatch"
+          label="Units give"
+          choices={[
+            [undefined, "As they are set now"],
+            ["curtailable", "At most the series"],
+            ["must-take", "Exactly the series (must-take)"],
+          ]}
         />
       )}
       {isInto && !preview?.isHourly && (
@@ -193,8 +218,8 @@ export function ImportDialog({ files, table, onApply, close }: ImportDialogProps
               </Labelled>
               <SheetControls outcome={outcome} isInto={into !== undefined} options={options} change={change} />
               <GridControls offers={outcome.offers} options={options} change={change} />
-              {(isGrid || outcome.offers?.hours !== undefined || preview?.isHourly) && (
-                <WholeNumber
+              {(isGrid || outcome.offers?.hours !== undefined || preview?.hourly) && (
+                <NumberBox
                   label="Horizon"
                   unit="h"
                   value={options.hours}
@@ -204,7 +229,18 @@ export function ImportDialog({ files, table, onApply, close }: ImportDialogProps
                 />
               )}
             </div>
-            {preview?.hourly && <SeriesPanel hourly={preview.hourly} remap={remap} options={options} change={change} />}
+            {preview?.isLog && (
+              <LogControls buses={into?.buses ?? []} preview={preview} options={options} change={change} />
+            )}
+            {preview?.hourly && (
+              <SeriesPanel
+                hourly={preview.hourly}
+                isLog={preview.isLog}
+                remap={remap}
+                options={options}
+                change={change}
+              />
+            )}
             {preview && <ColumnTable preview={preview} remap={remap} />}
             <ReadingOptions outcome={outcome} options={options} change={change} />
           </div>

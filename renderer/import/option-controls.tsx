@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import type { ImportOptions } from "../../main/formats/import-types.js";
 import { Select } from "../ui/choices.js";
 import { Labelled } from "../ui/labelled.js";
@@ -41,21 +42,28 @@ interface NumberProps {
   /** What holds while the box is empty. */
   fallback: unknown;
   range: { min: number; max: number };
+  /** By default the number is rounded to a whole one. */
+  hasFractions?: boolean;
   onChange(value: number | undefined): void;
 }
 
-export function WholeNumber({ label, unit, value, fallback, range, onChange }: NumberProps): JSX.Element {
-  const take = ({ valueAsNumber }: HTMLInputElement): void =>
-    onChange(
-      Number.isNaN(valueAsNumber) ? undefined : Math.min(range.max, Math.max(range.min, Math.round(valueAsNumber))),
-    );
+export function NumberBox({ label, unit, value, fallback, range, hasFractions, onChange }: NumberProps): JSX.Element {
+  // What is being typed, such as "0.", stays in the box until it loses the focus.
+  const [typed, setTyped] = useState<string>();
+  const take = ({ value: text, valueAsNumber }: HTMLInputElement): void => {
+    const number = Math.min(range.max, Math.max(range.min, hasFractions ? valueAsNumber : Math.round(valueAsNumber)));
+    setTyped(text);
+    onChange(Number.isNaN(number) ? undefined : number);
+  };
   return (
     <Labelled label={label} unit={unit}>
       <input
         class="import-number"
         type="number"
         {...range}
-        value={value ?? ""}
+        step={hasFractions ? "any" : 1}
+        value={typed ?? value ?? ""}
+        onBlur={() => setTyped(undefined)}
         placeholder={String(fallback ?? "")}
         onInput={({ currentTarget }) => take(currentTarget)}
       />

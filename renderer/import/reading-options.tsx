@@ -38,7 +38,7 @@ export function ReadingOptions({ outcome, ...props }: OptionProps & { outcome: I
         />
       )}
       <OptionSelect {...props} name="encoding" label="Encoding" choices={[AUTOMATIC, ...ENCODINGS]} />
-      {(outcome.preview?.isHourly || outcome.kind === "book") && (
+      {(outcome.preview?.hourly || outcome.kind === "book") && (
         <>
           <OptionSelect
             {...props}
@@ -47,6 +47,16 @@ export function ReadingOptions({ outcome, ...props }: OptionProps & { outcome: I
             choices={[AUTOMATIC, ["day-first", "Day first: 31/12"], ["month-first", "Month first: 12/31"]]}
           />
           <OptionSelect {...props} name="zone" label="Time zone" choices={[[undefined, "As in the file"], ...ZONES]} />
+        </>
+      )}
+      {(outcome.preview?.isHourly || outcome.kind === "book") && (
+        <>
+          <OptionSelect
+            {...props}
+            name="stamps"
+            label="Times mark"
+            choices={[AUTOMATIC, ["start", "Period starts"], ["end", "Period ends"]]}
+          />
           <OptionSelect {...props} name="stepMinutes" label="Period length" choices={[AUTOMATIC, ...STEPS]} />
           <OptionSelect
             {...props}

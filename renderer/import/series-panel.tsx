@@ -6,7 +6,7 @@ import { dayLabel, HOUR_MS, parseStart } from "../../solver/case/hour-labels.js"
 import { Select } from "../ui/choices.js";
 import { Labelled } from "../ui/labelled.js";
 import { LEAVE_OUT } from "./column-table.js";
-import { type OptionProps, WholeNumber } from "./option-controls.js";
+import { NumberBox, type OptionProps } from "./option-controls.js";
 
 /** Steps from zero, stretched over the element. A gap in the values is a gap in the drawing. */
 function Silhouette({ values }: { values: readonly (number | null)[] }): JSX.Element {
@@ -20,7 +20,12 @@ function Silhouette({ values }: { values: readonly (number | null)[] }): JSX.Ele
 }
 
 /** Picks the hours to take: by date, or by sliding the horizon over the file's daily means. */
-function SpanPicker({ hourly, options, change }: OptionProps & { hourly: SeriesPreview }): JSX.Element {
+function SpanPicker({
+  hourly,
+  isLog,
+  options,
+  change,
+}: OptionProps & { hourly: SeriesPreview; isLog?: boolean }): JSX.Element {
   const { firstDate, fileHours, hours, dailyMeans } = hourly;
   const firstMs = parseStart(firstDate ?? "")?.getTime();
   const dateAt = (hour: number): string => new Date((firstMs ?? 0) + hour * HOUR_MS).toISOString().slice(0, 10);
@@ -48,7 +53,7 @@ function SpanPicker({ hourly, options, change }: OptionProps & { hourly: SeriesP
           />
         </Labelled>
       ) : (
-        <WholeNumber
+        <NumberBox
           label="Start after"
           unit="h"
           value={options.start ? offsetHours : undefined}
@@ -77,7 +82,9 @@ function SpanPicker({ hourly, options, change }: OptionProps & { hourly: SeriesP
         <div class="import-scale muted">
           <span>{labelAt(0)}</span>
           <span>
-            Daily means. Taking {formatCount(hours, "hour")} from {labelAt(offsetHours)}: drag to choose others
+            {isLog ? "Sessions each day" : "Daily means"}. Taking {formatCount(hours, "hour")} from{" "}
+            {labelAt(offsetHours)}
+            {fileHours > hours && ": drag to choose others"}
           </span>
           <span>{labelAt(fileHours - 1)}</span>
         </div>
@@ -86,30 +93,33 @@ function SpanPicker({ hourly, options, change }: OptionProps & { hourly: SeriesP
   );
 }
 
-/** Which hours are taken, and what each series is for. */
+/** Which hours are taken, and what each series or station is for. */
 export function SeriesPanel({
   hourly,
+  isLog,
   remap,
   ...props
-}: OptionProps & { hourly: SeriesPreview; remap(mapping: Mapping): void }): JSX.Element {
-  const { series, targets, fileHours, hours } = hourly;
+}: OptionProps & { hourly: SeriesPreview; isLog?: boolean; remap(mapping: Mapping): void }): JSX.Element {
+  const { series, targets, fileHours, hours, firstDate, offsetHours } = hourly;
+  const hasChoice =
+    fileHours > hours || offsetHours !== 0 || props.options.start !== undefined || (firstDate && fileHours > 24);
   return (
     <>
-      {fileHours > hours && <SpanPicker {...props} hourly={hourly} />}
-      <ul class="import-series" aria-label="Series">
-        {series.map(({ name, to, values }, index) => (
+      {fileHours > 0 && hasChoice && <SpanPicker {...props} hourly={hourly} isLog={isLog} />}
+      <ul class="import-series" aria-label={isLog ? "Stations" : "Series"} hidden={series.length === 0}>
+        {series.map(({ name, to, values, note }, index) => (
           <li key={index}>
             <span class="import-header truncated" title={name}>
-              Series “{name}”
+              {isLog ? "Station" : "Series"} “{name}”
             </span>
             <Select
-              label={`Use ${name} as`}
+              label={isLog ? `Bus of station ${name}` : `Use ${name} as`}
               value={to}
               options={[LEAVE_OUT, ...targets]}
               onChange={(value) => remap({ from: name, to: value })}
             />
             {values ? <Silhouette values={values} /> : <span />}
-            <span class="number muted">{values && `peak ${formatQuantity(highest(values))}`}</span>
+            <span class="number muted">{note ?? (values && `peak ${formatQuantity(highest(values))}`)}</span>
           </li>
         ))}
       </ul>

@@ -15,7 +15,7 @@ import {
   type Mapping,
 } from "../../formats/import-types.js";
 import { readInputFile, readInputFolder } from "../../formats/read-file.js";
-import { type Arguments, EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
+import { EXIT, numberFlag, parseArguments, requiredFlag } from "../arguments.js";
 import { requireJsonOutput } from "../json-output.js";
 
 export const usage = `Usage: gridfleet import FILE [--into CASE --table TABLE] [--hours N] --out CASE.json [OPTIONS]
@@ -32,8 +32,8 @@ Tables:
   --sheet NAME       The sheet of a workbook
   --header-row N     The row of the header, or 0 for none
   --map 'A=b,C=d'    What columns are: a field, with a unit if need be (Pmax=maxMw@kW), or ignore.
-                     For a series: date, year, month, day, hour, minute, name; or load:ID, bus:ID,
-                     area:ID, total, generator:ID, profile:NAME. #3 is the third column
+                     For a series: date, year, month, day, hour, minute, zone, name, unit; or load:ID, bus:ID,
+                     area:ID, total, generator:ID, reserve, profile:NAME. #3 is the third column
   --rows replace     Remove the rows that FILE does not have (default merge: keep them)
   --decimal point|comma
   --encoding NAME    For a file that is not UTF-8 or UTF-16, such as windows-1250
@@ -76,7 +76,8 @@ function parseMappings(text: string): Mapping[] {
   });
 }
 
-function optionsOf(parsed: Arguments<string>): ImportOptions {
+export function importOptionsOf(args: string[]): ImportOptions {
+  const parsed = parseArguments(args, FLAGS);
   const { flags } = parsed;
   const options: Record<string, unknown> = { mappings: flags.map === undefined ? undefined : parseMappings(flags.map) };
   for (const name of IMPORT_TEXTS) options[name] = flags[name];
@@ -99,7 +100,7 @@ export async function run(args: string[]): Promise<number> {
   const parsed = parseArguments(args, FLAGS);
   if (parsed.positionals.length !== 1) throw new InputError(`Name one file to import.\n\n${usage}`);
   const [name] = parsed.positionals;
-  const [out, options, intoPath] = [requiredFlag(parsed, "out"), optionsOf(parsed), parsed.flags.into];
+  const [out, options, intoPath] = [requiredFlag(parsed, "out"), importOptionsOf(args), parsed.flags.into];
   const files = readInputFolder(name);
   const source = files ? { name: name.replace(/(?<=.)[/\\]+$/, ""), files } : { name, bytes: readInputFile(name) };
   requireJsonOutput(out, name);

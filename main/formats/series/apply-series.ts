@@ -28,6 +28,8 @@ export const holdsMw = (profile: readonly unknown[]): boolean => peakOf(profile)
 class SeriesApplier {
   private readonly loads: Row[];
   private readonly generators: Row[];
+  /** The spinning reserve, if there is one. It follows a profile as a row does. */
+  private readonly reserves: Row[];
   private readonly profiles: Map<string, unknown[]>;
   /** For each new profile, the one that its rows followed before. */
   private readonly forerunners = new Map<string, string>();
@@ -42,12 +44,14 @@ class SeriesApplier {
   ) {
     this.loads = draft.loads.map((load) => ({ ...load }));
     this.generators = draft.generators.map((unit) => ({ ...unit }));
+    this.reserves = draft.spinningReserve ? [{ ...draft.spinningReserve }] : [];
     this.profiles = new Map(Object.entries(draft.profiles ?? {}));
   }
 
   apply(all: HourlySeries[]): CaseDraft {
     const changes = all.map((series) => {
       const { kind } = series.target;
+      if (kind === "reserve") return this.reserve(series);
       return kind === "profile"
         ? this.profile(series)
         : kind === "generator"
@@ -66,7 +70,7 @@ class SeriesApplier {
   }
 
   private followers(profile: unknown): Row[] {
-    return [...this.loads, ...this.generators].filter((row) => row.profile === profile);
+    return [...this.loads, ...this.generators, ...this.reserves].filter((row) => row.profile === profile);
   }
 
   private bothSet(other: string, series: string, what: unknown): InputError {
@@ -88,7 +92,35 @@ class SeriesApplier {
         `Profile ${id} peaked at ${formatQuantity(before)} and now at ${formatQuantity(after)}. It multiplies the MW of the rows that follow it: if the file is demand in MW, import it as loads.`,
       );
     this.setProfile(id, values, name);
+    const units = this.generators.filter(({ profile }) => profile === id);
+    if (this.session.options.dispatch === "must-take" && after > 1 && units.length > 0)
+      throw new InputError(`${this.source}: "${name}" rises above 1, so the units that follow it cannot be must-take.`);
+    for (const unit of units) this.setDispatch(unit);
     return `Profile ${id} was set, with a peak of ${formatQuantity(after)}.`;
+  }
+
+  private reserve(series: HourlySeries): string {
+    const { name, values } = series;
+    const reserve = this.reserves[0] ?? {};
+    const areFactors = Number(reserve.mw) > 0 && this.holdsFactors(series, Number(reserve.mw));
+    if (!areFactors) reserve.mw = peakOf(values);
+    const factors = areFactors ? values : values.map((mw) => scaled(mw, 1 / (Number(reserve.mw) || 1)));
+    this.reserves[0] = reserve;
+    this.follow([reserve], factors, "spinning reserve", name);
+    return `Spinning reserve: up to ${formatMw(peakOf(factors) * Number(reserve.mw))}.`;
+  }
+
+  /** A min output gives way to what is available, so a unit whose min is its max gives exactly its profile. */
+  private setDispatch(unit: Row): void {
+    const { dispatch } = this.session.options;
+    if (dispatch === "curtailable" && unit.minMw === unit.maxMw) delete unit.minMw;
+    if (dispatch !== "must-take") return;
+    unit.minMw = unit.maxMw;
+    const limits = ["committable", "rampUpMw", "rampDownMw"].filter(
+      (field) => unit[field] !== undefined && unit[field] !== false,
+    );
+    if (limits.length > 0) this.remark("Must-take units have lost their ramp limits and commitment", String(unit.id));
+    for (const field of limits) delete unit[field];
   }
 
   private holdsFactors({ name, values, holds }: HourlySeries, sizeMw: number): boolean {
@@ -105,7 +137,7 @@ class SeriesApplier {
   private follow(rows: Row[], factors: number[], newName: string, series: string): void {
     for (const row of rows) {
       const other = this.seriesOfRow.get(row);
-      if (other !== undefined) throw this.bothSet(other, series, row.id);
+      if (other !== undefined) throw this.bothSet(other, series, row.id ?? "the spinning reserve");
       this.seriesOfRow.set(row, series);
     }
     const [{ profile: old }] = rows;
@@ -120,16 +152,23 @@ class SeriesApplier {
     const { name, values, target } = series;
     const unit = this.generators.find(({ id }) => id === target.id) as Row;
     if (!(Number(unit.maxMw) > 0)) unit.maxMw = peakOf(values) || 1;
-    const maxMw = unit.maxMw as number;
-    const factors = this.holdsFactors(series, maxMw) ? values : values.map((mw) => scaled(mw, 1 / maxMw));
-    if (peakOf(factors) > 1.001) this.remark("The series exceeds the unit's max output", target.id);
+    let maxMw = unit.maxMw as number;
+    let factors = this.holdsFactors(series, maxMw) ? values : values.map((mw) => scaled(mw, 1 / maxMw));
+    const [peak, isMustTake] = [peakOf(factors), this.session.options.dispatch === "must-take"];
+    if (peak > 1.001)
+      this.remark(`The series exceeds the unit's max output${isMustTake ? ", which was raised" : ""}`, target.id);
+    if (peak > 1 && isMustTake) {
+      [maxMw, factors] = [scaled(maxMw, peak), factors.map((factor) => factor / peak)];
+      unit.maxMw = maxMw;
+    }
+    this.setDispatch(unit);
     if (factors.some((factor) => factor < 0))
       this.remark("The series is negative in some hours, in which the unit must draw power", target.id);
     if (unit.inService === false)
       this.remark("Units that were out of service are now in service, since they have a series", target.id);
     if (unit.inService === false) delete unit.inService;
     this.follow([unit], factors, target.id, name);
-    return `${describeTarget(target)}: up to ${formatMw(peakOf(factors) * maxMw)}.`;
+    return `${describeTarget(target)}: up to ${formatMw(peakOf(factors) * maxMw)}${isMustTake ? ", must-take" : ""}.`;
   }
 
   private loadsOf({ kind, id }: Target): Row[] {
@@ -180,7 +219,7 @@ class SeriesApplier {
   /** A new profile inherits its forerunner's scenario factors, and a profile that has lost its last follower goes. */
   private result(): CaseDraft {
     const { draft, loads, generators, profiles } = this;
-    const followed = new Set([...loads, ...generators].map(({ profile }) => profile));
+    const followed = new Set([...loads, ...generators, ...this.reserves].map(({ profile }) => profile));
     for (const { profile } of [...draft.loads, ...draft.generators])
       if (!followed.has(profile)) profiles.delete(profile as string);
     const scenarios = draft.scenarios?.map((scenario) => {
@@ -191,7 +230,9 @@ class SeriesApplier {
       ]);
       return { ...scenario, profileFactors: Object.fromEntries(factors.filter(([, values]) => values)) };
     });
-    return { ...draft, loads, generators, profiles: Object.fromEntries(profiles), ...(scenarios && { scenarios }) };
+    const [spinningReserve] = this.reserves;
+    const optional = { ...(scenarios && { scenarios }), ...(spinningReserve && { spinningReserve }) };
+    return { ...draft, loads, generators, profiles: Object.fromEntries(profiles), ...optional };
   }
 }
 

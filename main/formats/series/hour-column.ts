@@ -1,17 +1,11 @@
-import { readClock } from "../../../presentation/spreadsheet/cell-text.js";
-import { DAY_MS, MINUTE_MS, readTimeOfDay, type TimeOfDay } from "./timestamp.js";
+import { DAY_MS, readClockLabel, type TimeOfDay } from "./timestamp.js";
 
 export const PERIODS_PER_DAY = [24, 48, 96, 144, 288, 1440];
 
 /** The texts that are clock times, and not numbers of periods. 0100 to 2400 is one, when every text is like that. */
 export function clocksOf(texts: string[]): (TimeOfDay | undefined)[] {
   const lacksColons = texts.includes("2300") && texts.every((text) => /^(?:\d{0,2}[0-5][05]|0)$/.test(text));
-  return texts.map((given) => {
-    const text = lacksColons ? given.padStart(4, "0").replace(/\d\d$/, ":$&") : given;
-    if (!/:|m\.?$/i.test(text)) return undefined;
-    const hours = readClock(text);
-    return hours === undefined ? readTimeOfDay(text) : { clockMs: Math.round(hours * 60) * MINUTE_MS };
-  });
+  return texts.map((text) => readClockLabel(lacksColons ? text.padStart(4, "0").replace(/\d\d$/, ":$&") : text));
 }
 
 /** How often the times of day have gone back from their highest to their lowest before each row: the days that have passed. */

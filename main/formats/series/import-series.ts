@@ -1,56 +1,31 @@
+import { formatCount } from "../../../presentation/format.js";
+import { highest } from "../../../presentation/hourly.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
-import { InputError } from "../../../solver/case/problem.js";
+import { InputError, isInputError } from "../../../solver/case/problem.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
-import type { ImportSession } from "../import-session.js";
-import type { Mapping } from "../import-types.js";
+import { firstValues, type ImportSession } from "../import-session.js";
 import { type BodyRow, checkBody, columnName, PREVIEW_COLUMNS } from "../sheets/body.js";
 import { CellReader } from "../sheets/cell-reader.js";
 import { isBlank, requireCellsWithin } from "../sheets/sheet.js";
 import { applySeries, type HourlySeries } from "./apply-series.js";
-import { columnsWith, type Layout, ROLE_CHOICES } from "./layout.js";
-import { type Moment, MomentReader } from "./moments.js";
+import { chooseTargets, type TargetedSeries } from "./choose-targets.js";
+import { TIME_ROLES } from "./header-row.js";
+import { columnsWith, type Layout } from "./layout.js";
+import { type Moment, type Moments, readMoments } from "./moments.js";
 import { checkSpan, pickSpan } from "./pick-hours.js";
-import { dailyMeans, spanPreview, startPreview } from "./series-preview.js";
-import { findSeries, readValues, type SeriesSource } from "./sources.js";
-import { type SeriesUse, type Target, TargetFinder, targetText } from "./targets.js";
+import { dailyMeans, showUnit, spanPreview, startPreview } from "./series-preview.js";
+import { findSeries, isEmptyAt } from "./sources.js";
+import { isOtherQuantity, type SeriesUse, TargetFinder, targetText } from "./targets.js";
 import { Timeline } from "./timeline.js";
+import { addedUp, readValues } from "./values.js";
 
 const MOST_SERIES_DRAWN = 20;
+const MOST_SERIES_TOLD = 6;
 
-function chooseTargets(
-  sources: SeriesSource[],
-  finder: TargetFinder,
-  use: SeriesUse,
-  session: ImportSession,
-): Target[] {
-  const guesses = finder.guess(
-    sources.map(({ name }) => name),
-    use,
-  );
-  const isTarget = ({ to }: Mapping): boolean => to !== undefined && !ROLE_CHOICES.some(({ value }) => value === to);
-  const chosen = sources.map(
-    ({ name, column, header }) =>
-      (
-        session.mappingFor(name, undefined, isTarget) ??
-        (header === undefined ? undefined : session.mappingFor(header, column, isTarget))
-      )?.to,
-  );
-  const guessed = (test: (name: string, target: Target) => boolean): string[] =>
-    sources.flatMap(({ name }, k) => (!chosen[k] && test(name, guesses[k]) ? [`"${name}"`] : []));
-  const unknown = guessed((_, { kind }) => kind === "ignore");
-  if (unknown.length > 0)
-    session.warn(
-      `Left out, because the case has no ${use === "loads" ? "load, bus or area" : "generator"} of that name: ${formatList(unknown)}. Say what each is for (--map).`,
-    );
-  for (const kind of ["bus", "area"]) {
-    const doubtful = guessed((name, target) => target.kind === kind && finder.isDoubtful(name));
-    if (doubtful.length > 0)
-      session.warn(
-        `Names that fit both a bus and an area were each taken for the ${kind}: ${formatList(doubtful)}. If not, say so (--map).`,
-      );
-  }
-  return sources.map(({ name }, k) => (chosen[k] ? finder.parse(chosen[k], name) : guesses[k]));
+function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new Map<Key, Value>();
+  return (key) => made.get(key) ?? (made.set(key, make(key)).get(key) as Value);
 }
 
 function warnOfUnusedColumns(layout: Layout, session: ImportSession): void {
@@ -65,69 +40,130 @@ function warnOfUnusedColumns(layout: Layout, session: ImportSession): void {
     session.warn(`${body.sheet.source}: left out, as neither the time nor a series: ${formatList(names)}.`);
 }
 
-/** The timeline of each list of rows that the series have. */
-function readTimelines(layout: Layout, sources: SeriesSource[], session: ImportSession): Map<BodyRow[], Timeline> {
-  const { sheet, headers } = layout.body;
-  const timeHeaders = columnsWith(layout, "date", "hour")
-    .map((column) => headers[column])
-    .join();
-  const lists = [...new Set(sources.map(({ rows }) => rows))];
-  const moments = lists.map((rows) => new MomentReader(layout, rows, session).read());
-  const late = moments.findIndex(({ firstNumber }) => firstNumber === 1);
-  if (late >= 0 && moments.some(({ firstNumber }) => firstNumber === 0))
-    refuseFaults(sheet.source, [`row ${lists[late][0].number}: this series lacks hour 0, which others have`]);
-  return new Map(lists.map((rows, k) => [rows, new Timeline(moments[k], timeHeaders, sheet.source, session)]));
+/** Leaves out the series that nobody chose and that are empty or hold another quantity, if others remain. */
+function withoutUnusable(used: TargetedSeries[], source: string, session: ImportSession): TargetedSeries[] {
+  const isUnusable = ({ isChosen, unit, parts, column }: TargetedSeries): boolean =>
+    !isChosen && (isOtherQuantity(unit) || parts.every((rows) => rows.every((row) => isEmptyAt(row, column))));
+  const unusable = new Set(used.filter(isUnusable));
+  if (unusable.size === 0 || unusable.size === used.length) return used;
+  const names = [...unusable].map(({ name, unit }) => `"${name}"${unit && ` in ${unit}`}`);
+  session.warn(`${source}: left out, as empty or in a unit that is not power: ${formatList(names)}.`);
+  return used.filter((series) => !unusable.has(series));
+}
+
+/** Series that were chosen for the same demand or unit are added up, and so are the numbered loads of one bus. */
+function combined(all: (HourlySeries & { isChosen: boolean })[], session: ImportSession): HourlySeries[] {
+  const groups = new Map<unknown, HourlySeries[]>();
+  for (const series of all) {
+    const adds =
+      series.target.kind !== "profile" && series.holds !== "factors" && (series.isChosen || /#/.test(series.name));
+    const key = adds ? targetText(series.target) : series;
+    if (!groups.get(key)?.push(series)) groups.set(key, [series]);
+  }
+  return [...groups.values()].map((group) => {
+    if (group.length === 1) return group[0];
+    const name = formatList(group.map((series) => series.name));
+    if (session.changes.length < MOST_SERIES_TOLD) session.changes.push(`${name} were added up.`);
+    return { ...group[0], name, values: addedUp(group.map(({ values }) => values)) };
+  });
 }
 
 /** Reads a sheet of hourly series into a copy of the case. */
 export function importSeries(layout: Layout, use: SeriesUse, draft: CaseDraft, session: ImportSession): CaseDraft {
   const { body } = layout;
   const { source } = body.sheet;
-  const all = findSeries(layout, draft, session);
-  const preview = startPreview(layout, all, use, session);
+  const finder = new TargetFinder(draft);
+  const sources = findSeries(layout, finder, use, session);
+  const preview = startPreview(layout, sources, use, session);
   checkBody(body, session);
-  if (all.length === 0)
+  if (sources.length === 0)
     throw new InputError(`${source} has no ${body.rows.length > 0 ? "column of numbers" : "rows of values"}.`);
   warnOfUnusedColumns(layout, session);
 
-  const finder = new TargetFinder(draft);
-  const targets = chooseTargets(all, finder, use, session);
-  preview.targets = finder.choices(use, targets);
-  preview.series = all.slice(0, PREVIEW_COLUMNS).map(({ name }, k) => ({ name, to: targetText(targets[k]) }));
-  const used = all
-    .map((series, index) => ({ ...series, index, target: targets[index] }))
-    .filter(({ target }) => target.kind !== "ignore");
+  const all = chooseTargets(sources, body.headers, finder, use, session);
+  const used = withoutUnusable(
+    all.filter(({ target }) => target.kind !== "ignore"),
+    source,
+    session,
+  );
+  preview.targets = finder.choices(
+    use,
+    all.map(({ target }) => target),
+  );
+  const shown = new Map(all.slice(0, PREVIEW_COLUMNS).map((series, index) => [series, index]));
+  preview.series = [...shown.keys()].map((one) => ({
+    name: one.name,
+    to: used.includes(one) ? targetText(one.target) : "ignore",
+  }));
   if (used.length === 0)
     throw new InputError(
       `${source}: none of its series (${formatList(all.map(({ name }) => name))}) belongs to anything in the case. Say what each is for (--map).`,
     );
+  // A series that would only become a new profile, and that nobody chose, may not block those that are for something.
+  const isSpare = ({ isChosen, target }: TargetedSeries): boolean =>
+    !isChosen && target.kind === "profile" && !finder.hasExactly(target.id);
+  const needed = new Set(used.every(isSpare) ? used : used.filter((series) => !isSpare(series)));
 
-  const timelines = readTimelines(layout, used, session);
-  const [[firstRows, timeline]] = timelines;
+  const momentsOf = memoized((rows: BodyRow[]): Moments => readMoments(layout, rows, session));
+  const lists = [...new Set([...needed].flatMap(({ parts }) => parts))];
+  const late = lists.find((rows) => momentsOf(rows).firstNumber === 1);
+  if (late && lists.some((rows) => momentsOf(rows).firstNumber === 0))
+    refuseFaults(source, [`row ${late[0].number}: this series lacks hour 0, which others have`]);
+  const columns = [...new Set([...needed].map(({ column }) => column))];
+  const isEmpty = ({ row, column }: Moment): boolean => columns.every((one) => isEmptyAt(row, column ?? one));
+  const timelineOf = memoized((rows: BodyRow[]) => new Timeline(momentsOf(rows), isEmpty, source, session));
+  const timeline = timelineOf(lists[0]);
   const reader = new CellReader(body, columnsWith(layout, "values"), session);
-  preview.dailyMeans = dailyMeans(
-    timeline,
-    used.filter(({ rows }) => rows === firstRows).slice(0, MOST_SERIES_DRAWN),
-    reader,
-  );
+  const drawn = [...needed].filter(({ parts }) => parts[0] === lists[0]).slice(0, MOST_SERIES_DRAWN);
+  preview.dailyMeans = dailyMeans(timeline, drawn, reader);
   // The window needs the file's extent even if the start that was asked for lies outside it.
   Object.assign(preview, spanPreview(timeline, { startWallMs: timeline.firstWallMs, hours: 0 }));
   const span = pickSpan(timeline, draft, source, session);
   Object.assign(preview, spanPreview(timeline, span));
   requireCellsWithin(source, used.length * span.hours);
 
-  const cuts = new Map(
-    [...timelines].map(([rows, each]) => [rows, each.cut(span.startWallMs, Math.max(1, span.hoursInFile))]),
-  );
-  const series = used.map((one): HourlySeries => {
-    const { values, holds } = readValues(one, cuts.get(one.rows) as Moment[][], reader, source);
-    const repeated = Array.from({ length: span.hours }, (_, hour) => values[hour % values.length]);
-    return { name: one.name, target: one.target, holds, values: repeated };
-  });
+  const cutOf = memoized((rows: BodyRow[]) => timelineOf(rows).cut(span.startWallMs, Math.max(1, span.hoursInFile)));
+  const read = (one: TargetedSeries) => {
+    const { values, ...told } = readValues(one, one.parts.map(cutOf), layout, reader, session);
+    return {
+      ...one,
+      ...told,
+      one,
+      values: Array.from({ length: span.hours }, (_, hour) => values[hour % values.length]),
+    };
+  };
+  const series = [...needed].map(read);
   reader.finish();
+  for (const spare of used.filter((one) => !needed.has(one)))
+    try {
+      const result = read(spare);
+      reader.finish();
+      series.push(result);
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      reader.faults.length = 0;
+      Object.assign(preview.series[shown.get(spare) ?? -1] ?? {}, { to: "ignore" });
+      session.warn(
+        `"${spare.name}" was left out. ${error.message.split("\n").slice(0, 2).join("").replace(/ +/g, " ")}`,
+      );
+    }
   checkSpan(span, timeline, draft, source, session);
-  for (const [k, { index }] of used.entries())
-    if (index < MOST_SERIES_DRAWN) preview.series[index].values = series[k].values;
+
+  const times = formatList(columnsWith(layout, ...TIME_ROLES).map((column) => columnName(body, column)));
+  const from = [`${formatCount(span.hours, "hour")} from ${timeline.label(span.startWallMs)}`, ...timeline.remarks];
+  session.readings.push(`${times || "The order of the rows"} as the time: ${from.join(", ")}`);
+  series.forEach(({ one, name, unit, holds, values, parts }, k) => {
+    const index = shown.get(one) ?? Infinity;
+    if (index < MOST_SERIES_DRAWN) preview.series[index].values = values;
+    showUnit(one.column, unit, session);
+    const mw = holds === "mw" ? " MW" : "";
+    if (parts.length > 1 && k < MOST_SERIES_TOLD)
+      session.changes.push(`"${name}" is the sum of ${parts.length} series of the file.`);
+    if (k < MOST_SERIES_TOLD)
+      session.readings.push(
+        `"${name}" ${unit ? `in ${unit}` : "without a unit"}: ${firstValues(values)}${mw}, peak ${firstValues([highest(values)])}${mw}`,
+      );
+  });
   const dated = span.start === undefined ? draft : { ...draft, start: span.start };
-  return applySeries({ ...dated, hours: span.hours }, series, source, session);
+  return applySeries({ ...dated, hours: span.hours }, combined(series, session), source, session);
 }

@@ -1,134 +1,39 @@
-import { meansEmpty, readClock } from "../../../presentation/spreadsheet/cell-text.js";
-import { compactName } from "../../../presentation/spreadsheet/column-names.js";
-import { plainText, readQuantity } from "../../../presentation/spreadsheet/number-text.js";
+import { compactName, headerWords } from "../../../presentation/spreadsheet/column-names.js";
 import type { ImportSession } from "../import-session.js";
 import type { Choice, Mapping } from "../import-types.js";
-import {
-  type Body,
-  type BodyRow,
-  bodyOf,
-  HEADER_SEARCH_ROWS,
-  isTotalLabel,
-  isUnitsRow,
-  topRows,
-} from "../sheets/body.js";
-import { type Cell, filledCells, isBlank, type Sheet, textOf } from "../sheets/sheet.js";
-import { readTimeOfDay, readTimestamp, weekdayNumber } from "./timestamp.js";
+import { type Body, type BodyRow, bodyOf, isTellingUnit, isTotalLabel } from "../sheets/body.js";
+import { type Cell, isBlank, type Sheet, textOf } from "../sheets/sheet.js";
+import { isClock, isDateText, isNumber, isWord, mostOf, sampleOf } from "./cell-kinds.js";
+import { findHeaderRow, findHoursAcross, ROLE_LABELS, type Role, roleNamed, TIME_ROLES } from "./header-row.js";
+import { readTimestamp, weekdayNumber } from "./timestamp.js";
+import { ZONE_HOURS, zoneIn } from "./zone.js";
 
-const ROLE_LABELS = {
-  values: "Values",
-  date: "Date or timestamp",
-  year: "Year",
-  month: "Month",
-  day: "Day",
-  hour: "Hour or period",
-  minute: "Minute",
-  name: "Name of the series",
-};
-export type Role = keyof typeof ROLE_LABELS | "ignore";
 export const ROLE_CHOICES: Choice[] = Object.entries(ROLE_LABELS).map(([value, label]) => ({ value, label }));
-const TIME_ROLES: Role[] = ["date", "year", "month", "day", "hour", "minute"];
 
 /** How an hourly sheet is arranged. */
 export interface Layout {
   body: Body;
   roles: Role[];
+  /** The columns that tell series apart within a column of values, the most telling first. */
+  nameColumns: number[];
   /** Set when the hours run across the columns: the hour or clock time that each of those columns stands for. */
   hoursAcross?: Map<number, string>;
 }
 
-const ROLE_NAMES: [Role, RegExp][] = [
-  ["year", /^(?:year|yr|jahr|annee)$/],
-  ["month", /^(?:month|monat|mois)$/],
-  ["day", /^(?:day(?:of(?:week|month|year)|no|number)?|weekday|dow|tag|jour)$/],
-  [
-    "hour",
-    /^(?:h|t|hrs?|he|hb|hours?(?:of(?:the)?(?:day|week|year)|ending|beginning|no|number|index)?|(?:settlement|trading)?period|interval|(?:time)?step|stunde|heure|hora|oprhr)$/,
-  ],
-  ["minute", /^minutes?$/],
-  ["date", /^(?:date|time|utc|epoch|unix|snapshot|datum|zeit|ts$)|(?:date|time|timestamp)$/],
-  ["name", /^(?:(?:bus|node|load|area|zone|region|generator|unit|profile|series)(?:id|name)?|id|name)$/],
-];
-const LEAST_HOURS_ACROSS = 24;
-
-function roleNamed(header: string): Role | undefined {
-  const name = compactName(header.slice(0, 80).replace(/[([](?![kmg]wh?[)\]]).*/i, ""));
-  return ROLE_NAMES.find(([, pattern]) => pattern.test(name))?.[0];
-}
-
-const isTimeHeader = (cell: Cell): boolean => TIME_ROLES.includes(roleNamed(textOf(cell)) ?? "ignore");
-const isNumber = (cell: Cell): boolean => typeof cell === "number" || readQuantity(cell, ".").value !== undefined;
-const isDateText = (cell: Cell): boolean =>
-  /\d\D+\d/.test(textOf(cell)) &&
-  !/^[\d.,]+$/.test(textOf(cell).replace(/\..*\./, "x")) &&
-  readTimestamp(textOf(cell)) !== undefined;
-const isClock = (cell: Cell): boolean =>
-  /:|m\.?$/i.test(textOf(cell)) && (readTimeOfDay(plainText(textOf(cell))) ?? readClock(textOf(cell))) !== undefined;
-const isWord = (cell: Cell): boolean =>
-  !/^\s*[-+($€£\u2212]?[\d.]/.test(String(cell)) && !isNumber(cell) && !isDateText(cell) && !meansEmpty(String(cell));
-
-/** The longest run of headers that count evenly: 1 to 24, H00 to H23, HE 1 to HE 24, 00:00 to 23:45. */
-function findHoursAcross(headers: string[]): Map<number, string> | undefined {
-  const labels = headers.map((header) =>
-    plainText(header.slice(0, 40)).replace(
-      /^(?:h(?:our|r|e|b)?(?: ?ending)?|period|p|t)[ _.]*|\s*[([].*$|(?<=^\d+)[.,]0$/gi,
-      "",
-    ),
-  );
-  const hourOf = (label: string): number =>
-    /^\d+$/.test(label) ? Number(label) : (readTimeOfDay(label)?.clockMs ?? Number.NaN) / 3_600_000;
-  const first = labels.findIndex(
-    (label, column) => hourOf(label) <= 1 && hourOf(labels[column + 1] ?? "") > hourOf(label),
-  );
-  if (first < 0) return undefined;
-  const step = hourOf(labels[first + 1]) - hourOf(labels[first]);
-  const run = new Map<number, string>();
-  for (let column = first; column < labels.length && step <= 1; column++) {
-    const expected = hourOf(labels[first]) + (column - first) * step;
-    const isMidnight = Math.abs(expected - 24) < 1e-6 && hourOf(labels[column]) === 0;
-    if (!(Math.abs(hourOf(labels[column]) - expected) < 1e-6 || isMidnight)) break;
-    run.set(column, isMidnight ? "24:00" : labels[column]);
-  }
-  return run.size >= LEAST_HOURS_ACROSS ? run : undefined;
-}
-
-/** The header is the row above the first of several rows that look like those further down. It may be missing. */
-function findHeaderRow(sheet: Sheet): number {
-  const top = topRows(sheet, 2 * HEADER_SEARCH_ROWS);
-  const across = top.slice(0, HEADER_SEARCH_ROWS).find(({ cells }) => findHoursAcross(cells.map(textOf)));
-  if (across) return across.number;
-  const extent = ({ cells }: BodyRow): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
-  const words = ({ cells }: BodyRow): number => filledCells(cells.slice(0, 50)).filter(isWord).length;
-  const usual = (measure: (row: BodyRow) => number): number => {
-    const sorted = top
-      .slice(top.length >> 1)
-      .map(measure)
-      .sort((a, b) => a - b);
-    return sorted[sorted.length >> 1];
-  };
-  const [usualWords, usualExtent] = [usual(words), usual(extent)];
-  const isData = (row: BodyRow): boolean =>
-    words(row) <= usualWords && words(row) < extent(row) && !row.cells.slice(0, 50).some(isTimeHeader);
-  const start = top.findIndex((row, k) => extent(row) >= usualExtent && top.slice(k, k + 2).every(isData));
-  const above = top
-    .slice(0, start < 0 ? 1 : start)
-    .filter(({ cells }) => !isUnitsRow(cells) || cells.some(isTimeHeader));
-  const wide = above.filter((row) => extent(row) >= usualExtent);
-  const named = wide.findLast(({ cells }) => cells.some(isTimeHeader) && !cells.some(isDateText));
-  const hasBlankCorner = start >= 0 && isBlank(top[start].cells[0]) && !isBlank(top[start + 1]?.cells[0]);
-  if (hasBlankCorner && !named) return top[start].number;
-  const header =
-    named ??
-    wide.findLast(({ cells }) => isBlank(cells[0]) || isWord(cells[0])) ??
-    top.slice(0, Math.max(0, start)).at(-1);
-  return header?.number ?? 0;
+/** A layout while its roles are being settled. The user has given those of the `pinned` columns. */
+interface Draft extends Pick<Layout, "body" | "roles"> {
+  pinned: Set<number>;
+  sample(column: number): Cell[];
 }
 
 function guessRole(header: string, cells: Cell[]): Role {
   const named = roleNamed(header);
-  const most = (test: (cell: Cell) => boolean): boolean => cells.filter(test).length > cells.length / 2;
+  const most = (test: (cell: Cell) => boolean): boolean => mostOf(cells, test);
   if (cells.length === 0) return header === "" || named ? "ignore" : "values";
   if (most(isDateText)) return "date";
+  if (named === "zone" || (named !== "name" && most((cell) => ZONE_HOURS.has(textOf(cell))))) return "zone";
+  if (most(isTellingUnit) || (/uom|units$|measure$|einheit/i.test(header) && most(isWord) && new Set(cells).size === 1))
+    return "unit";
   if (most(isClock)) return "hour";
   if (most((cell) => weekdayNumber(textOf(cell)) >= 0)) return "day";
   if (named === "date" || named === "day")
@@ -140,6 +45,7 @@ function guessRole(header: string, cells: Cell[]): Role {
           ? "hour"
           : "date";
   if (named && named !== "name") return named;
+  if (/^(?:19|20)\d{6}$/.test(textOf(cells[0])) && cells.every((cell) => readTimestamp(textOf(cell)))) return "date";
   if (most(isWord)) return "name";
   if (named && !cells.some((cell) => /[.,]\d*[1-9]/.test(textOf(cell))) && compactName(header) !== "load")
     return "name";
@@ -147,7 +53,7 @@ function guessRole(header: string, cells: Cell[]): Role {
 }
 
 /** A first column of numbers that count up from 0 or 1 is the hour, in whatever language it is named. */
-function findCounter(roles: Role[], { headers }: Body, sample: (column: number) => Cell[]): number | undefined {
+function findCounter({ roles, body: { headers }, sample }: Draft): number | undefined {
   const [column, next] = columnsWith({ roles }, "values");
   if (next === undefined || /^\d/.test(headers[column])) return undefined;
   const numbers = sample(column).slice(0, 23).map(Number);
@@ -156,45 +62,105 @@ function findCounter(roles: Role[], { headers }: Body, sample: (column: number) 
   return numbers.length >= least && numbers[0] <= 1 && steps >= 0.8 * (numbers.length - 1) ? column : undefined;
 }
 
-/** Keeps one column for each role, and lets a full date stand in for its parts. */
-function dropSpareRoles(roles: Role[], body: Body, sample: (column: number) => Cell[]): void {
-  // Beside an hour column, a column that only looks like dates is a label.
-  for (const column of roles.includes("hour") ? columnsWith({ roles }, "date") : [])
-    if (!sample(column).some((cell) => readTimestamp(textOf(cell)))) roles[column] = "ignore";
-  const hasDate = roles.includes("date");
-  const hasTime =
-    hasDate && new Set(sample(roles.indexOf("date")).map((cell) => readTimestamp(textOf(cell))?.clockMs ?? 0)).size > 1;
-  const spare: Role[] = hasTime ? ["year", "month", "day", "hour", "minute"] : hasDate ? ["year", "month", "day"] : [];
-  // A row counter gives way to a named hour, and a weekday to the day of the month.
-  const weakness = (column: number): number =>
-    Number(!roleNamed(body.headers[column])) + Number(roles[column] === "day" && sample(column).some(isWord));
-  for (const role of [...TIME_ROLES, "name"] as Role[]) {
-    const columns = [...roles.keys()]
-      .filter((column) => roles[column] === role)
-      .sort((a, b) => weakness(a) - weakness(b));
-    for (const column of columns.slice(spare.includes(role) ? 0 : 1)) roles[column] = "ignore";
-  }
-}
-
-/** A text column names series only if the times come round again for each name. Otherwise it is a remark. */
-function namesSeries({ rows, headers }: Body, roles: Role[]): boolean {
-  const timeColumns = columnsWith({ roles }, ...TIME_ROLES);
-  const names = new Set(rows.map(({ cells }) => textOf(cells[roles.indexOf("name")])));
-  const times = new Set(rows.map(({ cells }) => timeColumns.map((column) => cells[column]).join()));
-  if (names.size > 1) return times.size <= rows.length * 0.75;
-  return (
-    roleNamed(headers[roles.indexOf("name")]) === "name" && roles.indexOf("values") === roles.lastIndexOf("values")
+/** A table with a column for each day becomes one with a row for each day and hour. */
+function withDaysDown(body: Body): Body {
+  const { headers, rows } = body;
+  const days = [...headers.keys()].filter((k) => isDateText(headers[k]) || weekdayNumber(headers[k]) >= 0);
+  const keys = [...headers.keys()].filter((k) => k < days[0]);
+  const hasDates = keys.some((column) => mostOf(sampleOf(body, column), isDateText));
+  const isAcross = days.length > 1 || (days.length === 1 && headers.length === 2 && isDateText(headers[1]));
+  if (!isAcross || keys.length === 0 || hasDates || rows.length < 23) return body;
+  const filled = days.flatMap((day) =>
+    rows.flatMap(({ number, cells }) =>
+      isBlank(cells[day]) ? [] : [{ number, cells: [headers[day], ...keys.map((k) => cells[k] ?? ""), cells[day]] }],
+    ),
   );
+  const sheet = { ...body.sheet, isRearranged: true };
+  return { ...body, sheet, headers: ["Day", ...keys.map((k) => headers[k]), "Values"], rows: filled };
 }
 
-export function findLayout(sheet: Sheet, session: ImportSession): Layout {
-  const body = bodyOf(sheet, session.options.headerRow ?? findHeaderRow(sheet), false);
-  const sample = (column: number): Cell[] =>
-    filledCells(body.rows.slice(0, 100).map(({ cells }) => cells[column] ?? ""));
+/** Keeps one column for each part of the time, and lets a full date stand in for its parts. */
+function dropSpareRoles(draft: Draft, isZoneGiven: boolean): void {
+  const { roles, body, pinned, sample } = draft;
+  // Beside an hour column, a column that only looks like dates is a label.
+  for (const column of roles.includes("hour") ? columnsWith(draft, "date") : [])
+    if (!sample(column).some((cell) => readTimestamp(textOf(cell))) && !pinned.has(column)) roles[column] = "ignore";
+  const hasClock = (column: number): boolean =>
+    new Set(sample(column).map((cell) => readTimestamp(textOf(cell))?.clockMs ?? 0)).size > 1;
+  // A row counter gives way to a named hour, a weekday to the day of the month, and the end of a period to its start.
+  // UTC is best if there is a zone to convert it to, and otherwise local time is.
+  const weakness = (column: number): number => {
+    const isUtc = zoneIn(body.headers[column])?.fixedOffsetMs === 0;
+    const isDate = roles[column] === "date";
+    return pinned.has(column)
+      ? -1
+      : Number(!isDate && !roleNamed(body.headers[column])) +
+          Number(roles[column] === "day" && sample(column).some(isWord)) +
+          (isDate && !hasClock(column) && !roles.includes("hour") ? 4 : 0) +
+          (isDate && /\b(?:publish|creat|updat|issue|modif)/.test(headerWords(body.headers[column])) ? 2 : 0) +
+          (/\b(?:end|to|until|bis)\b/.test(headerWords(body.headers[column])) ? 0.5 : 0) +
+          (isUtc === isZoneGiven ? 0 : 0.25);
+  };
+  const keepBest = (role: Role, count: number): void => {
+    const columns = columnsWith(draft, role).sort((a, b) => weakness(a) - weakness(b));
+    for (const column of columns.slice(pinned.has(columns[0]) ? 1 : count)) roles[column] = "ignore";
+  };
+  keepBest("date", 1);
+  keepBest("zone", 1);
+  const date = roles.indexOf("date");
+  const spare: Role[] =
+    date < 0 ? [] : ["year", "month", "day", ...(hasClock(date) ? (["hour", "minute"] as const) : [])];
+  for (const role of TIME_ROLES.slice(1)) keepBest(role, spare.includes(role) ? 0 : 1);
+}
+
+/**
+ * A text column names series if the times come round again for each name, or if it names one thing that the case has.
+ * Otherwise it is a remark. Further columns count while they still tell rows of the same time apart.
+ */
+function chooseNames(draft: Draft, isAcross: boolean, isKnown: (name: string) => boolean): number[] {
+  const { body, roles, pinned, sample } = draft;
+  const candidates = columnsWith(draft, "name");
+  if (candidates.length === 0) return [];
+  const timeColumns = columnsWith(draft, ...TIME_ROLES);
+  const countDistinct = (columns: number[]): number =>
+    new Set(body.rows.map(({ cells }) => columns.map((column) => cells[column]).join("\0"))).size;
+  const times = countDistinct(timeColumns);
+  const splits = (chosen: number[], column: number): boolean =>
+    countDistinct([...timeColumns, ...chosen, column]) -
+      (chosen.length ? countDistinct([...timeColumns, ...chosen]) : times) >=
+    times / 3;
+  const hasValues = roles.includes("values");
+  const scored = candidates.map((column) => {
+    const isNamed = roleNamed(body.headers[column]) === "name";
+    const isLone = new Set(sample(column)).size === 1;
+    const known = (isNamed || sample(column).some(isWord)) && sample(column).some((cell) => isKnown(textOf(cell)));
+    const doesSplit = hasValues && splits([], column);
+    const standsAlone = isLone && hasValues && (known || (isNamed && columnsWith(draft, "values").length === 1));
+    const counts = pinned.has(column) || doesSplit || standsAlone || isAcross;
+    return {
+      column,
+      score: counts
+        ? 1 + Number(isNamed) + 2 * Number(doesSplit) + 4 * Number(known) + 8 * Number(pinned.has(column))
+        : 0,
+    };
+  });
+  const chosen: number[] = [];
+  for (const { column, score } of scored.sort((a, b) => b.score - a.score))
+    if (pinned.has(column) || (score > 0 && (chosen.length === 0 || splits(chosen, column)))) chosen.push(column);
+    else roles[column] = sample(column).some(isWord) || chosen.length > 0 ? "ignore" : "values";
+  return chosen;
+}
+
+/** `isKnown` says whether the case has something of a name. */
+export function findLayout(sheet: Sheet, session: ImportSession, isKnown = (_name: string): boolean => false): Layout {
+  const body = withDaysDown(bodyOf(sheet, session.options.headerRow ?? findHeaderRow(sheet), false));
+  const samples = body.headers.map((_, column) => sampleOf(body, column));
+  const sample = (column: number): Cell[] => samples[column];
   const across = findHoursAcross(body.headers);
   const roles = body.headers.map((header, column) =>
     across?.has(column) ? "values" : guessRole(header, sample(column)),
   );
+  const draft: Draft = { body, roles, sample, pinned: new Set() };
   // Under an hour column, the headers 1 to 24 are buses or areas.
   const timeRunsDown = roles.some(
     (role, column) =>
@@ -206,25 +172,23 @@ export function findLayout(sheet: Sheet, session: ImportSession): Layout {
     for (const [column, role] of roles.entries())
       if (role === "hour") roles[column] = "day";
       else if (role === "values" && !hoursAcross.has(column)) roles[column] = column === 0 ? "name" : "ignore";
-  const counter = hoursAcross ? undefined : findCounter(roles, body, sample);
+  const counter = hoursAcross ? undefined : findCounter(draft);
   if (counter !== undefined) roles[counter] = "hour";
-  dropSpareRoles(roles, body, sample);
-  const name = roles.indexOf("name");
-  if (name >= 0 && !roles.includes("values")) roles[name] = sample(name).some(isWord) ? "ignore" : "values";
-  else if (name >= 0 && !hoursAcross && !namesSeries(body, roles))
-    roles[name] = sample(name).some(isWord) ? "ignore" : "values";
   body.headers.forEach((header, column) => {
+    const { from, to } = session.mappingFor(header, column, ({ to }: Mapping) => to !== undefined) ?? {};
     // A series that is left out by its name stays a series, so that the window can offer it again.
-    const isRole = ({ from, to = "" }: Mapping): boolean =>
-      to === "ignore" ? typeof from === "number" || roles[column] !== "values" : Object.hasOwn(ROLE_LABELS, to);
-    roles[column] = (session.mappingFor(header, column, isRole)?.to as Role | undefined) ?? roles[column];
+    if (to === undefined || (to === "ignore" && typeof from === "string" && roles[column] === "values")) return;
+    roles[column] = to === "ignore" || Object.hasOwn(ROLE_LABELS, to) ? (to as Role) : "values";
+    draft.pinned.add(column);
   });
+  dropSpareRoles(draft, session.options.zone !== undefined);
+  const nameColumns = chooseNames(draft, hoursAcross !== undefined, isKnown);
   const timeColumn = roles.findIndex((role) => TIME_ROLES.includes(role));
   const isTotal = ({ cells }: BodyRow): boolean =>
     isTotalLabel(cells[timeColumn]) || (isTotalLabel(cells[0]) && roles[0] !== "name");
-  for (const { number } of body.rows.filter(isTotal))
+  for (const number of new Set(body.rows.filter(isTotal).map((row) => row.number)))
     session.warn(`${sheet.source}, row ${number}: left out as a row of totals.`);
-  return { body: { ...body, rows: body.rows.filter((row) => !isTotal(row)) }, roles, hoursAcross };
+  return { body: { ...body, rows: body.rows.filter((row) => !isTotal(row)) }, roles, nameColumns, hoursAcross };
 }
 
 export const hasTime = ({ roles, hoursAcross }: Layout): boolean =>

@@ -1,11 +1,14 @@
+import { headerWords } from "../../../presentation/spreadsheet/column-names.js";
 import { plainText, readQuantity } from "../../../presentation/spreadsheet/number-text.js";
-import { InputError } from "../../../solver/case/problem.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
-import { type BodyRow, columnName } from "../sheets/body.js";
+import { type BodyRow, columnName, surroundingTexts } from "../sheets/body.js";
 import { isBlank, textOf } from "../sheets/sheet.js";
+import { dateOrder } from "./date-order.js";
+import type { Role } from "./header-row.js";
 import { clocksOf, PERIODS_PER_DAY, restartsOf } from "./hour-column.js";
-import type { Layout, Role } from "./layout.js";
+import { columnsWith, type Layout } from "./layout.js";
+import { statedZone, zoneReader } from "./stated-zone.js";
 import {
   DAY_MS,
   dayMsOf,
@@ -14,9 +17,10 @@ import {
   readTimeOfDay,
   readTimestamp,
   type Timestamp,
-  wallText,
   weekdayNumber,
+  withoutRepeatMark,
 } from "./timestamp.js";
+import type { Zone } from "./zone.js";
 
 /** When the values of one row, or one cell of a row of hours, apply. */
 export interface Moment {
@@ -26,6 +30,7 @@ export interface Moment {
   /** Midnight of the date, or without dates the days since the first. */
   dayMs: number;
   clockMs: number;
+  secondsMs?: number;
   offsetMs?: number;
 }
 
@@ -36,14 +41,20 @@ export interface Moments {
   isCounted: boolean;
   /** The number that the file gives to its first hour. */
   firstNumber: number;
+  /** The header or the title says that the times mark the ends of their periods. */
+  saysEnding: boolean;
+  /** The zone that the file gives for times without an offset. */
+  zone?: Zone;
+  /** Why some rows have no time. That matters only if they leave a gap in the hours that are taken. */
+  unread: string[];
 }
 
 /** For months and days without a year. */
 const [COMMON_YEAR, LEAP_YEAR] = [2025, 2024];
 
 /** Reads the time columns of a sheet, or of the rows of one series in it. */
-export class MomentReader {
-  private readonly faults: string[] = [];
+class MomentReader {
+  readonly faults = new Map<BodyRow, string>();
   private readonly source: string;
   private isCounted = false;
   private firstNumber = 0;
@@ -56,12 +67,36 @@ export class MomentReader {
     this.source = layout.body.sheet.source;
   }
 
-  read(): Moments {
-    const { roles, hoursAcross } = this.layout;
+  /** The moments are of no use if there are `faults`. */
+  read(): Omit<Moments, "unread"> {
+    const { body, roles, hoursAcross } = this.layout;
     const moments = hoursAcross ? this.across(this.days(), hoursAcross) : this.down(this.days());
-    refuseFaults(this.source, this.faults);
     const isDated = roles.includes("date") || (roles.includes("month") && roles.includes("day"));
-    return { moments, isDated, isCounted: this.isCounted, firstNumber: this.firstNumber };
+    const columns = columnsWith(this.layout, "hour", "date");
+    const headers = [...columns, ...(hoursAcross?.keys() ?? [])].map((column) => headerWords(body.headers[column]));
+    const saysEnding =
+      headers.some((words) => /ending|\b(?:end|he)\b/.test(words)) ||
+      (!headers.some((words) => /begin|start/.test(words)) &&
+        surroundingTexts(body).some((text) =>
+          /\b(?:hour|period|interval)[ -]end(?:ing)?\b|\bend of (?:the |each )?(?:hour|period|interval)/i.test(text),
+        ));
+    const zone =
+      this.zoneOfRows(moments) ?? columns.map((column) => statedZone(body, column, this.session.warn)).find(Boolean);
+    return { moments, isDated, isCounted: this.isCounted, firstNumber: this.firstNumber, saysEnding, zone };
+  }
+
+  /** Gives each moment the offset in its row's zone column, and returns the zone if that column names a place. */
+  private zoneOfRows(moments: Moment[]): Zone | undefined {
+    const column = this.layout.roles.indexOf("zone");
+    if (column < 0) return undefined;
+    const zoneOf = zoneReader(this.layout.body, column, this.session.warn);
+    const zones = moments.map(({ row }) => zoneOf(this.text(row, "zone")));
+    for (const [k, moment] of moments.entries()) moment.offsetMs ??= zones[k]?.fixedOffsetMs;
+    return zones.find((zone) => zone && zone.fixedOffsetMs === undefined);
+  }
+
+  private report(row: BodyRow, message: string): void {
+    if (!this.faults.has(row)) this.faults.set(row, message);
   }
 
   private text(row: BodyRow, role: Role): string {
@@ -70,7 +105,8 @@ export class MomentReader {
 
   private fault(row: BodyRow, role: Role, expected: string): number {
     const [column, text] = [columnName(this.layout.body, this.layout.roles.indexOf(role)), this.text(row, role)];
-    this.faults.push(
+    this.report(
+      row,
       `row ${row.number}, ${column}: ${text ? `"${text.slice(0, 40)}" is not ${expected}` : `${expected} is missing`}`,
     );
     return 0;
@@ -78,7 +114,8 @@ export class MomentReader {
 
   private number(row: BodyRow, role: Role, expected: string): number {
     const { amount } =
-      readQuantity(this.text(row, role).replace(/^(?:h(?:our|r|e)?|t|p|day) ?/i, ""), "unknown").value ?? {};
+      readQuantity(withoutRepeatMark(this.text(row, role)).replace(/^(?:h(?:our|r|e)?|t|p|day) ?/i, ""), "unknown")
+        .value ?? {};
     const grouped = amount ?? Number(this.text(row, role).replace(/^(\d+)[.,]000$|[.,]/, "$1") || Number.NaN);
     return grouped >= 0 && grouped < 1e7 ? grouped : this.fault(row, role, expected);
   }
@@ -110,7 +147,8 @@ export class MomentReader {
       const year = hasYear ? this.number(row, "year", "a year") : usualYear;
       const dayMs = dayMsOf(year, monthOf(row), this.number(row, "day", "a day"));
       if (dayMs === undefined)
-        this.faults.push(
+        this.report(
+          row,
           `row ${row.number}: there is no day "${this.text(row, "day")}" in month "${this.text(row, "month")}" of ${year}`,
         );
       return { row, dayMs: dayMs ?? 0, clockMs: 0 };
@@ -126,42 +164,21 @@ export class MomentReader {
       if (!last) this.fault(row, "date", "a date");
       return last ?? {};
     });
-    refuseFaults(this.source, this.faults);
-    const order = this.dateOrder(stamps);
-    return stamps.map(({ clockMs = 0, offsetMs, ...readings }, k) => {
+    const placeOf = (k: number): string =>
+      `${this.source}, row ${this.rows[k].number}: "${this.text(this.rows[k], "date")}"`;
+    const order = this.faults.size > 0 ? "dayFirstMs" : dateOrder(stamps, placeOf, this.session);
+    const isSettled = this.faults.size === 0;
+    return stamps.map(({ clockMs = 0, secondsMs, offsetMs, ...readings }, k) => {
       const row = this.rows[k];
       const expected = `a date with the ${order === "dayFirstMs" ? "day" : "month"} first, as the others are`;
-      return { row, dayMs: readings[order] ?? this.fault(row, "date", expected), clockMs, offsetMs };
-    });
-  }
-
-  /** Day first or month first: the one under which every date exists, or else under which the days follow each other. */
-  private dateOrder(stamps: Timestamp[]): "dayFirstMs" | "monthFirstMs" {
-    const { dates } = this.session.options;
-    if (dates) return dates === "day-first" ? "dayFirstMs" : "monthFirstMs";
-    const doubtful = stamps.findIndex(({ dayFirstMs, monthFirstMs }) => dayFirstMs !== monthFirstMs);
-    if (doubtful < 0) return "dayFirstMs";
-    const [dayFirst, monthFirst] = (["dayFirstMs", "monthFirstMs"] as const).map((order) => {
-      const days = stamps.flatMap((stamp) => stamp[order] ?? []).sort((a, b) => a - b);
       return {
-        order,
-        count: days.length,
-        skipped: (days[days.length - 1] - days[0]) / DAY_MS + 1 - new Set(days).size,
+        row,
+        dayMs: readings[order] ?? (isSettled ? this.fault(row, "date", expected) : 0),
+        clockMs,
+        secondsMs,
+        offsetMs,
       };
     });
-    if (dayFirst.count !== monthFirst.count)
-      return dayFirst.count > monthFirst.count ? dayFirst.order : monthFirst.order;
-    const row = this.rows[doubtful];
-    const place = `${this.source}, row ${row.number}: "${this.text(row, "date")}"`;
-    const dateAs = (order: "dayFirstMs" | "monthFirstMs"): string =>
-      wallText(stamps[doubtful][order] ?? 0).slice(0, 10);
-    const [best, other] = dayFirst.skipped < monthFirst.skipped ? [dayFirst, monthFirst] : [monthFirst, dayFirst];
-    if (best.skipped > 2 || other.skipped < 20)
-      throw new InputError(
-        `${place} is ambiguous: it may be ${dateAs("dayFirstMs")} or ${dateAs("monthFirstMs")}. Set the date order (--dates day-first or month-first).`,
-      );
-    this.session.warn(`${place} was read as ${dateAs(best.order)}, because only then do the days follow each other.`);
-    return best.order;
   }
 
   /** Turns numbered periods into times of day. They count from 0 or from 1, and their highest shows their length. */
@@ -198,7 +215,6 @@ export class MomentReader {
     const numbers = rows.map((row, k) =>
       byClock ? (clocks[k]?.clockMs ?? this.fault(row, "hour", "a time")) : this.number(row, "hour", "an hour"),
     );
-    refuseFaults(this.source, this.faults);
     const runsOn =
       !byClock &&
       days !== undefined &&
@@ -210,7 +226,13 @@ export class MomentReader {
       const minutesMs = layout.roles.includes("minute") ? this.number(row, "minute", "a minute") * MINUTE_MS : 0;
       const dayMs = days ? days[runsOn ? 0 : k].dayMs : restarts[k] * DAY_MS;
       const clockMs = times[k] + minutesMs - (runsOn ? times[0] - (times[0] % DAY_MS) : 0);
-      return { row, dayMs, clockMs, offsetMs: clocks[k]?.offsetMs };
+      return {
+        row,
+        dayMs,
+        clockMs,
+        secondsMs: clocks[k]?.secondsMs,
+        offsetMs: clocks[k]?.offsetMs ?? days?.[k].offsetMs,
+      };
     });
   }
 
@@ -220,10 +242,23 @@ export class MomentReader {
     const { rows: all } = this.layout.body.sheet;
     return this.rows.map((row, k) => {
       if (k > 0 && all[row.number - 2].every(isBlank) && !this.layout.roles.includes("name"))
-        this.faults.push(
+        refuseFaults(this.source, [
           `row ${row.number - 1}: it is empty, and there is no hour column to tell whether a value is missing`,
-        );
+        ]);
       return { row, dayMs: 0, clockMs: k * stepMs };
     });
+  }
+}
+
+/** A few rows may have no time that can be read, such as a footer. The first may not, since the start depends on it. */
+export function readMoments(layout: Layout, rows: BodyRow[], session: ImportSession): Moments {
+  for (let [left, unread] = [rows, [] as string[]]; ; ) {
+    const reader = new MomentReader(layout, left, session);
+    const moments = reader.read();
+    if (reader.faults.size === 0) return { ...moments, unread };
+    unread = unread.concat([...reader.faults.values()]);
+    if (reader.faults.has(left[0]) || unread.length > 5 + rows.length / 20)
+      refuseFaults(layout.body.sheet.source, unread);
+    left = left.filter((row) => !reader.faults.has(row));
   }
 }

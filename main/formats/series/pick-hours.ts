@@ -44,20 +44,30 @@ function givenStart(timeline: Timeline, start: string, source: string): number {
 }
 
 /** Starts where the user says, or on the case's own start date if the file has it, or else where the file does. */
-export function pickSpan(timeline: Timeline, draft: CaseDraft, source: string, { options }: ImportSession): Span {
+export function pickSpan(timeline: Timeline, draft: CaseDraft, source: string, { options, warn }: ImportSession): Span {
   const { firstWallMs, lastWallMs, isDated } = timeline;
   const caseStartMs = isDated && typeof draft.start === "string" ? parseStart(draft.start)?.getTime() : undefined;
   const hasCaseStart = caseStartMs !== undefined && caseStartMs >= firstWallMs && caseStartMs <= lastWallMs;
+  // A horizon as long as the file, such as a whole year, fits in one place only.
+  const takesAll =
+    hasCaseStart &&
+    !options.start &&
+    caseStartMs > firstWallMs &&
+    timeline.hoursFrom(firstWallMs) === (options.hours ?? draft.hours);
+  if (takesAll)
+    warn(
+      `The horizon needs all of ${source}, so the case's start moves from ${draft.start}. Import its other series again.`,
+    );
   const startWallMs = options.start
     ? givenStart(timeline, options.start, source)
-    : hasCaseStart
+    : hasCaseStart && !takesAll
       ? caseStartMs
       : firstWallMs;
   const available = timeline.hoursFrom(startWallMs);
   // One hour is what a MATPOWER file gives, and stands for no choice of horizon.
   const caseHours = draftHours(draft) === 1 ? undefined : draftHours(draft);
   const hours = options.hours ?? caseHours ?? (available > MONTH_HOURS ? WEEK_HOURS : Math.max(1, available));
-  const setsStart = isDated && (options.start || !draft.start);
+  const setsStart = isDated && (options.start || !draft.start || takesAll);
   return {
     startWallMs,
     hours,
@@ -80,7 +90,8 @@ export function checkSpan(
   if (hoursInFile < hours && (options.short !== "repeat" || hoursInFile === 0))
     throw new InputError(
       `${source} is too short: it has ${formatCount(hoursInFile, "hour")} from ${from}, and the case has ${hours}. ` +
-        `Repeat the series (--short repeat), or shorten the horizon (--hours ${Math.max(1, hoursInFile)}).`,
+        (timeline.hoursFrom(timeline.firstWallMs) >= hours ? "Start earlier (--start), repeat" : "Repeat") +
+        ` the series (--short repeat), or shorten the horizon (--hours ${Math.max(1, hoursInFile)}).`,
     );
   if (hoursInFile < hours) changes.push(`The ${formatCount(hoursInFile, "hour")} of the file repeat over the horizon.`);
   const fileHours = timeline.hoursFrom(timeline.firstWallMs);
@@ -96,6 +107,6 @@ export function checkSpan(
     warn(`${source} starts on ${from}, but the case on ${start}. Its first value went to hour 0.`);
   if (startWallMs % DAY_MS >= HOUR_MS)
     warn(
-      `${source}: hour 0 of the case is now ${from}, which is not the start of a day. The hours of trips count from it.`,
+      `${source}: hour 0 of the case is now ${from}, which is not the start of a day. The hours of trips count from it.${startWallMs % DAY_MS === HOUR_MS ? " If each time marks the end of its hour, say so (--stamps end)." : ""}`,
     );
 }

@@ -19,20 +19,19 @@ export function startPreview(
   use: SeriesUse,
   session: ImportSession,
 ): SeriesPreview {
-  const unitAt = new Map(sources.map(({ column, unit }) => [column, unit]));
-  const columns = body.headers.slice(0, PREVIEW_COLUMNS).map((header, column) => {
-    const given = unitAt.get(column);
-    const unit = SERIES_UNITS.find((known) => known.toLowerCase() === given?.toLowerCase()) ?? given;
-    return {
-      header,
-      to: roles[column],
-      unit: unit ?? "",
-      units: unit === undefined ? [] : [...new Set([...SERIES_UNITS, unit])],
-    };
-  });
+  const columns = body.headers
+    .slice(0, PREVIEW_COLUMNS)
+    .map((header, column) => ({ header, to: roles[column], unit: "", units: [] }));
   const hourly: SeriesPreview = { fileHours: 0, offsetHours: 0, hours: 0, dailyMeans: [], series: [], targets: [] };
   session.preview = { ...previewRows(body), table: use, isHourly: true, choices: ROLE_CHOICES, columns, hourly };
+  for (const [column, unit] of new Map(sources.map((series) => [series.column, series.unit])))
+    showUnit(column, unit, session);
   return hourly;
+}
+
+export function showUnit(column: number, given: string, { preview }: ImportSession): void {
+  const unit = SERIES_UNITS.find((known) => known.toLowerCase() === given.toLowerCase()) ?? given;
+  Object.assign(preview?.columns[column] ?? {}, { unit, units: [...new Set([...SERIES_UNITS, unit])] });
 }
 
 /** For picking a week by eye. Cells that cannot be read are passed over. */

@@ -1,91 +1,100 @@
-import { readText } from "../../../presentation/spreadsheet/cell-text.js";
-import { headerReadings } from "../../../presentation/spreadsheet/column-names.js";
-import { readQuantity } from "../../../presentation/spreadsheet/number-text.js";
-import { scaled, unitFactor } from "../../../presentation/spreadsheet/units.js";
-import type { CaseDraft } from "../../../solver/case/draft.js";
-import type { Field } from "../../../solver/case/field.js";
-import { InputError } from "../../../solver/case/problem.js";
-import { own } from "../../../solver/case/records.js";
+import { meansEmpty, readText } from "../../../presentation/spreadsheet/cell-text.js";
+import { statedUnit } from "../../../presentation/spreadsheet/column-names.js";
+import { isUnit } from "../../../presentation/spreadsheet/units.js";
 import type { ImportSession } from "../import-session.js";
 import type { Mapping } from "../import-types.js";
-import type { BodyRow } from "../sheets/body.js";
-import type { CellReader } from "../sheets/cell-reader.js";
-import { columnLetters, textOf } from "../sheets/sheet.js";
-import type { HourlySeries } from "./apply-series.js";
+import { type BodyRow, isTotalLabel } from "../sheets/body.js";
+import { columnLetters } from "../sheets/sheet.js";
 import { columnsWith, type Layout } from "./layout.js";
-import type { Moment } from "./moments.js";
+import { demandAmong, type SeriesUse, type TargetFinder } from "./targets.js";
 
 /** Where the values of one series stand. Series that share their rows share one list of them. */
 export interface SeriesSource {
   name: string;
+  /** The other names by which a mapping may call it, besides its column's header. */
+  aliases: string[];
+  /** As the header or a mapping gives it. */
   unit: string;
-  rows: BodyRow[];
+  /** Words in the header's brackets that are no unit. */
+  remark?: string;
+  /** Several lists are added up: the sub-areas of an area, or the meters of a site. */
+  parts: BodyRow[][];
   column: number;
-  /** Set when the series has its column to itself. */
-  header?: string;
 }
 
 /** "Load (kW)" is the series "Load" in kW, unless the case knows something by the whole name. */
-function nameAndUnit(header: string, draft: CaseDraft): { name: string; unit: string } {
+function nameAndUnit(header: string, finder: TargetFinder): Pick<SeriesSource, "name" | "unit" | "remark"> {
   const whole = readText(header);
-  const isKnown = own(draft.profiles, whole) !== undefined && !/[)\]]$/.test(whole);
-  const { name, unit } = headerReadings(header).find((reading) => reading.unit !== "") ?? {
-    name: whole,
-    unit: /(?<![a-z0-9])[kmg]wh?(?![a-z0-9])/i.exec(whole)?.[0] ?? "",
-  };
+  const { name, unit, remark } = statedUnit(whole);
   const isGlued = name !== "" && /^[a-z]/i.test(whole.slice(name.length)) && !/^[kmg]w/i.test(unit);
-  return isGlued ? { name: whole, unit: "" } : { name: isKnown ? whole : name, unit };
+  const isKnown = finder.hasExactly(whole);
+  if (isGlued || (isKnown && !isUnit(unit))) return { name: whole, unit: "" };
+  return { name: unit === "" || (isKnown && !/[)\]]$/.test(whole)) ? whole : name, unit, remark };
 }
 
-export function findSeries(
-  { body, roles, hoursAcross }: Layout,
-  draft: CaseDraft,
-  session: ImportSession,
-): SeriesSource[] {
-  const valueColumns = columnsWith({ roles }, "values");
-  const columns = hoursAcross ? valueColumns.slice(0, 1) : valueColumns;
-  const nameColumn = roles.indexOf("name");
-  const rowsByName = new Map<string, BodyRow[]>();
-  for (const row of body.rows) {
-    const name = nameColumn < 0 ? "" : readText(String(row.cells[nameColumn] ?? ""));
-    if (!rowsByName.get(name)?.push(row)) rowsByName.set(name, [row]);
+function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   }
-  return [...rowsByName].flatMap(([rowName, rows]) =>
-    columns.map((column) => {
-      const header = nameAndUnit(body.headers[column], draft);
-      const columnLabel = hoursAcross || (rowName && columns.length === 1) ? "" : header.name;
-      const unnamed = columns.length === 1 ? "series" : `column ${columnLetters(column)}`;
-      const name = [rowName, columnLabel].filter(Boolean).join(" ") || unnamed;
-      const hasUnit = ({ unit }: Mapping): boolean => unit !== undefined;
-      const { unit = header.unit } =
-        session.mappingFor(body.headers[column], column, hasUnit) ?? session.mappingFor(name, undefined, hasUnit) ?? {};
-      return { name, unit, rows, column, ...(!rowName && { header: body.headers[column] }) };
+  return groups;
+}
+
+/**
+ * The rows of each name. A further name column gives parts to add up if each of its names lies within one name of the
+ * first, as sub-areas do. Otherwise, as with "actual" and "forecast", it is part of the name.
+ */
+function rowsByName({ body, nameColumns }: Layout): Map<string, BodyRow[][]> {
+  const nameOf = (columns: number[]) => (row: BodyRow) =>
+    columns.map((column) => readText(String(row.cells[column] ?? ""))).join(" ");
+  const count = (columns: number[]): number => new Set(body.rows.map(nameOf(columns))).size;
+  const [first, ...further] = nameColumns;
+  const within = further.filter(
+    (column) =>
+      count([first, column]) === count([column]) &&
+      (count([first]) > 1 || /area|zone|bus|node|station|feeder|meter|site|unit|plant/i.test(body.headers[column])),
+  );
+  const groups = groupBy(body.rows, nameOf(nameColumns.filter((column) => !within.includes(column))));
+  return new Map(
+    [...groups].map(([name, rows]) => {
+      const parts = groupBy(rows, nameOf(within));
+      const total = [...parts].find(([part]) => isTotalLabel(part));
+      return [name, total ? [total[1]] : [...parts.values()]];
     }),
   );
 }
 
-/** The mean of each hour's values in MW or as factors. Energy per period is summed, which gives the mean power. */
-export function readValues(
-  series: SeriesSource,
-  hours: Moment[][],
-  reader: CellReader,
-  source: string,
-): Pick<HourlySeries, "values" | "holds"> {
-  const [{ row, column = series.column }] = hours[0];
-  const unit = series.unit || (readQuantity(textOf(row.cells[column]), ".").value?.unit ?? "");
-  const fieldUnit =
-    unit === "" ? undefined : ["MW", "MWh", "ratio"].find((known) => unitFactor(unit, known) !== undefined);
-  if (series.unit !== "" && !fieldUnit)
-    throw new InputError(`${source}: "${series.name}" is in ${unit}, and must be power, energy or a factor.`);
-  const field: Field = { kind: "number", label: "Value", meaning: "", unit: fieldUnit };
-  const values = hours.map((moments) => {
-    const sum = moments.reduce(
-      (total, moment) => total + reader.readNumber(moment.row, moment.column ?? series.column, field, series.unit),
-      0,
-    );
-    return moments.length === 1
-      ? sum
-      : Number((fieldUnit === "MWh" ? sum : scaled(sum, 1 / moments.length)).toPrecision(15));
-  });
-  return { values, holds: fieldUnit === undefined ? undefined : fieldUnit === "ratio" ? "factors" : "mw" };
+export function findSeries(
+  layout: Layout,
+  finder: TargetFinder,
+  use: SeriesUse,
+  session: ImportSession,
+): SeriesSource[] {
+  const { body, hoursAcross } = layout;
+  const valueColumns = columnsWith(layout, "values");
+  const columns = hoursAcross ? valueColumns.slice(0, 1) : valueColumns;
+  const headers = columns.map((column) => nameAndUnit(body.headers[column], finder));
+  // Beside a column of names, the column of demand goes by those names alone.
+  const isOpen = (k: number): boolean => session.mappingFor(body.headers[columns[k]], columns[k])?.to !== "ignore";
+  const open = [...columns.keys()].filter(isOpen);
+  const main = open.length === 1 ? open[0] : use === "loads" ? open[demandAmong(open.map((k) => headers[k].name))] : -1;
+  return [...rowsByName(layout)].flatMap(([rowName, parts]) =>
+    columns.map((column, k) => {
+      const header = headers[k];
+      const fullName = [rowName, hoursAcross ? "" : header.name].filter(Boolean).join(" ");
+      const name =
+        (k === main && rowName) || fullName || (columns.length === 1 ? "series" : `column ${columnLetters(column)}`);
+      const hasUnit = ({ unit }: Mapping): boolean => unit !== undefined;
+      const mapping =
+        session.mappingFor(body.headers[column], column, hasUnit) ?? session.mappingFor(name, undefined, hasUnit);
+      const stated = mapping?.unit === undefined ? header : { unit: mapping.unit };
+      return { ...stated, name, aliases: [fullName], parts, column };
+    }),
+  );
 }
+
+export const isEmptyAt = (row: BodyRow, column: number): boolean => {
+  const cell = row.cells[column] ?? "";
+  return typeof cell === "string" && !/^\d/.test(cell) && meansEmpty(cell.trim());
+};

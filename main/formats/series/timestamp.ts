@@ -2,12 +2,16 @@ import { readClock } from "../../../presentation/spreadsheet/cell-text.js";
 import { plainText } from "../../../presentation/spreadsheet/number-text.js";
 import { HOUR_MS } from "../../../solver/case/hour-labels.js";
 import { serialDateText } from "../sheets/number-formats.js";
+import { ZONE_HOURS } from "./zone.js";
 
 export const MINUTE_MS = 60_000;
 export const DAY_MS = 24 * HOUR_MS;
 
 export interface TimeOfDay {
+  /** To the nearest minute. */
   clockMs: number;
+  /** What that rounding took off. */
+  secondsMs?: number;
   /** Ahead of UTC, where the text says so. */
   offsetMs?: number;
 }
@@ -33,39 +37,9 @@ const MONTHS = [
   "dec|dez|déc",
 ].map((stems) => new RegExp(`^(?:${stems})\\p{L}*\\.?$`, "iu"));
 const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-/** Only abbreviations that mean one offset in power systems' data. Others need a zone by name. */
-const ZONE_HOURS = new Map(
-  Object.entries({
-    Z: 0,
-    UTC: 0,
-    GMT: 0,
-    WET: 0,
-    BST: 1,
-    WEST: 1,
-    CET: 1,
-    CEST: 2,
-    MEZ: 1,
-    MESZ: 2,
-    EET: 2,
-    EEST: 3,
-    JST: 9,
-    AEST: 10,
-    AEDT: 11,
-    NZST: 12,
-    NZDT: 13,
-    EST: -5,
-    EDT: -4,
-    CST: -6,
-    CDT: -5,
-    MST: -7,
-    MDT: -6,
-    PST: -8,
-    PDT: -7,
-  }),
-);
 const LEADING_WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const DATE =
-  /^(\d{1,4}|\p{L}{3,9}\.?)([-/., ]) ?(\d\d?(?:st|nd|rd|th)?|\p{L}{3,9}\.?)[-/., ] ?(\d{4}|\d\d?)(?:$|(?:T|,? |_|:)(.+))/u;
+  /^(\d{1,4}|\p{L}{3,9}\.?)([-/., ]) ?(\d\d?(?:st|nd|rd|th)?|\p{L}{3,9}\.?)[-/., ] ?(\d{4}|\d\d?)(?:$|(?:T|,? |_|:)(?:at )?(.+))/u;
 const TIME =
   /^(\d\d?(?::\d\d(?::\d\d(?:[.,]\d+)?)?)?(?: ?[ap]\.?m\.?)?) ?\(?([A-Z]{1,4})?\)? ?(?:([+-])(\d\d?):?(\d\d)?)?$/i;
 
@@ -82,33 +56,57 @@ export function dayMsOf(year: number, month: number, day: number): number | unde
 /** "2026-07-06 05:00". */
 export const wallText = (wallMs: number): string => new Date(wallMs).toISOString().slice(0, 16).replace("T", " ");
 
-/** Reads "06:00", "6 PM" or "06:00:00+02:00", and of a span such as "06:00 - 07:00" its start. */
+/** Marks by which publishers tell the two passes of a repeated hour apart: "02:00 DST", "2*", "2A:00", "02X". */
+export const withoutRepeatMark = (text: string): string => text.replace(/ ?\(?DST\)?$|\*$|(?<=^\d\d?)[ABX](?=:|$)/, "");
+
+/** Reads "06:00", "6 PM", "6時" or "06:00:00+02:00", and of a span such as "06:00 - 07:00" or "6-7" its start. */
 export function readTimeOfDay(cell: string): TimeOfDay | undefined {
-  const text = cell.replace(LEADING_WEEKDAY, "");
-  const [span, from, to] = /^(\d\d?:\d\d)( - .*|-\d\d?:\d\d)$/.exec(text) ?? [];
+  const text = withoutRepeatMark(cell.replace(LEADING_WEEKDAY, ""))
+    .replace(
+      /(\d\d?) ?[時时시点h] ?(?:(\d\d)[分분]?)?(?![a-z\d])台?/gi,
+      (_, hour, minute = "00") => `${hour}:${minute}`,
+    )
+    .replace(/ ?uhr$/i, "")
+    .replace(/ ?[~〜] ?| to /, " - ")
+    .replace(/^(\d\d?) ?- ?(\d\d?)$/, (all, from, to) => ((+to - +from + 24) % 24 === 1 ? `${from}:00` : all));
+  const [span, from, to] = /^(\d\d?:\d\d(?::00)?(?: ?[ap]m)?)( - .*|-\d\d?:\d\d)$/i.exec(text) ?? [];
   const hoursApart = span ? (readClock(to.slice(1)) ?? 0) - (readClock(from) ?? 0) : -1;
   // In "06:00-07:00" the second part is the end of the hour, though it could pass for an offset.
-  const isSpan = span && (to.startsWith(" ") || (hoursApart + 24) % 24 <= 1);
+  const isSpan = span && (to.startsWith(" ") || (from.length <= 5 && (hoursApart + 24) % 24 <= 1));
   return readZonedTime(isSpan ? from : text);
+}
+
+/** Reads a cell that is plainly a time of day, and not the number of a period. Its hours may run past 24. */
+export function readClockLabel(cell: string): TimeOfDay | undefined {
+  const text = plainText(cell);
+  if (!/:|\d ?(?:[ap]\.?m\.?|uhr|h\d*)$|\d[時时시点]|^\d\d? ?[-~] ?\d\d?$/i.test(text)) return undefined;
+  const hours = readClock(text);
+  return hours === undefined ? readTimeOfDay(text) : timeOfDay(hours);
+}
+
+/** Adding 1/24 down a spreadsheet's column drifts to 05:59:59. */
+function timeOfDay(hours: number): TimeOfDay {
+  const clockMs = Math.round(hours * 60) * MINUTE_MS;
+  const secondsMs = Math.round(hours * 3600) * 1000 - clockMs;
+  return secondsMs === 0 ? { clockMs } : { clockMs, secondsMs };
 }
 
 function readZonedTime(text: string): TimeOfDay | undefined {
   const [, clock, zone, sign, hours = 0, minutes = 0] = TIME.exec(text) ?? [];
   const clockHours = clock && (/^\d+$/.test(clock) ? Number(clock) : readClock(clock.replace(/[.,]\d+/, "")));
   const zoneHours = zone ? ZONE_HOURS.get(zone.toUpperCase()) : undefined;
-  if (typeof clockHours !== "number" || clockHours > 24 || (zone && zoneHours === undefined)) return undefined;
+  if (typeof clockHours !== "number" || clockHours > 24 || (zone && zoneHours === undefined && !sign)) return undefined;
   const offsetHours = sign ? Number(`${sign}1`) * (Number(hours) + Number(minutes) / 60) : zoneHours;
-  // Adding 1/24 down a spreadsheet's column drifts to 05:59:59.
-  const clockMs = Math.round(clockHours * 60) * MINUTE_MS;
-  return offsetHours === undefined ? { clockMs } : { clockMs, offsetMs: Math.round(offsetHours * HOUR_MS) };
+  const time = timeOfDay(clockHours);
+  return offsetHours === undefined ? time : { ...time, offsetMs: Math.round(offsetHours * HOUR_MS) };
 }
 
 /** Dates written as one number: 20260706 with or without a time, seconds or milliseconds since 1970, or a spreadsheet's day. */
 function spellOutNumber(text: string): string {
-  const compact = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T _:]?(\d\d):?(\d\d)?(?:\d\d)?(Z?))?$/.exec(text);
+  const compact = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T _:]?(\d\d):?(\d\d)?(:?\d\d)?(Z?))?$/.exec(text);
   if (compact) {
-    const [, year, month, day, hour, minute = "00", zone] = compact;
-    return `${year}-${month}-${day}${hour ? ` ${hour}:${minute}${zone}` : ""}`;
+    const [, year, month, day, hour, minute = "00", second = "00", zone] = compact;
+    return `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second.slice(-2)}${zone}` : ""}`;
   }
   const value = /^\d+(?:[.,]\d+)?$/.test(text) ? Number(text.replace(",", ".")) : 0;
   if (value > 20_000 && value < 80_000) return serialDateText(value);
@@ -121,9 +119,14 @@ export function readTimestamp(cell: string): Timestamp | undefined {
   if (cell.length > 80) return undefined;
   const text = spellOutNumber(plainText(cell))
     .replace(LEADING_WEEKDAY, "")
-    .replace(/ - \d.*$|\[[\w/]+\]$/, "");
+    .replace(/^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?/, "$1-$2-$3 ")
+    .replace(/^(\d\d?)([a-z]{3})(\d{4}|\d\d)(?=$|[: ])/i, "$1-$2-$3")
+    .replace(/(?:(?<=:\d\d.*) - |(?<=:\d\dZ?)\/(?=\d{4}-)| - (?=\d+[-/.]))\d.*$|\[[\w/]+\]$/, "")
+    .replace(" - ", " ")
+    .trim();
   const [, first, mark, second, third, rest] = DATE.exec(text) ?? [];
-  const time = rest === undefined ? {} : readZonedTime(rest);
+  const time =
+    rest === undefined ? {} : (readZonedTime(rest) ?? readTimeOfDay(rest.replace(/^(\d\d?)\.(\d\d)$/, "$1:$2")));
   if (first === undefined || !time) return undefined;
   const dayFirstMs = dayMsOf(Number(third), monthNumber(second), Number.parseInt(first, 10));
   const monthFirstMs = dayMsOf(Number(third), monthNumber(first), Number.parseInt(second, 10));

@@ -140,7 +140,7 @@ export function checkBody(body: Body, { warn }: ImportSession): void {
     warn(
       `${source}: another table starts at row ${nextTableRow}, and was left out. To read it, set the header row (--header-row).`,
     );
-  if (delimiter === undefined || headerRow === 0) return;
+  if (delimiter === undefined || headerRow === 0 || sheet.isRearranged) return;
   const width = sheet.rows[headerRow - 1].length;
   const long = rows.filter(({ cells }) => cells.findLastIndex(isFilled) >= width);
   const cause = delimiter === "," ? ": a number or name with a comma in it needs quotes" : "";

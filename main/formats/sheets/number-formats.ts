@@ -59,6 +59,9 @@ export function shownAs(kind: NumberKind, value: number, epochDays: number): Cel
   }
   if (kind === "plain" || value < 0 || value + epochDays > LAST_DAY) return value;
   if (kind !== "duration" && value >= (kind === "date" ? 1 : 366)) return serialDateText(value + epochDays);
-  const minutes = Math.round(value * 24 * 60);
-  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+  const total = Math.round(value * DAY_SECONDS);
+  // Typed to five decimals, a day's fraction misses its minute by up to a second.
+  const seconds = Math.abs(total - 60 * Math.round(total / 60)) <= 1 ? 60 * Math.round(total / 60) : total;
+  const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, ...(seconds % 60 ? [seconds % 60] : [])];
+  return parts.map((part) => String(part).padStart(2, "0")).join(":");
 }

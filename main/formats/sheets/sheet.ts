@@ -11,6 +11,8 @@ export interface Sheet {
   rows: Cell[][];
   /** Absent for a workbook's sheet. */
   delimiter?: Delimiter;
+  /** The body's rows have been put together from several columns, so their widths say nothing. */
+  isRearranged?: boolean;
 }
 
 /** A sheet of a workbook, or a CSV file by itself or in a folder. It is unpacked only when read. */
@@ -22,6 +24,9 @@ export interface BookPage {
 
 /** Stands for a formula that no spreadsheet has worked out yet, so that it is reported and not taken for empty or 0. */
 export const UNCALCULATED = "#UNCALCULATED!";
+
+/** The first rows, which are enough to tell what a sheet holds. */
+export const headOf = (sheet: Sheet): Sheet => ({ ...sheet, rows: sheet.rows.slice(0, 2000) });
 
 export const textOf = (cell: Cell | undefined): string => String(cell ?? "").trim();
 export const isBlank = (cell: Cell | undefined): boolean => typeof cell !== "number" && !/\S/.test(cell ?? "");

@@ -26,9 +26,14 @@ export interface Column {
 
 export const holdsNumbers = ({ kind }: ColumnField): boolean => kind === "number" || kind === "integer";
 
-function fieldNamed(table: RowTable, to: string): string | undefined {
+/** The field that a user calls by its key or its label. */
+export function fieldOf(table: RowTable, name: string): string | undefined {
   const fields = COLUMN_FIELDS[table];
-  const field = Object.keys(fields).find((key) => [key, fields[key].label].map(compactName).includes(compactName(to)));
+  return Object.keys(fields).find((key) => [key, fields[key].label].map(compactName).includes(compactName(name)));
+}
+
+function fieldNamed(table: RowTable, to: string): string | undefined {
+  const [fields, field] = [COLUMN_FIELDS[table], fieldOf(table, to)];
   if (field === undefined && to !== "ignore")
     throw new InputError(`${table} have no field "${to}". The fields are ${Object.keys(fields).join(", ")}.`);
   return field;

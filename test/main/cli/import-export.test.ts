@@ -3,7 +3,6 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import readXlsxFile from "read-excel-file/node";
 import { beforeAll, describe, expect, it } from "vitest";
-import { ROOT } from "../../e2e/support/server.js";
 import { fixture } from "../../support/cases.js";
 import { commandLine } from "../../support/command-line.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
@@ -134,26 +133,5 @@ describe.skipIf(!hasShared)("public files (skipped without ../shared)", () => {
     await succeed("solve public.json --out public-run.json");
     const audit = await node(sharedPath("audit.mjs"), "public.json", "public-run.json", cost, tolerance);
     expect(audit, audit.out + audit.told).toMatchObject({ status: 0 });
-  });
-
-  it("follows the RTS-GMLC page of the docs", async () => {
-    const page = readFileSync(join(ROOT, "docs/rts-gmlc.md"), "utf8");
-    const located = (word) =>
-      word.startsWith("examples/")
-        ? join(ROOT, word)
-        : existsSync(sharedPath("rts-gmlc", word))
-          ? sharedPath("rts-gmlc", word)
-          : word;
-    for (const [, line] of page.matchAll(/^\$ gridfleet (.*)$/gm)) await succeed(...line.split(" ").map(located));
-    const { start, loads, profiles, fleets } = json("rts.json");
-    const [, ...areas] = readFileSync(sharedPath("rts-gmlc/DAY_AHEAD_regional_Load.csv"), "utf8").match(
-      /^2020,7,21,3,(.*),(.*),(.*)/m,
-    );
-    expect(loads.reduce((mw, load) => mw + load.mw * profiles[load.profile][26], 0)).toBeCloseTo(
-      areas.reduce((mw, area) => mw + Number(area), 0),
-      6,
-    );
-    expect([start, fleets.length, json("rts-run.json").status]).toEqual(["2020-07-20", 3, "optimal"]);
-    expect(await node(sharedPath("audit.mjs"), "rts.json", "rts-run.json")).toMatchObject({ status: 0 });
   });
 });

@@ -266,8 +266,8 @@ it("says which horizon a workbook gets when it gives none", async () => {
     {
       name: "Generators",
       rows: [
-        ["id", "bus", "maxMw"],
-        ["G", "A", 50],
+        ["id", "bus", "maxMw", "cost"],
+        ["G", "A", 50, 30],
       ],
     },
   ]);
