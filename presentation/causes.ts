@@ -3,12 +3,14 @@ import type { Fields } from "../solver/case/field.js";
 import { hourLabel } from "../solver/case/hour-labels.js";
 import type { Place } from "../solver/case/problem.js";
 import type { Cause, Result } from "../solver/case/result.js";
-import { CASE_FIELDS, type Case, TABLE_FIELDS } from "../solver/case/schema.js";
+import { CASE_FIELDS, type Case, type Scenario, SPINNING_RESERVE_FIELDS, TABLE_FIELDS } from "../solver/case/schema.js";
 import { inService, totalDemandMw } from "../solver/case/series.js";
+import type { Policy } from "../solver/case/settings.js";
 import { UNCERTAINTY_FIELDS } from "../solver/case/uncertainty.js";
 import { capitalised } from "../solver/case/wording.js";
-import { seriesChart } from "./charts/series-chart.js";
+import { type Series, seriesChart } from "./charts/series-chart.js";
 import type { TimeChart } from "./charts/time-chart.js";
+import { evDemandMw } from "./ev-demand.js";
 import { stretches } from "./hour-range.js";
 import { hourlyTotal } from "./hourly.js";
 import { availableMw } from "./units.js";
@@ -63,15 +65,25 @@ export const CAUSE_ADVICE: Record<Cause["kind"], { title: string; remedy: string
   unknown: { title: "The rules conflict", remedy: "Loosen the limits that you changed last, one at a time." },
 };
 
+/** The remedy of a cause's kind, and where the EVs' own demand is part of the conflict, theirs. */
+export function remedyOf({ kind, places = [] }: Cause): string {
+  const { remedy } = CAUSE_ADVICE[kind];
+  const blamesSize = places.some(
+    ({ table, field }) => (table === "fleets" && field === "vehicles") || (table === "sessions" && field === "count"),
+  );
+  return blamesSize ? `${remedy} Or plan for fewer vehicles.` : remedy;
+}
+
 /** Under a policy that forbids feeding back, that may be all that is wrong. */
 export function policyHint({ settings, causes }: Result): string | undefined {
-  const mayHelp = settings.policy !== "v2g" && causes.some(({ kind }) => kind !== "island");
+  const mayHelp = settings.policy !== "v2g" && causes.some(({ kind }) => kind !== "island" && kind !== "session");
   return mayHelp ? "This run's policy forbids feeding back. The same case may have a schedule under V2G." : undefined;
 }
 
 const FIELDS_OF: Partial<Record<Place["table"], Fields>> = {
   ...TABLE_FIELDS,
   case: CASE_FIELDS,
+  spinningReserve: SPINNING_RESERVE_FIELDS,
   uncertainty: UNCERTAINTY_FIELDS,
 };
 
@@ -84,7 +96,9 @@ export function placeLabel(study: Case, { table, row, parentRow, id, field }: Pl
     row === undefined || (id !== undefined && parentRow === undefined)
       ? undefined
       : `${table === "trips" ? "trip" : "row"} ${row + 1}`;
-  return [capitalised(table), id, rowLabel, fieldLabel].filter(Boolean).join(" › ");
+  return [table === "spinningReserve" ? "Case" : capitalised(table), id, rowLabel, fieldLabel]
+    .filter(Boolean)
+    .join(" › ");
 }
 
 /** The case may have been edited since the run, so a row is found again by its id. Undefined if it is gone. */
@@ -105,20 +119,35 @@ export function placeInDraft(draft: CaseDraft, place: Place): Place | undefined 
   return owner === table ? { ...place, row: index } : { ...place, parentRow: index };
 }
 
-/** A fleet that cannot keep its own plan fails whatever the grid does. */
+/** A fleet or session that cannot keep its own plan fails whatever the grid does. */
 export const concernsTheGrid = (causes: readonly Cause[]): boolean =>
-  causes.length === 0 || causes.some(({ kind }) => kind !== "fleet" && kind !== "modes");
+  causes.length === 0 || causes.some(({ kind }) => kind !== "fleet" && kind !== "modes" && kind !== "session");
 
 const CONFLICT_BAR_PX = 4;
 
+/** With no schedule to show, the EVs charge by a rule: that of the policy `immediate`, or else evenly while plugged in. */
+function demandWithEvs(study: Case, scenario: Scenario | undefined, policy: Policy | undefined): Series[] {
+  const rule = policy === "immediate" ? "immediate" : "even";
+  const evMw = evDemandMw(study, rule, scenario);
+  if (!evMw.some(Boolean)) return [];
+  const label = rule === "immediate" ? "With the EVs' charging" : "With the EVs' charging, spread evenly";
+  return [
+    {
+      label,
+      values: hourlyTotal(study.hours, [totalDemandMw(study, scenario), evMw]),
+      colour: ({ charging }) => charging,
+    },
+  ];
+}
+
 /** Demand between the least and the most that the units can give, with the hours of the causes marked. */
-export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart {
+export function adequacyChart(study: Case, causes: readonly Cause[], policy?: Policy): TimeChart {
   const scenario = study.scenarios?.find(({ id }) => id === causes[0]?.scenario);
   const units = inService(study.generators);
   const conditions = { study, scenario };
   const available = units.map((unit) => availableMw(conditions, unit));
   const least = available.map((series, index) =>
-    series.map((mw) => (mw === 0 ? 0 : Math.min(mw, units[index].minMw ?? 0))),
+    series.map((mw) => (mw === 0 ? 0 : Math.min(mw, units[index].minMw ?? 0, units[index].committable ? 0 : Infinity))),
   );
   const chart = seriesChart({
     title: "Demand against what the units can give",
@@ -133,6 +162,7 @@ export function adequacyChart(study: Case, causes: readonly Cause[]): TimeChart 
         lows: hourlyTotal(study.hours, least),
         colour: ({ units }) => units[1],
       },
+      ...demandWithEvs(study, scenario, policy),
       { label: "Demand", values: totalDemandMw(study, scenario), colour: ({ ink }) => ink },
     ],
   });

@@ -1,7 +1,6 @@
 import { own } from "../solver/case/records.js";
 import type { Costs, Result, ScenarioCost } from "../solver/case/result.js";
 import { probabilities, sum } from "../solver/case/series.js";
-import { fleetBill, netCostOf } from "./bills.js";
 import { formatMoney, formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
 import { rankBy } from "./hourly.js";
 import { isStochastic, type Run, type ScenarioView } from "./scenario-view.js";
@@ -9,35 +8,6 @@ import { figureColumns, type TextTable } from "./table.js";
 import { imbalanceOf } from "./unserved.js";
 
 export const BASE_CASE_LABEL = "Base case";
-
-export function fleetTable(view: ScenarioView): TextTable {
-  return {
-    title: "Fleets",
-    caption:
-      "Payments are at the price of the bus where the fleet stands. They are not part of the total cost; wear is.",
-    columns: figureColumns(
-      "Fleet",
-      "Charged (MWh)",
-      "Fed back (MWh)",
-      "Paid ($)",
-      "Earned ($)",
-      "Wear ($)",
-      "Net cost ($)",
-      "Per vehicle ($)",
-    ),
-    rows: view.fleets.map((track) => {
-      const bill = fleetBill(view, track);
-      const { paid, earned, wear } = bill;
-      const net = netCostOf(bill);
-      return [
-        track.fleet.id,
-        ...[track.chargeMw, track.dischargeMw].map((mw) => formatNumber(sum(mw), 1)),
-        ...[paid, earned, wear, net].map((dollars) => formatNumber(dollars)),
-        formatNumber(net / (track.fleet.vehicles * track.sizeRatio), 2),
-      ];
-    }),
-  };
-}
 
 export const COST_PARTS = {
   generation: "Generation",
@@ -64,7 +34,7 @@ export function costPartsIn(results: readonly Result[]): CostPart[] {
 }
 
 /** What is decided once for the base case and all scenarios, and paid whatever happens. */
-function firstStageCost({ costs }: Result): number {
+export function firstStageCost({ costs }: Result): number {
   const { reserve = 0, starts = 0, sessionWear = 0, overload = 0 } = costs ?? {};
   return reserve + starts + sessionWear + overload;
 }

@@ -63,6 +63,14 @@ export function formatGap(gap: number | undefined): string {
   return gap >= 1e-3 ? formatPercent(gap, 2) : formatSmall(gap);
 }
 
+/** Rounded up, since less would claim more than is proven, and as a percentage from a thousandth of one. */
+export function formatProvenGap(gap: number | undefined): string {
+  if (gap === undefined || !(gap > 1e-5)) return formatGap(gap);
+  const decimals = gap >= 1e-3 ? 2 : 3;
+  const steps = 10 ** (decimals + 2);
+  return formatPercent(Math.ceil(gap * steps - 1e-9) / steps, decimals);
+}
+
 /** "0.42 s", "12.5 s", "3 min 20 s" or "1 h 5 min". */
 export function formatSeconds(seconds: number | undefined): string {
   if (seconds === undefined || !Number.isFinite(seconds)) return NO_VALUE;

@@ -55,6 +55,12 @@ export function rangeLabel(calendar: Calendar, { startHour, endHour }: HourRange
   return inOneDay ? `${start}–${end}` : `${start} – ${dayLabel(calendar, endHour - 1, true)} ${end}`;
 }
 
+/** An hour with its fraction, to the minute: "Mon 17:45". */
+export function momentLabel(calendar: Calendar, hours: number): string {
+  const minutes = Math.round(60 * hours);
+  return hourLabel(calendar, Math.floor(minutes / 60), true).replace(/00$/, String(minutes % 60).padStart(2, "0"));
+}
+
 export const hourRangeLabel = (calendar: Calendar, hour: number): string =>
   rangeLabel(calendar, { startHour: hour, endHour: hour + 1 });
 

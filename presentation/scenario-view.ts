@@ -1,6 +1,6 @@
 import { type ItineraryHour, itinerary } from "../solver/case/itinerary.js";
 import { own } from "../solver/case/records.js";
-import type { FleetSchedule, Result, ScenarioSchedule, Schedule } from "../solver/case/result.js";
+import type { FleetSchedule, Result, ScenarioSchedule, Schedule, SecurityReport } from "../solver/case/result.js";
 import type { ReplayReport } from "../solver/case/scenario-reports.js";
 import type { Case, Fleet, Generator, Link, Scenario } from "../solver/case/schema.js";
 import { inService, NOISE_MW, totalDemandMw } from "../solver/case/series.js";
@@ -14,6 +14,8 @@ export interface Run {
   result: Result;
   /** Its out-of-sample check, if it has had one. */
   check?: ReplayReport;
+  /** How it stands up to N-1, where it was screened and not planned for that. */
+  screening?: SecurityReport;
 }
 
 export interface UnitTrack {

@@ -1,6 +1,15 @@
 import type { Result, Status } from "../solver/case/result.js";
 import { FIGURES } from "./figures.js";
-import { formatCount, formatGap, formatMoney, formatNumber, formatSeconds, formatSmall } from "./format.js";
+import {
+  formatCount,
+  formatGap,
+  formatMoney,
+  formatNumber,
+  formatProvenGap,
+  formatSeconds,
+  formatSmall,
+  moneyBeside,
+} from "./format.js";
 import { CHOICE_LABELS, describeSettings } from "./setting-labels.js";
 import type { TextTable } from "./table.js";
 
@@ -22,6 +31,26 @@ export function solveLine({ settings, method, subHorizons, seconds }: Result): s
   );
 }
 
+/** Beyond this, the figures of a run are visibly less certain than they look. */
+const NOTABLE_GAP = 1e-5;
+
+export const isGapNotable = ({ status, gap = Infinity }: Result): boolean =>
+  status === "feasible" || (status === "optimal" && gap > NOTABLE_GAP);
+
+/** "Optimal" alone would overstate a run that only met a wide tolerance. */
+export function verdictLabel(result: Result): string {
+  const isLoose = result.status === "optimal" && isGapNotable(result) && result.gap !== undefined;
+  return isLoose ? `Within ${formatProvenGap(result.gap)}` : STATUS_LABELS[result.status];
+}
+
+/** "between $182,700 and $182,887": where the optimum lies, with the bound rounded down. */
+export function costRange({ cost = 0, lowerBound }: Result): string | undefined {
+  if (lowerBound === undefined || !Number.isFinite(lowerBound)) return undefined;
+  const scale = Math.abs(cost) >= 1000 ? 1 : 100;
+  const money = moneyBeside(cost);
+  return `between ${money(Math.floor(lowerBound * scale) / scale)} and ${money(Math.round(cost * scale) / scale)}`;
+}
+
 export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: Result): string {
   if (!Number.isFinite(lowerBound))
     return "The schedule is valid, but the solve stopped before it could prove how close to the cheapest it is.";
@@ -32,8 +61,8 @@ export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: R
   const proof = `No schedule can cost less than ${formatMoney(boundInCents / 100, 2)}, so a better one would save ${saving}.`;
   const tolerance = formatGap(settings.tolerance);
   return status === "optimal"
-    ? `${proof} That is a gap of ${formatGap(gap)}, within the tolerance of ${tolerance}.`
-    : `${proof} That gap of ${formatGap(gap)} is wider than the tolerance of ${tolerance}; a longer time limit may close it.`;
+    ? `${proof} That is a gap of ${formatProvenGap(gap)}, within the tolerance of ${tolerance}.`
+    : `${proof} That gap of ${formatProvenGap(gap)} is wider than the tolerance of ${tolerance}; a longer time limit may close it.`;
 }
 
 export function auditSentence({ audit }: Result): string {

@@ -47,7 +47,7 @@ export function startsOf({ unit, on }: UnitTrack): Start[] {
 export const isVariableRenewable = ({ profile, committable, co2TonnesPerMwh = 0 }: Generator): boolean =>
   profile !== undefined && !committable && co2TonnesPerMwh <= 0;
 
-function curtailedMw(view: ScenarioView, { unit, mw }: UnitTrack): number[] {
+export function curtailedMw(view: ScenarioView, { unit, mw }: UnitTrack): number[] {
   return availableMw(view, unit).map((most, hour) => (most - mw[hour] > NOISE_MW ? most - mw[hour] : 0));
 }
 

@@ -14,6 +14,7 @@ export type KeyItem = { label: string } & (
         | "dotted"
         | "bar"
         | "cut"
+        | "tick"
         | "dot"
         | "square"
         | "diamond"
@@ -83,6 +84,7 @@ function drawSwatch(marks: Marks, swatch: KeyItem["swatch"], colourOf: Colour, p
       [middle + 0.5, y - 6],
       [middle + 0.5, y + 7],
     ]);
+  else if (swatch === "tick") marks.rect({ fill: colour }, middle, y - 5, 2, 10);
   else if (swatch === "bar") marks.rect({ fill: colour }, x, y - 2, SWATCH_PX, 4);
   else if (swatch === "dot") marks.circle({ fill: colour }, [middle, y], 4);
   else if (swatch === "ring") marks.circle({ stroke: colour, lineWidth: 2 }, [middle, y], 5);

@@ -5,7 +5,7 @@ import { formatList } from "../../solver/case/wording.js";
 import { busLabel, busTitle } from "../bus-label.js";
 import type { Tooltip, TooltipRow } from "../charts/drawing.js";
 import { describeFlow } from "../charts/heat-maps.js";
-import { describeFleetHour } from "../charts/timeline.js";
+import { describeFleetHour } from "../charts/timeline-tooltips.js";
 import { ACTIVITY_LABELS } from "../fleets.js";
 import { formatCount, formatMw, formatNumber, formatPower, formatPrice, formatVehicles } from "../format.js";
 import type { Palette } from "../palette.js";

@@ -23,6 +23,8 @@ export interface NetworkSource {
   flows?: Flows;
   /** The flows are those after this line is lost, so the emergency limits hold. */
   lostLine?: string;
+  /** The hours for which `flows` do not hold, because the loss would split the grid. */
+  unknownHours?: readonly number[];
   busFigure?: BusFigure;
 }
 
@@ -57,7 +59,8 @@ export interface Snapshot {
 
 /** The state of every bus, line and fleet in one hour. */
 export function snapshotAt(source: NetworkSource, hour: number): Snapshot {
-  const { study, view, flows, lostLine, busFigure } = source;
+  const { study, view, lostLine, busFigure } = source;
+  const flows = source.unknownHours?.includes(hour) ? undefined : source.flows;
   const indexOf = new Map(study.buses.map(({ id }, index) => [id, index]));
   const at = (id: string): number => indexOf.get(id) as number;
   const [isUnitOut, isLineOut] = (["generator", "line"] as const).map((kind) => {

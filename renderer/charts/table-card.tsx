@@ -26,12 +26,17 @@ interface Props {
   firstRows?: number;
   /** Replaces the text that names a row, for instance with a link. */
   rowHeader?: (text: string, row: number) => ComponentChildren;
+  controls?: ComponentChildren;
+  /** Above the table. */
+  children?: ComponentChildren;
 }
 
 export function TableCard({
   table: { title, caption, columns, rows },
   firstRows = FIRST_ROWS,
   rowHeader = (text) => text,
+  controls,
+  children,
 }: Props): JSX.Element {
   const [shownRows, setShownRows] = useState(firstRows);
   const copy = (): Promise<void> =>
@@ -44,8 +49,14 @@ export function TableCard({
     <Card
       title={title}
       caption={caption}
-      controls={<IconButton icon={Copy} label={`Copy “${title}”`} onClick={copy} />}
+      controls={
+        <>
+          {controls}
+          {rows.length > 0 && <IconButton icon={Copy} label={`Copy “${title}”`} onClick={copy} />}
+        </>
+      }
     >
+      {children}
       <div class="view-table">
         <table class="data-table" aria-label={title} hidden={rows.length === 0}>
           <thead>

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useMemo, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { chartHeightPx, drawTimeChart, type TimeChart, timePicture } from "../../presentation/charts/time-chart.js";
 import { formatNumber } from "../../presentation/format.js";
 import { Card, SaveImageButton } from "./card.js";
@@ -18,6 +18,10 @@ interface Props {
   controls?: ComponentChildren;
   /** Rows that need more room than this scroll. */
   mostPlotPx?: number;
+  /** Names the list of rows. When it changes, they scroll back to the top. */
+  listKey?: string;
+  /** A click on a row, or Enter. */
+  onOpenRow?(row: number): void;
 }
 
 /** Only the rows in view are drawn, so that 2,000 cost no more than 20. */
@@ -25,11 +29,17 @@ export function TimeChartCard({
   chart,
   axis,
   controls,
+  listKey,
+  onOpenRow,
   mostPlotPx = Math.max(420, innerHeight * 0.55),
 }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const { widthPx } = useSize(frame);
   const [scrolledRows, setScrolledRows] = useState(0);
+  useLayoutEffect(() => {
+    frame.current?.querySelector(".time-probe")?.scrollTo({ top: 0 });
+    setScrolledRows(0);
+  }, [listKey]);
   const { title, caption, rowCount, rowPx } = chart;
   const { calendar, range } = axis;
   const rowsThatFit = (px: number): number => Math.max(1, Math.min(rowCount, Math.floor(px / rowPx)));
@@ -64,10 +74,17 @@ export function TimeChartCard({
         {widthPx > 0 && (
           <>
             <Chart label={title} draw={draw} heightPx={heightPx} />
-            <TimeProbe chart={chart} axis={axis} view={view} widthPx={widthPx} onScrollRows={setScrolledRows} />
+            <TimeProbe
+              chart={chart}
+              axis={axis}
+              view={view}
+              widthPx={widthPx}
+              onScrollRows={setScrolledRows}
+              onOpenRow={onOpenRow}
+            />
           </>
         )}
-        {rowCount === 0 && <p class="muted no-rows">Nothing matches the search.</p>}
+        {rowCount === 0 && <p class="muted no-rows">Nothing in view matches.</p>}
       </div>
     </Card>
   );

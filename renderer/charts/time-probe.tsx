@@ -24,10 +24,18 @@ interface Props {
   view: TimeView;
   widthPx: number;
   onScrollRows(firstRow: number): void;
+  onOpenRow?(row: number): void;
 }
 
 /** Lies over an hourly chart and takes its pointer and keys: cursor, tooltip, zoom, and scrolling of rows. */
-export function TimeProbe({ chart, axis, view: { firstRow, rowsInView }, widthPx, onScrollRows }: Props): JSX.Element {
+export function TimeProbe({
+  chart,
+  axis,
+  view: { firstRow, rowsInView },
+  widthPx,
+  onScrollRows,
+  onOpenRow,
+}: Props): JSX.Element {
   const element = useRef<HTMLDivElement>(null);
   const [probe, setProbe] = useState<{ rowInView: number; pointer?: { x: number; y: number } }>();
   const [dragFromX, setDragFromX] = useState<number>();
@@ -51,8 +59,9 @@ export function TimeProbe({ chart, axis, view: { firstRow, rowsInView }, widthPx
     setProbe(undefined);
     cursor.moveTo(undefined);
   };
+  const rowInViewAt = (y: number): number => clamp(Math.floor((y - box().top) / chart.rowPx), 0, rowsInView - 1);
   const onPointerMove = ({ clientX: x, clientY: y }: PointerEvent): void => {
-    setProbe({ rowInView: clamp(Math.floor((y - box().top) / chart.rowPx), 0, rowsInView - 1), pointer: { x, y } });
+    setProbe({ rowInView: rowInViewAt(y), pointer: { x, y } });
     cursor.moveTo(hourAt(x));
   };
   const onPointerDown = ({ button, clientX, pointerId }: PointerEvent): void => {
@@ -61,10 +70,11 @@ export function TimeProbe({ chart, axis, view: { firstRow, rowsInView }, widthPx
     target.setPointerCapture(pointerId);
     setDragFromX(clientX);
   };
-  const onPointerUp = ({ clientX }: PointerEvent): void => {
+  const onPointerUp = ({ clientX, clientY }: PointerEvent): void => {
     const picked = dragged(clientX);
     setDragFromX(undefined);
     if (picked) axis.show(picked.startHour, picked.endHour - picked.startHour);
+    else if (dragFromX !== undefined && chart.rowCount > 0) onOpenRow?.(firstRow + rowInViewAt(clientY));
   };
   const onWheel = (event: WheelEvent): void => {
     const sidewaysPx = event.shiftKey
@@ -103,6 +113,7 @@ export function TimeProbe({ chart, axis, view: { firstRow, rowsInView }, widthPx
       "-": () => axis.zoom(ZOOM_STEP, hour),
       "0": () => axis.show(0, calendar.hours),
       Escape: leave,
+      ...(onOpenRow && row >= 0 && { Enter: () => onOpenRow(row) }),
       ...(chart.rowCount > 1 &&
         Object.fromEntries(Object.entries(rowKeys).map(([key, rows]) => [key, () => goTo(hour, row + rows)]))),
     };

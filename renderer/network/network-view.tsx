@@ -2,16 +2,13 @@ import { Waypoints } from "lucide";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { formatCount } from "../../presentation/format.js";
+import { hoursLabel } from "../../presentation/hour-range.js";
 import { drawablePart } from "../../presentation/network/drawable-part.js";
 import { hasSchedule } from "../../solver/case/result.js";
+import type { Case } from "../../solver/case/schema.js";
 import { useKept } from "../charts/use-kept.js";
-import {
-  FlowProgress,
-  ScenarioPicker,
-  ShortageNotice,
-  useFlows,
-  useScenarioChoice,
-} from "../results/scenario-picker.js";
+import { FlowProgress, useFlows } from "../results/flows.js";
+import { ScenarioPicker, ShortageNotice, useScenarioChoice } from "../results/scenario-picker.js";
 import type { CaseAndRunViewProps, CaseViewProps, LoadedRun } from "../shell/view-props.js";
 import { jumpTo } from "../store/navigation.js";
 import { useStore } from "../store/store.js";
@@ -20,13 +17,43 @@ import { Segmented } from "../ui/choices.js";
 import { EmptyState } from "../ui/empty-state.js";
 import { Notice } from "../ui/notice.js";
 import { NetworkExplorer } from "./network-explorer.js";
+import { lostLineKey } from "./network-state.js";
 import "./network.css";
+
+function TripNotice({
+  study,
+  lostLine,
+  skippedHours = [],
+  restore,
+}: {
+  study: Case;
+  lostLine: string;
+  skippedHours?: number[];
+  restore(): void;
+}): JSX.Element {
+  const when = skippedHours.length === study.hours ? "" : ` (${hoursLabel(study, skippedHours, 2)})`;
+  return (
+    <Notice
+      tone={skippedHours.length > 0 ? "warning" : "info"}
+      actions={<Button onClick={restore}>Put it back</Button>}
+    >
+      {skippedHours.length > 0
+        ? `Losing ${lostLine} would split the grid${when}. N-1 does not cover that, and no flows after it can be shown.`
+        : `Flows after ${lostLine} trips, before any unit, EV or link responds, against the emergency limits.`}
+    </Notice>
+  );
+}
 
 function RunNetwork({ run, switcher }: { run: LoadedRun; switcher: JSX.Element }): JSX.Element {
   const choice = useScenarioChoice(run);
   const { view } = choice;
-  const { flows, error } = useFlows(choice);
-  const source = useMemo(() => ({ study: view.study, view, flows }), [view, flows]);
+  const [tripped, trip] = useKept<string | undefined>(lostLineKey(run.id), undefined);
+  const lostLine = view.scenario ? undefined : tripped;
+  const { flows, skippedHours, error } = useFlows(choice, lostLine);
+  const source = useMemo(
+    () => ({ study: view.study, view, flows, lostLine, unknownHours: skippedHours }),
+    [view, flows, lostLine, skippedHours],
+  );
   const controls = (
     <>
       {switcher}
@@ -34,8 +61,22 @@ function RunNetwork({ run, switcher }: { run: LoadedRun; switcher: JSX.Element }
     </>
   );
   return (
-    <NetworkExplorer caseId={run.summary.caseId} source={source} controls={controls}>
-      <ShortageNotice {...choice} />
+    <NetworkExplorer
+      caseId={run.summary.caseId}
+      source={source}
+      controls={controls}
+      onTrip={view.scenario ? undefined : trip}
+    >
+      {lostLine === undefined ? (
+        <ShortageNotice {...choice} />
+      ) : (
+        <TripNotice
+          study={view.study}
+          lostLine={lostLine}
+          skippedHours={skippedHours}
+          restore={() => trip(undefined)}
+        />
+      )}
       <FlowProgress flows={flows} error={error} />
     </NetworkExplorer>
   );
@@ -78,7 +119,13 @@ function CaseNetwork({
 export function NetworkView({ run, ...props }: CaseAndRunViewProps): JSX.Element {
   const fingerprint = useStore(({ cases }) => cases.find(({ id }) => id === props.caseId)?.fingerprint);
   const isCurrent = fingerprint === run?.summary.fingerprint;
-  const [showsRun, setShowsRun] = useKept(`network shows run ${run?.id} at ${fingerprint}`, isCurrent);
+  const [prefersRun, setPrefersRun] = useKept(`network shows run ${run?.id} at ${fingerprint}`, isCurrent);
+  const [tripped, trip] = useKept<string | undefined>(run && lostLineKey(run.id), undefined);
+  const showsRun = prefersRun || tripped !== undefined;
+  const setShowsRun = (wanted: boolean): void => {
+    if (!wanted) trip(undefined);
+    setPrefersRun(wanted);
+  };
   if (!run || !hasSchedule(run.result)) return <CaseNetwork {...props} />;
   const options = [
     { value: false, label: "Case", title: "The case as it is now" },

@@ -1,9 +1,15 @@
 import { ArrowRight } from "lucide";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { adequacyChart, CAUSE_ADVICE, concernsTheGrid, placeLabel, policyHint } from "../../presentation/causes.js";
+import {
+  adequacyChart,
+  CAUSE_ADVICE,
+  concernsTheGrid,
+  placeLabel,
+  policyHint,
+  remedyOf,
+} from "../../presentation/causes.js";
 import { hoursLabel } from "../../presentation/hour-range.js";
-
 import type { Cause } from "../../solver/case/result.js";
 import type { Case } from "../../solver/case/schema.js";
 import { useTimeAxis } from "../charts/time-axis.js";
@@ -16,14 +22,9 @@ import { SolverNotes } from "./solver-page.js";
 
 const MOST_PLACES = 8;
 
-function CauseItem({
-  study,
-  cause: { kind, message, hours, scenario, places = [] },
-}: {
-  study: Case;
-  cause: Cause;
-}): JSX.Element {
-  const { title, remedy } = CAUSE_ADVICE[kind];
+function CauseItem({ study, cause }: { study: Case; cause: Cause }): JSX.Element {
+  const { kind, message, hours, scenario, places = [] } = cause;
+  const { title } = CAUSE_ADVICE[kind];
   const when = [hoursLabel(study, hours), scenario !== undefined && `scenario ${scenario}`].filter(Boolean).join(" · ");
   return (
     <li class="card">
@@ -31,7 +32,7 @@ function CauseItem({
         {title} <span class="muted">{when}</span>
       </h3>
       <p>{message}</p>
-      <p class="muted">{remedy}</p>
+      <p class="muted">{remedyOf(cause)}</p>
       {places.length > 0 && (
         <div class="row">
           {places.slice(0, MOST_PLACES).map((place, index) => (
@@ -48,7 +49,7 @@ function CauseItem({
 /** Why a case has no schedule, with a way to each cell that may mend it. */
 export function CausesView({ run: { study, result } }: ResultsViewProps): JSX.Element {
   const { causes, notes } = result;
-  const chart = useMemo(() => adequacyChart(study, causes), [study, causes]);
+  const chart = useMemo(() => adequacyChart(study, causes, result.settings.policy), [study, result]);
   const axis = useTimeAxis(study);
   const advice =
     causes.length > 1

@@ -1,17 +1,25 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { busLabel } from "../../presentation/bus-label.js";
+import { loadDurationCurve, priceDurationCurve } from "../../presentation/charts/duration-curves.js";
 import { loadingHeatMap, mostUnusualFirst, priceHeatMap } from "../../presentation/charts/heat-maps.js";
 import { priceChart } from "../../presentation/charts/schedule-charts.js";
-import { lineTracks, mostCongestedFirst } from "../../presentation/line-loading.js";
+import { congestionTable } from "../../presentation/congestion.js";
+import { lineTracks, linkTracks, mostCongestedFirst } from "../../presentation/line-loading.js";
+import { isLongHorizon } from "../../presentation/periods.js";
 import { pricesOf } from "../../presentation/prices.js";
 import type { Flows, ScenarioView } from "../../presentation/scenario-view.js";
+import { asText } from "../../presentation/table.js";
+import { PictureCard } from "../charts/card.js";
 import { matching, SearchBox } from "../charts/search-box.js";
+import { TableCard } from "../charts/table-card.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
 import { Select } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
-import { FlowProgress, type ScenarioChoice, useFlows } from "./scenario-picker.js";
+import { FlowProgress, useFlows } from "./flows.js";
+import type { ScenarioChoice } from "./scenario-picker.js";
+import { SecurityCard } from "./security-card.js";
 
 const MOST_ROWS_WITHOUT_CONTROLS = 12;
 
@@ -58,7 +66,7 @@ function PriceCard({ view, axis }: Props): JSX.Element {
 }
 
 function LoadingCard({ view, axis, flows }: Props & { flows: Flows }): JSX.Element {
-  const tracks = lineTracks(flows, view.study);
+  const tracks = useMemo(() => [...lineTracks(flows, view.study), ...linkTracks(view)], [view, flows]);
   const { search, isRanked, controls } = useRowControls(tracks.length, "lines", "Most congested first");
   const chart = useMemo(() => {
     const lines = isRanked ? mostCongestedFirst(tracks) : tracks;
@@ -71,15 +79,39 @@ function LoadingCard({ view, axis, flows }: Props & { flows: Flows }): JSX.Eleme
   return <TimeChartCard chart={chart} axis={axis} controls={controls} mostPlotPx={controls && heatMapPx()} />;
 }
 
-export function GridPage({ choice, axis }: { choice: ScenarioChoice; axis: TimeAxis }): JSX.Element {
+export function GridPage({
+  choice,
+  axis,
+  caseId,
+}: {
+  choice: ScenarioChoice;
+  axis: TimeAxis;
+  caseId: number;
+}): JSX.Element {
   const { view } = choice;
   const { flows, error } = useFlows(choice);
   const price = useMemo(() => priceChart(view), [view]);
+  const congestion = useMemo(() => asText(congestionTable(view)), [view]);
+  const curves = useMemo(
+    () => (isLongHorizon(view.study) ? [priceDurationCurve(view), loadDurationCurve(view)] : []),
+    [view],
+  );
+  const security = <SecurityCard key={choice.runId} view={view} runId={choice.runId} caseId={caseId} />;
   return (
     <>
+      {view.result.security && security}
       <PriceCard view={view} axis={axis} />
       {flows ? <LoadingCard view={view} axis={axis} flows={flows} /> : <FlowProgress error={error} />}
       <TimeChartCard chart={price} axis={axis} />
+      {curves.length > 0 && (
+        <div class="view-columns">
+          {curves.map((curve) => (
+            <PictureCard key={curve.title} picture={curve} />
+          ))}
+        </div>
+      )}
+      {congestion.rows.length > 0 && <TableCard table={congestion} />}
+      {!view.result.security && Object.keys(view.result.lines).length > 1 && security}
     </>
   );
 }

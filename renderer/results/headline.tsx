@@ -1,12 +1,23 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import type { CheckVerdict } from "../../presentation/check-verdict.js";
 import { FIGURES, figuresOf, HEADLINE_FIGURES } from "../../presentation/figures.js";
-import { formatGap } from "../../presentation/format.js";
+import { formatProvenGap } from "../../presentation/format.js";
 import { isStochastic, type ScenarioView } from "../../presentation/scenario-view.js";
-import { proofSentence, STATUS_LABELS } from "../../presentation/summary.js";
+import { isGapNotable, proofSentence, verdictLabel } from "../../presentation/summary.js";
+
+const CHECK_TONES = { unchecked: "", holds: "tone-success", worse: "tone-warning" };
+
+interface Props {
+  view: ScenarioView;
+  /** Not there while it is being read. */
+  verdict?: CheckVerdict;
+  showProof(): void;
+  showCheck(): void;
+}
 
 /** The few figures that a planner looks for first. */
-export function Headline({ view, showProof }: { view: ScenarioView; showProof(): void }): JSX.Element {
+export function Headline({ view, verdict, showProof, showCheck }: Props): JSX.Element {
   const { result } = view;
   const figures = useMemo(() => figuresOf(view, HEADLINE_FIGURES), [view]);
   return (
@@ -18,15 +29,29 @@ export function Headline({ view, showProof }: { view: ScenarioView; showProof():
         </div>
       ))}
       <div title={proofSentence(result)}>
-        <dt>Proven gap {formatGap(result.gap)}</dt>
+        <dt>
+          {isGapNotable(result) && result.status === "optimal"
+            ? "Proven gap"
+            : `Proven gap ${formatProvenGap(result.gap)}`}
+        </dt>
         <dd>
           <button
             type="button"
             class={`link verdict tone-${result.status === "optimal" ? "success" : "warning"}`}
             onClick={showProof}
           >
-            {STATUS_LABELS[result.status]}
+            {verdictLabel(result)}
           </button>
+        </dd>
+      </div>
+      <div title={verdict?.text}>
+        <dt>Out of sample</dt>
+        <dd>
+          {verdict && (
+            <button type="button" class={`link verdict ${CHECK_TONES[verdict.state]}`} onClick={showCheck}>
+              {verdict.label}
+            </button>
+          )}
         </dd>
       </div>
     </dl>

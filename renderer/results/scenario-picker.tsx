@@ -1,19 +1,16 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { BASE_CASE_LABEL } from "../../presentation/costs.js";
 import { formatPercent } from "../../presentation/format.js";
-import { type Flows, isStochastic, type ScenarioView, scenarioView } from "../../presentation/scenario-view.js";
+import { isStochastic, type ScenarioView, scenarioView } from "../../presentation/scenario-view.js";
 import { runShortageWarning, scenarioWarning, shortScenarios } from "../../presentation/unserved.js";
-import { unpack } from "../../solver/case/packed.js";
 import { probabilities } from "../../solver/case/series.js";
 import { useKept } from "../charts/use-kept.js";
+import { scenarioKey } from "../network/network-state.js";
 import type { LoadedRun } from "../shell/view-props.js";
-import { api } from "../store/client.js";
-import { messageOf } from "../store/toasts.js";
 import { Button } from "../ui/button.js";
 import { Select } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
-import { ProgressBar } from "../ui/progress-bar.js";
 
 export interface ScenarioChoice {
   runId: number;
@@ -24,7 +21,7 @@ export interface ScenarioChoice {
 
 /** The base case or scenario in view, which is the same in every tab of a case. */
 export function useScenarioChoice({ id, summary, study, result }: LoadedRun): ScenarioChoice {
-  const [scenarioId, choose] = useKept<string | undefined>(`scenario of case ${summary.caseId}`, undefined);
+  const [scenarioId, choose] = useKept<string | undefined>(scenarioKey(summary.caseId), undefined);
   const view = useMemo(() => scenarioView({ study, result }, scenarioId), [study, result, scenarioId]);
   return { runId: id, view, choose };
 }
@@ -61,31 +58,4 @@ export function ShortageNotice({ view, choose }: ScenarioChoice): JSX.Element | 
       {anywhere}
     </Notice>
   );
-}
-
-export interface FlowState {
-  flows?: Flows;
-  error?: string;
-}
-
-/** A scenario's flows are worked out on request. Neither they nor an error is there until then. */
-export function useFlows({ runId, view }: ScenarioChoice): FlowState {
-  const [fetched, setFetched] = useState<FlowState & { view: ScenarioView }>();
-  useEffect(() => {
-    if (!view.scenario) return undefined;
-    const controller = new AbortController();
-    const { signal } = controller;
-    api("runs.scenarioFlows", { runId, scenarioId: view.scenario.id }, { signal }).then(
-      (packed) => setFetched({ view, flows: unpack<Flows>(packed) }),
-      (error: unknown) => signal.aborted || setFetched({ view, error: messageOf(error) }),
-    );
-    return () => controller.abort();
-  }, [runId, view]);
-  if (!view.scenario) return { flows: view.result.lines };
-  return fetched?.view === view ? fetched : {};
-}
-
-export function FlowProgress({ flows, error }: FlowState): JSX.Element | null {
-  if (error) return <Notice tone="danger">The flows of this scenario could not be worked out. {error}</Notice>;
-  return flows ? null : <ProgressBar label="Working out the flows of this scenario" />;
 }

@@ -1,9 +1,17 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { generationChart } from "../../presentation/charts/generation.js";
-import { fleetPowerChart, priceChart, reserveChart, unitChart } from "../../presentation/charts/schedule-charts.js";
+import {
+  fleetPowerChart,
+  pluggedInChart,
+  priceChart,
+  reserveChart,
+  spinningReserveChart,
+  unitChart,
+} from "../../presentation/charts/schedule-charts.js";
 import { rankBy } from "../../presentation/hourly.js";
-import { isStochastic, type ScenarioView } from "../../presentation/scenario-view.js";
+import { hasEvs, isStochastic, type ScenarioView } from "../../presentation/scenario-view.js";
+import { hasCommitment } from "../../presentation/units.js";
 import { inService, sum } from "../../solver/case/series.js";
 import type { TimeAxis } from "../charts/time-axis.js";
 import { TimeChartCard } from "../charts/time-chart-card.js";
@@ -11,6 +19,7 @@ import { jumpTo } from "../store/navigation.js";
 import { Button } from "../ui/button.js";
 import { Select } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
+import { CommitmentCard } from "./commitment-card.js";
 import { TimelineCard } from "./timeline-card.js";
 
 interface Props {
@@ -44,12 +53,13 @@ function UnitCard({ view, axis }: Props): JSX.Element {
   );
 }
 
-export function SchedulePage({ view, axis }: Props): JSX.Element {
-  const hasFleets = view.fleets.length > 0;
-  const [generation, fleetPower, price] = useMemo(
-    () => [generationChart, fleetPowerChart, priceChart].map((chartOf) => chartOf(view)),
-    [view],
-  );
+export function SchedulePage({ view, axis, runId }: Props & { runId: number }): JSX.Element {
+  const hasFleets = hasEvs(view);
+  const [generation, charts] = useMemo(() => {
+    const ofEvs = hasFleets ? [fleetPowerChart(view), pluggedInChart(view)] : [];
+    const others = [...ofEvs, priceChart(view), spinningReserveChart(view)];
+    return [generationChart(view), others.filter((chart) => chart !== undefined)] as const;
+  }, [view, hasFleets]);
   return (
     <>
       {inService(view.study.loads).length === 0 && (
@@ -58,15 +68,18 @@ export function SchedulePage({ view, axis }: Props): JSX.Element {
         </Notice>
       )}
       {hasFleets ? (
-        <TimelineCard view={view} axis={axis} />
+        <TimelineCard view={view} axis={axis} runId={runId} />
       ) : (
         <Notice actions={<Button onClick={() => jumpTo({ table: "fleets" })}>Go to the fleets</Button>}>
-          This run has no fleets in service. Add one and solve again to see here when it charges and feeds back.
+          This run has no fleets or sessions in service. Add one and solve again to see here when it charges and feeds
+          back.
         </Notice>
       )}
       <TimeChartCard chart={generation} axis={axis} />
-      {hasFleets && <TimeChartCard chart={fleetPower} axis={axis} />}
-      <TimeChartCard chart={price} axis={axis} />
+      {hasCommitment(view) && <CommitmentCard view={view} axis={axis} />}
+      {charts.map((chart) => (
+        <TimeChartCard key={chart.title} chart={chart} axis={axis} />
+      ))}
       {view.units.length > 0 && <UnitCard view={view} axis={axis} />}
     </>
   );

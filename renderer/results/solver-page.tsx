@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { convergenceChart, historyTable } from "../../presentation/charts/convergence.js";
-import { auditSentence, proofSentence, solveTable } from "../../presentation/summary.js";
+import { formatProvenGap } from "../../presentation/format.js";
+import { auditSentence, isGapNotable, proofSentence, solveTable } from "../../presentation/summary.js";
 import { Card, PictureCard } from "../charts/card.js";
 import { TableCard } from "../charts/table-card.js";
 import { RunLog, useRunLog } from "../shell/runs/run-log.js";
@@ -29,7 +30,13 @@ export function SolverPage({ run: { result, summary } }: ResultsViewProps): JSX.
     <>
       <div class="view-columns verdicts">
         <Notice tone={status === "optimal" ? "success" : "warning"}>
-          <h2>{status === "optimal" ? "Proven optimal" : "Valid, but not proven optimal"}</h2>
+          <h2>
+            {status !== "optimal"
+              ? "Valid, but not proven optimal"
+              : isGapNotable(result)
+                ? `Proven within ${formatProvenGap(result.gap)} of the optimum`
+                : "Proven optimal"}
+          </h2>
           {proofSentence(result)}
         </Notice>
         <Notice tone={audit?.passed ? "success" : "danger"}>

@@ -13,7 +13,8 @@ import { Sheet } from "../data/grid/sheet.js";
 import type { SheetColumn } from "../data/grid/sheet-props.js";
 import { Button } from "../ui/button.js";
 import { Segmented, Select } from "../ui/choices.js";
-import { FlowProgress, type ScenarioChoice, useFlows } from "./scenario-picker.js";
+import { FlowProgress, useFlows } from "./flows.js";
+import type { ScenarioChoice } from "./scenario-picker.js";
 
 const DIRECTIONS = [
   { value: false, label: "Hours down" },

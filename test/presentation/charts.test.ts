@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { convergenceChart } from "../../presentation/charts/convergence.js";
 import { costScale } from "../../presentation/charts/cost-scale.js";
 import { tooltipHtml } from "../../presentation/charts/drawing.js";
-import { generationChart, groupUnits } from "../../presentation/charts/generation.js";
+import { generationChart } from "../../presentation/charts/generation.js";
 import { loadingHeatMap, mostUnusualFirst } from "../../presentation/charts/heat-maps.js";
 import { shortened, textWidthPx } from "../../presentation/charts/marks.js";
 import { columnsOf, drawTimeChart, PLOT_MARGIN } from "../../presentation/charts/time-chart.js";
@@ -13,6 +13,7 @@ import { lineTracks } from "../../presentation/line-loading.js";
 import { PALETTES } from "../../presentation/palette.js";
 import { pricesOf } from "../../presentation/prices.js";
 import { scenarioView } from "../../presentation/scenario-view.js";
+import { groupUnits } from "../../presentation/unit-groups.js";
 import { stormyRun, workedRun } from "./worked-example.js";
 
 const palette = PALETTES.light;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { billTable } from "../../presentation/bill-table.js";
 import { placeInDraft, placeLabel } from "../../presentation/causes.js";
-import { costTable, fleetTable, outcomesOf } from "../../presentation/costs.js";
+import { costTable, outcomesOf } from "../../presentation/costs.js";
 import { figuresOf } from "../../presentation/figures.js";
 import { activityAt, stateOfCharge } from "../../presentation/fleets.js";
 import { lineTracks, loadingOf } from "../../presentation/line-loading.js";
@@ -8,6 +9,7 @@ import { pricesOf } from "../../presentation/prices.js";
 import { scenarioView } from "../../presentation/scenario-view.js";
 import { seriesTables } from "../../presentation/series-tables.js";
 import { proofSentence } from "../../presentation/summary.js";
+import { asText } from "../../presentation/table.js";
 import { unitTotals } from "../../presentation/units.js";
 import { runShortageWarning, scenarioWarning } from "../../presentation/unserved.js";
 import { stormyRun, workedRun } from "./worked-example.js";
@@ -61,7 +63,7 @@ describe("the worked example", () => {
       { mwh: 16, cost: 480 },
       { mwh: 290, cost: 2900 },
     ]);
-    expect(fleetTable(view).rows).toEqual([["Vans", "10.0", "4.0", "100", "120", "18", "−2", "−0.02"]]);
+    expect(asText(billTable(view)).rows).toEqual([["Vans", "10.0", "4.0", "100", "120", "18", "−2", "−0.02"]]);
     expect(costTable(view).rows.at(-1)).toEqual(["Total", "$3,398", "100.0%"]);
   });
 

@@ -5,22 +5,24 @@ import { renderReport } from "../report/render-report.js";
 import { caseSheets } from "./case-sheets.js";
 import type { OutSheet } from "./out-sheet.js";
 import { comparisonSheets, runSheets } from "./run-sheets.js";
+import { vehicleSheets } from "./vehicle-sheets.js";
 import { csvZipBytes } from "./write-csv.js";
 import { workbookBytes } from "./write-workbook.js";
 
 export type ExportFormat = "xlsx" | "zip" | "html";
-/** A case, which may be half finished, or one run, or several to compare. */
-export type ExportSubject = { draft: CaseDraft } | { runs: Run[] };
+/** A case, which may be half finished, or one run, or several to compare, or the vehicles of one run: all, or some by id. */
+export type ExportSubject = { draft: CaseDraft } | { runs: Run[]; vehicles?: "all" | string[] };
 
 /** A run carries its case along, so that it can be imported and solved again. */
-export function sheetsOf(subject: ExportSubject): OutSheet[] {
+export function sheetsOf(subject: ExportSubject, isWorkbook = false): OutSheet[] {
   if ("draft" in subject) return caseSheets(subject.draft);
-  const { runs } = subject;
-  return runs.length > 1 ? comparisonSheets(runs) : [...runSheets(runs[0]), ...caseSheets(runs[0].study)];
+  const { runs, vehicles } = subject;
+  if (vehicles) return vehicleSheets(runs[0], vehicles === "all" ? undefined : vehicles);
+  return runs.length > 1 ? comparisonSheets(runs) : [...runSheets(runs[0], isWorkbook), ...caseSheets(runs[0].study)];
 }
 
 export async function exportBytes(subject: ExportSubject, format: ExportFormat): Promise<Uint8Array> {
-  if (format === "xlsx") return workbookBytes(sheetsOf(subject));
+  if (format === "xlsx") return workbookBytes(sheetsOf(subject, true));
   if (format === "zip") return csvZipBytes(sheetsOf(subject));
   const entries =
     "draft" in subject ? [{ name: subject.draft.name, study: requireValidCase(subject.draft) }] : subject.runs;

@@ -1,28 +1,55 @@
+import { billTable } from "../../../presentation/bill-table.js";
+import { caveatsOf } from "../../../presentation/caveats.js";
+import { checkVerdict } from "../../../presentation/check-verdict.js";
 import { compareRuns } from "../../../presentation/compare/comparison.js";
+import { congestionTable } from "../../../presentation/congestion.js";
 import { BASE_CASE_LABEL, COST_PARTS, type CostPart, outcomesOf } from "../../../presentation/costs.js";
+import { evRows, usualGrouping } from "../../../presentation/ev-rows.js";
 import { FIGURES } from "../../../presentation/figures.js";
-import { type Run, type ScenarioView, scenarioView } from "../../../presentation/scenario-view.js";
-import { type SeriesColumn, seriesTables } from "../../../presentation/series-tables.js";
+import { lineTracks, linkTracks, mostCongestedFirst } from "../../../presentation/line-loading.js";
+import { isLongHorizon, periodsOf, periodTable } from "../../../presentation/periods.js";
+import { hasEvs, type Run, type ScenarioView, scenarioView } from "../../../presentation/scenario-view.js";
+import { securitySentence, securityTable, skippedSentence } from "../../../presentation/security.js";
+import { type SeriesTable, seriesTables } from "../../../presentation/series-tables.js";
 import { describeSettings } from "../../../presentation/setting-labels.js";
-import { auditSentence, STATUS_LABELS } from "../../../presentation/summary.js";
-import { type Calendar, hourLabel } from "../../../solver/case/hour-labels.js";
+import { auditSentence, verdictLabel } from "../../../presentation/summary.js";
+import type { DataTable } from "../../../presentation/table.js";
+import { hasKinds } from "../../../presentation/unit-groups.js";
+import { generationTable, unitTable } from "../../../presentation/unit-tables.js";
 import { hasSchedule, type Result } from "../../../solver/case/result.js";
-import { RESULT_PREFIX } from "../book-layout.js";
-import { type OutCell, type OutSheet, withUnit } from "./out-sheet.js";
+import type { ReplayReport } from "../../../solver/case/scenario-reports.js";
+import { formatList } from "../../../solver/case/wording.js";
+import type { OutCell, OutSheet } from "./out-sheet.js";
+import { hourlySheets, listSheet, sheetName, tableSheet } from "./sheet-shapes.js";
+import { scheduleCells, scheduleSheets } from "./vehicle-sheets.js";
 
-/** These are the same in every scenario, and stand once, with the base case. */
-const SHARED_SERIES = new Set(["Reserve", "Fleet location", "Prices"]);
-/** A sheet has 16,384 columns. */
-const MOST_SERIES_IN_SHEET = 16_000;
+/** A cell holds 32,767 characters. */
+const MOST_LISTED_LINES = 200;
+/** Beyond this, the vehicles' hourly series would make a workbook slow to write and to open. */
+const MOST_VEHICLE_CELLS = 2_000_000;
+const SERIES_PER_FLEET = 5;
 
-const sheetName = (title: string): string => `${RESULT_PREFIX} ${title.toLowerCase()}`;
-
-function listSheet(name: string, headers: string[], rows: OutCell[][]): OutSheet {
-  return { name, headers, rows: () => rows, keyColumns: 1, isRounded: true };
+function checkRows(runs: readonly Run[]): OutCell[][] {
+  const row = (label: string, unit: string, of: (check: ReplayReport) => number): OutCell[] => [
+    label,
+    unit,
+    ...runs.map(({ check }) => check && of(check)),
+  ];
+  return [
+    [
+      "Out-of-sample check",
+      "",
+      ...runs.map(({ result, check }) => (hasSchedule(result) ? checkVerdict(result, check).text : undefined)),
+    ],
+    row("Planned cost of a draw", "$", ({ plannedCost }) => plannedCost),
+    row("Cost out of sample", "$", ({ expectedCost }) => expectedCost.mean),
+    row("Unserved out of sample", "MWh", ({ expectedUnservedMwh }) => expectedUnservedMwh.mean),
+    row("Draws with lost load", "%", ({ shortDrawShare }) => 100 * shortDrawShare.mean),
+  ];
 }
 
 /** The key figures as numbers, with a column for each run. */
-function figureRows(runs: readonly Run[]): OutCell[][] {
+export function figureRows(runs: readonly Run[]): OutCell[][] {
   const views = runs.map((run) => scenarioView(run));
   const row = (label: string, unit: string, of: (view: ScenarioView) => OutCell): OutCell[] => [
     label,
@@ -35,7 +62,7 @@ function figureRows(runs: readonly Run[]): OutCell[][] {
   const settings = runs.map(({ result }) => describeSettings(result.settings));
   return [
     row("Case", "", ({ study }) => study.name),
-    ofResult("Verdict", "", ({ status }) => STATUS_LABELS[status]),
+    ofResult("Verdict", "", verdictLabel),
     row(cost.label, cost.unit, cost.of),
     ...Object.entries(COST_PARTS).map(([part, label]) =>
       ofResult(`${label} cost`, "$", ({ costs }) => costs?.[part as CostPart]),
@@ -48,46 +75,28 @@ function figureRows(runs: readonly Run[]): OutCell[][] {
       "",
       ...settings.map((all) => (all[k].applies ? all[k].value : undefined)),
     ]),
+    ...checkRows(runs),
+    row(
+      "Caveats",
+      "",
+      (view) =>
+        (hasSchedule(view.result) &&
+          caveatsOf(view)
+            .map(({ text }) => text)
+            .join(" ")) ||
+        undefined,
+    ),
+    ofResult(
+      "Not covered by N-1",
+      "",
+      ({ security }) => (security && formatList(security.skippedLines, MOST_LISTED_LINES)) || undefined,
+    ),
     ofResult("Audit", "", (result) => result.audit && auditSentence(result)),
     ofResult("Notes", "", ({ notes }) => notes.join(" ") || undefined),
   ].filter((cells) => cells.slice(2).some((cell) => cell !== undefined));
 }
 
-/** An hour on each row, in a block for each view. A series that a view lacks, such as unserved load, is 0 there. */
-function hourlySheets(
-  name: string,
-  unit: string,
-  calendar: Calendar,
-  blocks: { scenario?: string; columns: SeriesColumn[] }[],
-): OutSheet[] {
-  const units = new Map(blocks.flatMap(({ columns }) => columns.map((column) => [column.id, column.unit ?? unit])));
-  const allIds = [...units.keys()];
-  const keyHeaders = [...(blocks[0].scenario === undefined ? [] : ["Scenario"]), "Hour", "Time"];
-  return Array.from({ length: Math.ceil(allIds.length / MOST_SERIES_IN_SHEET) }, (_, part) => {
-    const ids = allIds.slice(part * MOST_SERIES_IN_SHEET, (part + 1) * MOST_SERIES_IN_SHEET);
-    return {
-      name: part === 0 ? name : `${name} ${part + 1}`,
-      headers: [...keyHeaders, ...ids.map((id) => withUnit(id, units.get(id)))],
-      keyColumns: keyHeaders.length,
-      isRounded: true,
-      *rows() {
-        for (const { scenario, columns } of blocks) {
-          const byId = new Map(columns.map(({ id, values }) => [id, values]));
-          const series = ids.map((id) => byId.get(id));
-          for (let hour = 0; hour < calendar.hours; hour++)
-            yield [
-              ...(scenario === undefined ? [] : [scenario]),
-              hour,
-              hourLabel(calendar, hour, true),
-              ...series.map((values) => (values ? values[hour] : 0)),
-            ];
-        }
-      },
-    };
-  });
-}
-
-function scenarioSheets(run: Run): OutSheet[] {
+function scenarioSheets(run: Run, isWanted: (table: SeriesTable) => boolean): OutSheet[] {
   const ids = (run.study.scenarios ?? []).map(({ id }) => id);
   if (ids.length === 0) return [];
   const outcomes = outcomesOf(run).map(
@@ -114,7 +123,7 @@ function scenarioSheets(run: Run): OutSheet[] {
     seriesTables(scenarioView(run, scenario)).map((table) => ({ ...table, scenario })),
   );
   const unitsByTitle = new Map(
-    tables.filter(({ title }) => !SHARED_SERIES.has(title)).map(({ title, unit }) => [title, unit]),
+    tables.filter((table) => !table.isBaseOnly && isWanted(table)).map(({ title, unit }) => [title, unit]),
   );
   const series = [...unitsByTitle].flatMap(([title, unit]) => {
     const blocks = tables
@@ -125,10 +134,53 @@ function scenarioSheets(run: Run): OutSheet[] {
   return [listSheet(sheetName("scenario costs"), headers, outcomes), ...series];
 }
 
-/** The summary of a run, and its every hourly series or else why it has none. */
-export function runSheets(run: Run): OutSheet[] {
-  const { name, study, result } = run;
-  const summary = listSheet(sheetName("summary"), ["Item", "Unit", "Value"], [["Run", "", name], ...figureRows([run])]);
+function totalSheets({ screening, ...run }: Run): OutSheet[] {
+  const view = scenarioView(run);
+  const { study, result } = view;
+  const security = result.security ?? screening;
+  const branches = mostCongestedFirst([...lineTracks(result.lines, study), ...linkTracks(view)]);
+  const tables: [string, DataTable | false | undefined][] = [
+    ["bills", hasEvs(view) && billTable(view, evRows(view, "each"))],
+    ["bills by group", usualGrouping(view) !== "each" && billTable(view)],
+    ["units", unitTable(view)],
+    ["kinds", hasKinds(view.units) && generationTable(view)],
+    ["congestion", congestionTable(view, branches)],
+    ["security", security && securityTable(study, security)],
+    ...(isLongHorizon(study) ? periodsOf(study) : []).map((period): [string, DataTable] => [
+      `${period}s`,
+      periodTable(view, period),
+    ]),
+  ];
+  return tables.flatMap(([title, table]) => (table && table.rows.length > 0 ? [tableSheet(title, table)] : []));
+}
+
+function vehicleCells({ study, result, fleets, sessions }: ScenarioView): number {
+  const fleetHours = fleets.length * study.hours * (1 + Object.keys(result.scenarios).length);
+  return SERIES_PER_FLEET * fleetHours + scheduleCells(sessions);
+}
+
+/** The summary of a run, and its totals and every hourly series, or else why it has none. */
+export function runSheets(run: Run, isWorkbook = false): OutSheet[] {
+  const { name, study, result, screening } = run;
+  const view = scenarioView(run);
+  const hasVehicles = !isWorkbook || vehicleCells(view) <= MOST_VEHICLE_CELLS;
+  const remarks = [
+    screening && [
+      "N-1 screening",
+      "",
+      [securitySentence(screening), skippedSentence(screening, MOST_LISTED_LINES)].join(" ").trim(),
+    ],
+    !hasVehicles && [
+      "Left out",
+      "",
+      "The hourly series of each fleet and session, which are too many for this workbook. The CSV files have them, and so has the export of each schedule and bill.",
+    ],
+  ].filter((row) => Array.isArray(row));
+  const summary = listSheet(
+    sheetName("summary"),
+    ["Item", "Unit", "Value"],
+    [["Run", "", name], ...figureRows([run]), ...remarks],
+  );
   if (!hasSchedule(result)) {
     const causes = result.causes.map(({ kind, message, ids, hours, scenario }) => [
       kind,
@@ -139,10 +191,12 @@ export function runSheets(run: Run): OutSheet[] {
     ]);
     return [summary, listSheet(sheetName("causes"), ["Item", "Cause", "Ids", "Hours", "Scenario"], causes)];
   }
-  const series = seriesTables(scenarioView(run)).flatMap(({ title, unit, columns }) =>
-    hourlySheets(sheetName(title), unit, study, [{ columns: columns() }]),
-  );
-  return [summary, ...series, ...scenarioSheets(run)];
+  const isWanted = ({ isPerFleet }: SeriesTable): boolean => hasVehicles || !isPerFleet;
+  const series = seriesTables(view)
+    .filter(isWanted)
+    .flatMap(({ title, unit, columns }) => hourlySheets(sheetName(title), unit, study, [{ columns: columns() }]));
+  const sessions = hasVehicles ? scheduleSheets("session schedules", view, view.sessions) : [];
+  return [summary, ...totalSheets(run), ...series, ...sessions, ...scenarioSheets(run, isWanted)];
 }
 
 /** The figures of several runs side by side, what differs between them, and their hourly totals. */

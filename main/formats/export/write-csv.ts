@@ -50,7 +50,9 @@ function earlierFiles(folder: string, written: string[]): string[] {
     const isResultFile = (name: string): boolean =>
       isResultSheet(name) &&
       name.endsWith(".csv") &&
-      /^\ufeff(?:Item|Hour,Time|Scenario),/.test(startOf(join(folder, name)));
+      /^\ufeff(?:Item|Hour,Time|Scenario|Id|Fleet|Group|Unit|Kind|Line|Lost line|Day|Week|Month),/.test(
+        startOf(join(folder, name)),
+      );
     return present.filter((name) => caseFiles.includes(name) || isResultFile(name));
   }
   const inTheWay = present.filter((name) => caseFiles.includes(name) || written.includes(name));

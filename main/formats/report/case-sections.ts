@@ -1,11 +1,12 @@
 import { adequacyChart } from "../../../presentation/causes.js";
+import { evCount } from "../../../presentation/fleets.js";
 import { formatCount, formatNumber } from "../../../presentation/format.js";
 import { networkPicture } from "../../../presentation/network/diagram.js";
 import type { ScenarioView } from "../../../presentation/scenario-view.js";
 import type { TextTable } from "../../../presentation/table.js";
 import type { Fields } from "../../../solver/case/field.js";
 import { type Case, FLEET_FIELDS, TABLE_FIELDS, type TableName } from "../../../solver/case/schema.js";
-import { inService, sum } from "../../../solver/case/series.js";
+import { inService } from "../../../solver/case/series.js";
 import { capitalised } from "../../../solver/case/wording.js";
 import { pictureSection, timeSection } from "./figures.js";
 import { type Content, type Html, paragraphs, section, tableSection } from "./html.js";
@@ -13,16 +14,23 @@ import { type Content, type Html, paragraphs, section, tableSection } from "./ht
 const MOST_INPUT_ROWS = 60;
 
 /** "168 hours · 6 buses · 7 lines · 3 units · 5 fleets with 10,000 vehicles". */
-export function sizeLine({ hours, start, buses, lines, generators, fleets, scenarios = [] }: Case): string {
-  const vehicles = Math.round(sum(inService(fleets).map((fleet) => fleet.vehicles)));
+export function sizeLine(study: Case): string {
+  const { hours, start, buses, lines, links = [], generators, fleets, scenarios = [] } = study;
+  const { vehicles, sessions } = evCount(study);
   return [
     `${formatCount(hours, "hour")}${start ? ` from ${start}` : ""}`,
     formatCount(buses.length, "bus", "buses"),
     formatCount(inService(lines).length, "line"),
+    inService(links).length > 0 && formatCount(inService(links).length, "DC link"),
     formatCount(inService(generators).length, "unit"),
-    `${formatCount(inService(fleets).length, "fleet")}${vehicles > 0 ? ` with ${formatCount(vehicles, "vehicle")}` : ""}`,
-    ...(scenarios.length > 0 ? [formatCount(scenarios.length, "scenario")] : []),
-  ].join(" · ");
+    (sessions === 0 || fleets.length > 0) &&
+      `${formatCount(inService(fleets).length, "fleet")}${vehicles > 0 ? ` with ${formatCount(Math.round(vehicles), "vehicle")}` : ""}`,
+    sessions > 0 && formatCount(Math.round(sessions), "charging session"),
+    scenarios.length > 0 && formatCount(scenarios.length, "scenario"),
+    study.security === "n-1" && "N-1 security",
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export function networkSection(study: Case, view?: ScenarioView): Content {
@@ -54,11 +62,16 @@ function inputTable(
         isNumeric: kind === "number" || kind === "integer",
       };
     }),
-    rows: rows.map((row) => shown.map((field) => cellText(row[field] ?? fields[field].default))),
+    // Rows past the last that is printed are only counted.
+    rows: rows.map((row, index) =>
+      index < MOST_INPUT_ROWS ? shown.map((field) => cellText(row[field] ?? fields[field].default)) : [],
+    ),
   };
 }
 
-function inputSections({ fleets, generators, loads, lines, outages = [], scenarios = [] }: Case): Html[] {
+function inputSections(study: Case): Html[] {
+  const { fleets, sessions = [], generators, loads, lines, links = [], outages = [], scenarios = [] } = study;
+  const committable = generators.filter((unit) => unit.committable);
   const trips = fleets.flatMap(({ id, trips = [] }) => trips.map((trip) => ({ id, ...trip })));
   const tripFields = { id: { ...FLEET_FIELDS.id, label: "Fleet" }, ...TABLE_FIELDS.trips };
   return [
@@ -75,9 +88,22 @@ function inputSections({ fleets, generators, loads, lines, outages = [], scenari
       "inService",
     ]),
     inputTable("trips", trips, Object.keys(tripFields), tripFields),
+    inputTable("sessions", sessions, [
+      "id",
+      "group",
+      "bus",
+      "start",
+      "end",
+      "energyKwh",
+      "maxChargeKw",
+      "maxDischargeKw",
+      "count",
+      "inService",
+    ]),
     inputTable("generators", generators, [
       "id",
       "bus",
+      "kind",
       "minMw",
       "maxMw",
       "profile",
@@ -88,8 +114,32 @@ function inputSections({ fleets, generators, loads, lines, outages = [], scenari
       "costCurve",
       "inService",
     ]),
+    {
+      ...inputTable("generators", committable, [
+        "id",
+        "startCost",
+        "startCurve",
+        "minUpHours",
+        "minDownHours",
+        "startMw",
+        "stopMw",
+        "initialHours",
+      ]),
+      title: "Committable units",
+    },
     inputTable("loads", loads, Object.keys(TABLE_FIELDS.loads)),
-    inputTable("lines", lines, ["id", "from", "to", "reactance", "limitMw", "reverseLimitMw", "shiftDeg", "inService"]),
+    inputTable("lines", lines, [
+      "id",
+      "from",
+      "to",
+      "reactance",
+      "limitMw",
+      "reverseLimitMw",
+      "emergencyLimitMw",
+      "shiftDeg",
+      "inService",
+    ]),
+    inputTable("links", links, Object.keys(TABLE_FIELDS.links)),
     inputTable("outages", outages, Object.keys(TABLE_FIELDS.outages)),
     inputTable("scenarios", scenarios, Object.keys(TABLE_FIELDS.scenarios)),
   ].flatMap((table) => (table.rows.length > 0 ? [tableSection(table, MOST_INPUT_ROWS)] : []));

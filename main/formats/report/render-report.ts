@@ -6,7 +6,6 @@ import { solveLine } from "../../../presentation/summary.js";
 import { runShortageWarning } from "../../../presentation/unserved.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { Result } from "../../../solver/case/result.js";
-import type { Case } from "../../../solver/case/schema.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { caseSections, sizeLine } from "./case-sections.js";
 import { timeSection } from "./figures.js";
@@ -14,11 +13,7 @@ import { type Content, Html, html, paragraphs, section, tableSection } from "./h
 import { causeSection, runSections, timelineSections } from "./run-sections.js";
 import { REPORT_STYLE } from "./style.js";
 
-export interface ReportEntry {
-  name: string;
-  study: Case;
-  result?: Result;
-}
+export type ReportEntry = Omit<Run, "result"> & { result?: Result };
 
 /** Unrelated cases differ in every cell, which would fill pages. */
 const MOST_CHANGES = 30;
@@ -64,7 +59,7 @@ function comparisonPage(runs: readonly Run[]): string {
     tableSection(figures),
     contenders.map(({ name, view }) => causeSection(view, `Why “${name}” has no schedule`)),
     overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
-    peakMw.size > 0 && html`<div class="new-page">${timelines}</div>`,
+    timelines.some(Boolean) && html`<div class="new-page">${timelines}</div>`,
   ]);
 }
 

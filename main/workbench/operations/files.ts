@@ -1,9 +1,11 @@
 import { z } from "zod";
+import type { ReplayReport } from "../../../solver/case/scenario-reports.js";
 import { IMPORT_CHOICES, IMPORT_NUMBERS } from "../../formats/import-types.js";
 import { fileNameFor } from "../file-name.js";
 import type { ExportJob } from "../jobs/export-file.js";
 import type { ImportJob } from "../jobs/import-file.js";
-import { draftSchema, fileSchema, idSchema, operation } from "../operation.js";
+import { type Context, draftSchema, fileSchema, idSchema, operation } from "../operation.js";
+import { type PackedRun, packedRun } from "../packed-run.js";
 import type { FileData } from "../protocol.js";
 
 const text = z.string().max(1000);
@@ -30,7 +32,25 @@ const importOptionsSchema = z
   })
   .partial();
 
+const MOST_CASE_CHARACTERS = 36;
+
 const format = z.enum(["xlsx", "zip", "html"]);
+
+async function storedRun(
+  context: Context,
+  runId: number,
+): Promise<PackedRun & { name: string; caseName: string; check?: ReplayReport }> {
+  const { runs, cases } = context.storage;
+  const { name, caseId } = await runs.get(runId);
+  const caseName = (await cases.list()).find(({ id }) => id === caseId)?.name ?? "";
+  return { name, caseName, check: await runs.check(runId), ...(await packedRun(context, runId)) };
+}
+
+/** "Case - Run 1.xlsx". A long name of the case is cut, so that the run's still shows. */
+function runFileName(caseName: string, runName: string, extension: string): string {
+  const shortName = [...caseName].slice(0, MOST_CASE_CHARACTERS).join("");
+  return fileNameFor(runName.includes(caseName) ? runName : `${shortName} - ${runName}`, extension);
+}
 
 export const fileOperations = {
   /**
@@ -57,15 +77,27 @@ export const fileOperations = {
   /** One run, or a comparison of several. */
   "files.exportRuns": operation(
     z.strictObject({ runIds: z.array(idSchema).min(1).max(100), format }),
-    async ({ runIds, format }, { storage, queue, solvers, signal }): Promise<FileData> => {
+    async ({ runIds, format }, context): Promise<FileData> => {
       const runs = [];
-      for (const runId of runIds) {
-        const { name } = await storage.runs.get(runId);
-        runs.push({ name, study: await storage.runs.packed(runId, "inputs"), result: await queue.packedResult(runId) });
-      }
+      for (const runId of runIds) runs.push(await storedRun(context, runId));
+      const caseNames = [...new Set(runs.map(({ caseName }) => caseName))].join(", ");
+      const job: ExportJob = { runs, format };
       return {
-        name: fileNameFor(runs.length > 1 ? `Comparison of ${runs.length} runs` : runs[0].name, format),
-        bytes: await solvers.runJob<Uint8Array>("export-file", { runs, format } satisfies ExportJob, { signal }),
+        name: runFileName(caseNames, runs.length > 1 ? `${runs.length} runs compared` : runs[0].name, format),
+        bytes: await context.solvers.runJob<Uint8Array>("export-file", job, { signal: context.signal }),
+      };
+    },
+  ),
+
+  /** The bill and the schedule of each fleet and session of a run, or of those with these ids. */
+  "files.exportVehicles": operation(
+    z.strictObject({ runId: idSchema, format: format.exclude(["html"]), ids: z.array(z.string()).min(1).optional() }),
+    async ({ runId, format, ids }, context): Promise<FileData> => {
+      const run = await storedRun(context, runId);
+      const job: ExportJob = { runs: [run], vehicles: ids ?? "all", format };
+      return {
+        name: runFileName(run.caseName, run.name, `vehicles.${format}`),
+        bytes: await context.solvers.runJob<Uint8Array>("export-file", job, { signal: context.signal }),
       };
     },
   ),

@@ -1,0 +1,94 @@
+import { own } from "../../solver/case/records.js";
+import { netCostOf, sessionBill } from "../bills.js";
+import { busLabel } from "../bus-label.js";
+import { countOf, type EvPool, type EvRow, isPool, poolSeries } from "../ev-rows.js";
+import { ACTIVITY_LABELS, activityAt, evCountLabel, stateOfCharge } from "../fleets.js";
+import {
+  formatEnergy,
+  formatMoney,
+  formatMw,
+  formatNumber,
+  formatPercent,
+  formatPower,
+  formatPrice,
+  formatVehicles,
+} from "../format.js";
+import { momentLabel } from "../hour-range.js";
+import type { Palette } from "../palette.js";
+import type { FleetTrack, ScenarioView } from "../scenario-view.js";
+import { gainedKwh, KW_PER_MW, pluggedShareAt, type SessionTrack } from "../sessions.js";
+import type { TooltipRow } from "./drawing.js";
+
+export function describeFleetHour(
+  { result }: ScenarioView,
+  track: FleetTrack,
+  hour: number,
+  palette: Palette,
+): TooltipRow[] {
+  const { fleet, stops, chargeMw, dischargeMw, energyMwh } = track;
+  const { bus, trip, drivenMwh } = stops[hour];
+  const activity = activityAt(track, hour);
+  const amounts = {
+    charging: formatPower(chargeMw[hour]),
+    feeding: formatPower(dischargeMw[hour]),
+    idle: formatMw(0),
+    driving: formatEnergy(drivenMwh * track.drivingRatio),
+  };
+  const journey = trip === undefined ? undefined : fleet.trips?.[trip];
+  const [before, after] = [hour - 1, hour].map((at) => formatPercent(stateOfCharge(track, at)));
+  return [
+    { label: ACTIVITY_LABELS[activity], value: amounts[activity], colour: palette[activity] },
+    journey
+      ? { label: "Trip", value: `${busLabel(journey.from)} → ${busLabel(journey.to)}` }
+      : { label: "Plugged in at", value: busLabel(bus ?? "") },
+    { label: "State of charge", value: before === after ? after : `${before} → ${after}`, colour: palette.stored },
+    { label: "Stored at the hour's end", value: formatEnergy(energyMwh[hour]) },
+    ...(bus === undefined
+      ? []
+      : [{ label: "Price at the bus", value: formatPrice(own(result.buses, bus)?.price[hour]) }]),
+  ];
+}
+
+const powerRows = (chargeMw: number, dischargeMw: number, palette: Palette): TooltipRow[] => [
+  { label: ACTIVITY_LABELS.charging, value: formatPower(chargeMw), colour: palette.charging },
+  { label: ACTIVITY_LABELS.feeding, value: formatPower(dischargeMw), colour: palette.feeding },
+];
+
+/** For one of the vehicles that the session stands for. */
+function describeSessionHour(view: ScenarioView, track: SessionTrack, hour: number, palette: Palette): TooltipRow[] {
+  const { session, firstHour, count, chargeKw, dischargeKw } = track;
+  const k = hour - firstHour;
+  const energy = (kwh: number): string => formatEnergy(kwh / KW_PER_MW);
+  const now =
+    pluggedShareAt(session, hour) > 0
+      ? [
+          ...powerRows(chargeKw[k] / KW_PER_MW, (dischargeKw?.[k] ?? 0) / KW_PER_MW, palette),
+          { label: "Gained by the hour's end", value: energy(gainedKwh(track)[k]), colour: palette.stored },
+          { label: "Price at the bus", value: formatPrice(own(view.result.buses, session.bus)?.price[hour]) },
+        ]
+      : [];
+  const stay = [session.start, session.end].map((time) => momentLabel(view.study, time)).join(" – ");
+  return [
+    ...now,
+    { label: `At ${busLabel(session.bus)}`, value: stay },
+    { label: "Needs", value: energy(session.energyKwh) },
+    { label: "Net cost of the stay", value: formatMoney(netCostOf(sessionBill(view, track, 1)), 2) },
+    ...(count === 1 ? [] : [{ label: "Alike vehicles, each as above", value: formatNumber(count, count % 1 ? 2 : 0) }]),
+  ];
+}
+
+function describePoolHour({ result }: ScenarioView, pool: EvPool, hour: number, palette: Palette): TooltipRow[] {
+  const { chargeMw, dischargeMw, pluggedIn } = poolSeries(pool);
+  const price = pool.bus === undefined ? undefined : own(result.buses, pool.bus)?.price[hour];
+  return [
+    ...powerRows(chargeMw[hour], dischargeMw[hour], palette),
+    { label: "Plugged in", value: formatVehicles(pluggedIn[hour]), colour: palette.plugged },
+    { label: "In all", value: evCountLabel(countOf(pool)) },
+    ...(price === undefined ? [] : [{ label: "Price at the bus", value: formatPrice(price) }]),
+  ];
+}
+
+export function describeRowHour(view: ScenarioView, row: EvRow, hour: number, palette: Palette): TooltipRow[] {
+  if (isPool(row)) return describePoolHour(view, row, hour, palette);
+  return "fleet" in row ? describeFleetHour(view, row, hour, palette) : describeSessionHour(view, row, hour, palette);
+}
