@@ -20,9 +20,6 @@ export const COST_PARTS = {
 } as const satisfies Record<keyof Costs, string>;
 export type CostPart = keyof typeof COST_PARTS;
 
-export const costPartsOf = (hasScenarios: boolean): CostPart[] =>
-  hasScenarios ? ["generation", "fleetWear", "reserve", "lostLoad"] : ["generation", "fleetWear"];
-
 /** The parts that any of some runs has. They add up to each run's cost. */
 export function costPartsIn(results: readonly Result[]): CostPart[] {
   const has = (result: Result, part: CostPart): boolean => {

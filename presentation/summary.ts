@@ -13,8 +13,6 @@ import {
 import { CHOICE_LABELS, describeSettings } from "./setting-labels.js";
 import type { TextTable } from "./table.js";
 
-export { FIGURES, type Figure } from "./figures.js";
-
 export const STATUS_LABELS: Record<Status, string> = {
   optimal: "Optimal",
   feasible: "Feasible",

@@ -9,8 +9,8 @@ export interface PackedRun {
   result: Uint8Array;
 }
 
-export async function packedRun({ storage, queue }: Context, runId: number): Promise<PackedRun> {
-  return { study: await storage.runs.packed(runId, "inputs"), result: await queue.packedResult(runId) };
+export async function packedRun({ queue }: Context, runId: number): Promise<PackedRun> {
+  return { study: await queue.packedInputs(runId), result: await queue.packedResult(runId) };
 }
 
 export function unpackRun({ study, result }: PackedRun): { study: Case; result: Result } {

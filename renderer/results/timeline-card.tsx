@@ -61,8 +61,7 @@ function found(rows: EvRow[], search: string, view: ScenarioView): EvRow[] {
 }
 
 interface Props extends Pick<TimelineOptions, "title" | "peakMw"> {
-  view?: ScenarioView;
-  world?: ScenarioView;
+  view: ScenarioView;
   axis: TimeAxis;
   /** With it, the vehicles in the list can be exported. */
   runId?: number;
@@ -71,8 +70,7 @@ interface Props extends Pick<TimelineOptions, "title" | "peakMw"> {
 }
 
 /** Fleets, groups or buses, which open down to each vehicle or session. */
-export function TimelineCard({ axis, title, peakMw, runId, isStacked, ...props }: Props): JSX.Element {
-  const view = (props.view ?? props.world) as ScenarioView;
+export function TimelineCard({ view, axis, title, peakMw, runId, isStacked }: Props): JSX.Element {
   const { study, fleets, sessions } = view;
   const [search, setSearch] = useState("");
   const [order, setOrder] = useKept(`order of EVs in ${study.name}`, ORDERS[sessions.length > FEW_EVS ? 3 : 0]);

@@ -13,7 +13,7 @@ import { securitySentence, securityTable, skippedSentence } from "../../../prese
 import { type SeriesTable, seriesTables } from "../../../presentation/series-tables.js";
 import { describeSettings } from "../../../presentation/setting-labels.js";
 import { auditSentence, verdictLabel } from "../../../presentation/summary.js";
-import type { DataTable } from "../../../presentation/table.js";
+import type { DataTable, TextTable } from "../../../presentation/table.js";
 import { hasKinds } from "../../../presentation/unit-groups.js";
 import { generationTable, unitTable } from "../../../presentation/unit-tables.js";
 import { hasSchedule, type Result } from "../../../solver/case/result.js";
@@ -199,9 +199,16 @@ export function runSheets(run: Run, isWorkbook = false): OutSheet[] {
   return [summary, ...totalSheets(run), ...series, ...sessions, ...scenarioSheets(run, isWanted)];
 }
 
+const textSheet = (name: string, { columns, rows }: TextTable): OutSheet =>
+  listSheet(
+    name,
+    columns.map(({ label }) => label),
+    rows,
+  );
+
 /** The figures of several runs side by side, what differs between them, and their hourly totals. */
 export function comparisonSheets(runs: readonly Run[]): OutSheet[] {
-  const { contenders, changes } = compareRuns(runs);
+  const { contenders, finding, changes, checks } = compareRuns(runs);
   const names = contenders.map(({ name }) => name);
   const solved = contenders.filter(({ view }) => hasSchedule(view.result));
   const totals = solved.flatMap(({ name, view }) =>
@@ -212,11 +219,17 @@ export function comparisonSheets(runs: readonly Run[]): OutSheet[] {
   const calendar = { start: runs[0].study.start, hours: Math.max(...runs.map(({ study }) => study.hours)) };
   return [
     listSheet("Key figures", ["Item", "Unit", ...names], figureRows(runs)),
-    listSheet(
-      "What changed",
-      changes.columns.map(({ label }) => label),
-      changes.rows,
-    ),
+    ...(finding
+      ? [
+          listSheet(
+            "Findings",
+            ["Finding"],
+            finding.sentences.map((sentence) => [sentence]),
+          ),
+        ]
+      : []),
+    textSheet("What changed", changes),
+    ...(checks ? [textSheet(checks.title, checks)] : []),
     ...hourlySheets("Hourly totals", "", calendar, [{ columns: totals }]),
   ];
 }

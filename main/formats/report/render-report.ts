@@ -1,11 +1,13 @@
-import { peakMwByFleet } from "../../../presentation/charts/timeline.js";
+import { caveatsOf } from "../../../presentation/caveats.js";
+import { peakMwByFleet, timelineTitle } from "../../../presentation/charts/timeline.js";
+import { checkWarning } from "../../../presentation/compare/checks.js";
 import { compareRuns } from "../../../presentation/compare/comparison.js";
 import { overlayCharts, sharedCalendar } from "../../../presentation/compare/overlays.js";
 import type { Run } from "../../../presentation/scenario-view.js";
 import { solveLine } from "../../../presentation/summary.js";
 import { runShortageWarning } from "../../../presentation/unserved.js";
 import { InputError } from "../../../solver/case/problem.js";
-import type { Result } from "../../../solver/case/result.js";
+import { hasSchedule, type Result } from "../../../solver/case/result.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { caseSections, sizeLine } from "./case-sections.js";
 import { timeSection } from "./figures.js";
@@ -38,24 +40,29 @@ export function page(title: string, subtitles: string[], body: Content): string 
 }
 
 function comparisonPage(runs: readonly Run[]): string {
-  const { contenders, finding, changes, figures } = compareRuns(runs);
+  const { contenders, finding, changes, checks, figures } = compareRuns(runs);
   const calendar = sharedCalendar(contenders);
   const peakMw = peakMwByFleet(contenders.map(({ view }) => view));
   const caseNames = formatList([...new Set(runs.map(({ study }) => study.name))], 3);
   const subtitles = contenders.map(({ name, view }) => `${name} — ${solveLine(view.result)}`);
   const timelines = contenders.map(({ name, view }) =>
-    timelineSections(view, calendar, { title: `Fleet timeline of “${name}”`, peakMw, density: "compact" }),
+    timelineSections(view, calendar, { title: `${timelineTitle(view)} of “${name}”`, peakMw, density: "compact" }),
   );
   return page(`${caseNames}: ${runs.length} runs compared`, subtitles, [
     finding && [
       section(finding.title, undefined, paragraphs(finding.sentences)),
       finding.table && tableSection(finding.table),
     ],
-    contenders.map(({ name, view }) => {
-      const warning = runShortageWarning(view);
+    contenders.map((contender) => {
+      const { name, view } = contender;
+      const caveats = hasSchedule(view.result) ? caveatsOf(view).filter(({ tone }) => tone === "warning") : [];
+      const warning = [...caveats.map(({ text }) => text), checkWarning(contender) ?? runShortageWarning(view)]
+        .join(" ")
+        .trim();
       return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
     }),
     tableSection(changes, MOST_CHANGES),
+    checks && tableSection(checks),
     tableSection(figures),
     contenders.map(({ name, view }) => causeSection(view, `Why “${name}” has no schedule`)),
     overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),

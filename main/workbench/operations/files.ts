@@ -1,55 +1,22 @@
 import { z } from "zod";
 import type { ReplayReport } from "../../../solver/case/scenario-reports.js";
-import { IMPORT_CHOICES, IMPORT_NUMBERS } from "../../formats/import-types.js";
 import { fileNameFor } from "../file-name.js";
 import type { ExportJob } from "../jobs/export-file.js";
 import type { ImportJob } from "../jobs/import-file.js";
 import { type Context, draftSchema, fileSchema, idSchema, operation } from "../operation.js";
 import { type PackedRun, packedRun } from "../packed-run.js";
 import type { FileData } from "../protocol.js";
-
-const text = z.string().max(1000);
-const wholeNumber = ({ min, max }: { min: number; max: number }): z.ZodNumber => z.number().int().min(min).max(max);
-
-const importOptionsSchema = z
-  .strictObject({
-    table: z.enum(IMPORT_CHOICES.table),
-    rows: z.enum(IMPORT_CHOICES.rows),
-    short: z.enum(IMPORT_CHOICES.short),
-    values: z.enum(IMPORT_CHOICES.values),
-    dates: z.enum(IMPORT_CHOICES.dates),
-    decimal: z.enum(IMPORT_CHOICES.decimal),
-    hours: wholeNumber(IMPORT_NUMBERS.hours),
-    headerRow: wholeNumber(IMPORT_NUMBERS.headerRow),
-    stepMinutes: wholeNumber(IMPORT_NUMBERS.stepMinutes),
-    mappings: z.array(
-      z.strictObject({ from: z.union([text, z.number()]), to: text.optional(), unit: text.optional() }),
-    ),
-    sheet: text,
-    start: text,
-    zone: text,
-    encoding: text,
-  })
-  .partial();
-
-const MOST_CASE_CHARACTERS = 36;
+import { importOptionsSchema } from "./import-options.js";
+import { withCaseName } from "./runs.js";
 
 const format = z.enum(["xlsx", "zip", "html"]);
 
 async function storedRun(
   context: Context,
   runId: number,
-): Promise<PackedRun & { name: string; caseName: string; check?: ReplayReport }> {
-  const { runs, cases } = context.storage;
-  const { name, caseId } = await runs.get(runId);
-  const caseName = (await cases.list()).find(({ id }) => id === caseId)?.name ?? "";
-  return { name, caseName, check: await runs.check(runId), ...(await packedRun(context, runId)) };
-}
-
-/** "Case - Run 1.xlsx". A long name of the case is cut, so that the run's still shows. */
-function runFileName(caseName: string, runName: string, extension: string): string {
-  const shortName = [...caseName].slice(0, MOST_CASE_CHARACTERS).join("");
-  return fileNameFor(runName.includes(caseName) ? runName : `${shortName} - ${runName}`, extension);
+): Promise<PackedRun & { name: string; caseId: number; check?: ReplayReport }> {
+  const { name, caseId } = await context.storage.runs.get(runId);
+  return { name, caseId, check: await context.storage.runs.check(runId), ...(await packedRun(context, runId)) };
 }
 
 export const fileOperations = {
@@ -80,10 +47,10 @@ export const fileOperations = {
     async ({ runIds, format }, context): Promise<FileData> => {
       const runs = [];
       for (const runId of runIds) runs.push(await storedRun(context, runId));
-      const caseNames = [...new Set(runs.map(({ caseName }) => caseName))].join(", ");
+      const name = runs.length > 1 ? `Comparison of ${runs.length} runs` : runs[0].name;
       const job: ExportJob = { runs, format };
       return {
-        name: runFileName(caseNames, runs.length > 1 ? `${runs.length} runs compared` : runs[0].name, format),
+        name: fileNameFor(await withCaseName(context.storage, runs[0].caseId, name), format),
         bytes: await context.solvers.runJob<Uint8Array>("export-file", job, { signal: context.signal }),
       };
     },
@@ -96,7 +63,7 @@ export const fileOperations = {
       const run = await storedRun(context, runId);
       const job: ExportJob = { runs: [run], vehicles: ids ?? "all", format };
       return {
-        name: runFileName(run.caseName, run.name, `vehicles.${format}`),
+        name: fileNameFor(await withCaseName(context.storage, run.caseId, run.name), `vehicles.${format}`),
         bytes: await context.solvers.runJob<Uint8Array>("export-file", job, { signal: context.signal }),
       };
     },
