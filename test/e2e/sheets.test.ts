@@ -70,7 +70,7 @@ it("builds a three-bus case from nothing by typing", async () => {
   await page.getByLabel("Horizon").fill("336");
 
   const study = await savedCase(page);
-  expect(await problems(page).count()).toBe(0);
+  expect(await problems(page).allTextContents()).toEqual([expect.stringContaining("no generator has a cost")]);
   expect(study.lines[0]).toEqual({ id: "L1", from: "North", to: "South", reactance: 0.1, limitMw: 100 });
   expect([study.lines.length, study.generators]).toEqual([3, [{ id: "G1", bus: "North", maxMw: 200 }]]);
   expect(study.fleets[0]).toMatchObject({

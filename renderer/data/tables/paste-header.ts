@@ -48,14 +48,16 @@ function destinationsOf(
   const free = new Set([...columns, ...otherColumns]);
   const byKey = new Map([...free].map((column) => [column.key, column]));
   const byLabel = new Map(
-    columns.flatMap((column) =>
+    [...otherColumns, ...columns].flatMap((column) =>
       [compactName(column.field.label), column.field.label].map((label) => [label, column] as const),
     ),
   );
   const matches = importedAs ? matchHeaders(importedAs, headings) : [];
   const claim = (column: Column | undefined, unit: string): Destination | undefined =>
     column && free.delete(column) ? { column, unit } : undefined;
-  const matched = headings.map((_, k) => {
+  const asCopied = new Map([...free].map((column) => [`${column.field.label} (${column.field.unit})`, column]));
+  const matched = headings.map((heading, k) => {
+    if (asCopied.has(heading)) return claim(asCopied.get(heading), "");
     const { field, unit } = matches[k] ?? {};
     return field === undefined ? undefined : claim(byKey.get(field), unit);
   });

@@ -54,7 +54,13 @@ it("shows wear per vehicle", () => {
 });
 
 it("takes a copy of the per-vehicle view back under its headers", () => {
-  const given = write(sixBus, 1, { finalMinMwh: 27.4, weekdaysOnly: true }).draft;
+  const given = write(sixBus, 1, {
+    finalMinMwh: 27.4,
+    costFixed: 7,
+    costQuadratic: 0.5,
+    minChargeMw: 1,
+    weekdaysOnly: true,
+  }).draft;
   const { columns } = sheet(given, "perVehicle");
   const header = columns.map(({ field: { label, unit } }) => (unit ? `${label} (${unit})` : label));
   const text = [header, columns.map(({ value }) => copiedText(value(1)))].map((line) => line.join("\t")).join("\n");
