@@ -5,7 +5,7 @@ import type { DrawProgress } from "../case/scenario-reports.js";
 import type { Case, Fleet } from "../case/schema.js";
 import { sum } from "../case/series.js";
 import type { Settings } from "../case/settings.js";
-import type { Hosting } from "../case/studies.js";
+import type { Hosting, Probe } from "../case/studies.js";
 import { totalsOf } from "../case/totals.js";
 import type { SolveOptions } from "../methods/run.js";
 import { largestServed, type SizeRange } from "./size-search.js";
@@ -14,6 +14,10 @@ import { largestServed, type SizeRange } from "./size-search.js";
 const MOST_POWER_RATIO = 100;
 /** About as many solves as a search takes, for its progress. */
 const USUAL_SOLVES = 14;
+/** A size is first given this many times as long as the slowest one that was decided. */
+const PATIENCE = 2;
+const UNPOLISHED_NOTE =
+  "The search kept the first valid schedule at this size. Run it again to look for a cheaper one.";
 
 export interface HostingOptions {
   solve(study: Case, settings: Settings, options: SolveOptions): Promise<Result>;
@@ -57,34 +61,40 @@ export async function findHostingLimit(
       row === fleet ? { ...scaledFleet(row, vehicles / row.vehicles), vehicles } : row,
     ),
   });
-  let solves = 0;
+  let [solves, slowestSeconds] = [0, 0];
   let best: Result | undefined;
   let explained: { vehicles: number; result: Result } | undefined;
   let last: Result | undefined;
 
-  function announce(text: string): void {
+  async function probe(vehicles: number, explains: boolean, isHasty = false): Promise<Probe["verdict"]> {
+    const text = `Trying ${vehicles.toLocaleString("en-US", { maximumSignificantDigits: 7 })} vehicles`;
     onProgress?.({ text, fraction: Math.min(0.95, solves++ / USUAL_SOLVES) });
-  }
-  async function probe(vehicles: number, explains: boolean): Promise<Result> {
-    announce(`Trying ${vehicles.toLocaleString("en-US")} vehicles`);
+    const hastySeconds = Math.min(settings.timeLimitSeconds ?? Infinity, Math.max(1, PATIENCE * slowestSeconds));
+    const timeLimitSeconds = isHasty && best && !explains ? hastySeconds : settings.timeLimitSeconds;
     // Any valid schedule answers the question, so the widest tolerance will do.
-    last = await solve(caseAt(vehicles), { ...settings, tolerance: 1 }, {
-      skipsCauses: !explains,
-      onProgress() {},
-    } as object);
+    const quick = { ...settings, tolerance: 1, timeLimitSeconds };
+    last = await solve(caseAt(vehicles), quick, { skipsCauses: !explains, onProgress() {} } as object);
+    if (!hasSchedule(last) && last.status !== "infeasible") return "undecided";
+    slowestSeconds = Math.max(slowestSeconds, last.seconds);
     // The search never tries a size below one that was served.
     if (hasSchedule(last)) [best, explained] = [last, undefined];
-    else if (explains && last.status === "infeasible") explained = { vehicles, result: last };
-    return last;
+    else if (explains) explained = { vehicles, result: last };
+    return hasSchedule(last) ? "served" : "infeasible";
   }
 
-  const found = await largestServed(sizeRange(study, fleet), {
-    isStopped: () => enough?.aborted === true,
-    async probe(vehicles, explains) {
-      const result = await probe(vehicles, explains);
-      return hasSchedule(result) ? "served" : result.status === "infeasible" ? "infeasible" : "undecided";
-    },
-  });
+  const search = (isHasty: boolean, known?: Probe[]): ReturnType<typeof largestServed> =>
+    largestServed(
+      sizeRange(study, fleet),
+      { probe: (vehicles, explains) => probe(vehicles, explains, isHasty), isStopped: () => enough?.aborted === true },
+      known,
+    );
+  // Just below the limit a search over modes or commitments can take long, and its neighbours mostly settle the matter.
+  let found = await search(true);
+  if (found.status === "at-least" && !enough?.aborted)
+    found = await search(
+      false,
+      found.probes.filter(({ verdict }) => verdict !== "undecided"),
+    );
   // With no room at all, the size in the case shows best what stands in the way.
   if (found.status === "infeasible") await probe(0, true);
   else if (!explained && found.failsAtVehicles && !enough?.aborted)
@@ -97,13 +107,8 @@ export async function findHostingLimit(
   };
   if (found.status === "infeasible") return { hosting, study: caseAt(0), result: { ...(last as Result), settings } };
   if (!best) return { hosting, study, result: { ...(last as Result), status: "failed", causes: [], settings } };
-
-  const atLimit = caseAt(found.vehicles);
-  if ((best.gap as number) > settings.tolerance && !enough?.aborted) {
-    announce("Finding the cheapest schedule at the limit");
-    const cheapest = await solve(atLimit, settings, { startFrom: best, onProgress() {} } as object);
-    if (hasSchedule(cheapest)) best = cheapest;
-  }
-  const status = (best.gap as number) <= settings.tolerance ? "optimal" : "feasible";
-  return { hosting, study: atLimit, result: { ...best, status, settings } };
+  const isOptimal = (best.gap as number) <= settings.tolerance;
+  const notes = isOptimal ? best.notes : [...best.notes, UNPOLISHED_NOTE];
+  const result: Result = { ...best, status: isOptimal ? "optimal" : "feasible", settings, notes };
+  return { hosting, study: caseAt(found.vehicles), result };
 }

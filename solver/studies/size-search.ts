@@ -32,11 +32,18 @@ type Found = Pick<Hosting, "status" | "vehicles" | "failsAtVehicles" | "probes">
 
 /**
  * Brackets the largest size that can be served, and bisects on a logarithmic scale. In a convex model the sizes that
- * can be served form one interval, because the size enters every rule linearly. It need not include 0.
+ * can be served form one interval, because the size enters every rule linearly. It need not include 0. The `known`
+ * verdicts of an earlier search are not asked for again.
  */
-export async function largestServed({ given, least, most }: SizeRange, prober: Prober): Promise<Found> {
-  const probes: Probe[] = [];
+export async function largestServed(
+  { given, least, most }: SizeRange,
+  prober: Prober,
+  known: readonly Probe[] = [],
+): Promise<Found> {
+  const probes = [...known];
   async function ask(vehicles: number, explains = false): Promise<Probe["verdict"]> {
+    const before = probes.find((probe) => probe.vehicles === vehicles);
+    if (before && !explains) return before.verdict;
     if (prober.isStopped()) return "undecided";
     const verdict = await prober.probe(vehicles, explains);
     probes.push({ vehicles, verdict });
@@ -48,7 +55,7 @@ export async function largestServed({ given, least, most }: SizeRange, prober: P
   const nextAbove = (...verdicts: Probe["verdict"][]): number =>
     Math.min(...sizes(...verdicts).filter((vehicles) => vehicles > served()));
 
-  if ((await ask(given)) !== "served" && (await ask(0)) !== "served" && sizes("undecided").length === 0)
+  if (served() < 0 && (await ask(given)) !== "served" && (await ask(0)) !== "served" && sizes("undecided").length === 0)
     for (const factor of LADDER) if (factor * given <= most && (await ask(factor * given)) === "served") break;
   if (served() < 0) {
     const isProven = sizes("undecided").length === 0 && !prober.isStopped();
@@ -60,11 +67,11 @@ export async function largestServed({ given, least, most }: SizeRange, prober: P
     if (high === Infinity) await ask(Math.min(most, GROWTH * low));
     else if (low === 0 && high > least) await ask(Math.max(least, rounded(high / SHRINKING)));
     else if (low === 0) break;
-    else if (high > PRECISION * low) await ask(rounded(Math.sqrt(low * high)));
+    else if (high > PRECISION * low) await ask(rounded(Math.max(PRECISION * low, Math.sqrt(low * high))));
     else {
       // A solver may fail to decide a size that lies on the very edge.
       const edge = rounded(PRECISION * low);
-      if (nextAbove("infeasible") > PRECISION * low && edge > high && (await ask(edge)) === "served") continue;
+      if (nextAbove("infeasible") > PRECISION * low && (await ask(edge)) === "served") continue;
       // Units that switch on and off may serve a size above one that they cannot.
       if ((await ask(EXPLAINED * low, true)) !== "served") break;
     }
