@@ -6,12 +6,24 @@ import { links } from "./devices/links.js";
 import { lostLoad } from "./devices/lost-load.js";
 import { ramps } from "./devices/ramps.js";
 import { reserves } from "./devices/reserves.js";
+import { security } from "./devices/security.js";
 import { sessions } from "./devices/sessions.js";
 import { spinningReserve } from "./devices/spinning-reserve.js";
 import type { Grid } from "./grid.js";
 
 /** In the order in which they are built. Each may use the series of those before it. */
-const DEVICE_KINDS = [generators, spinningReserve, commitment, ramps, reserves, fleets, sessions, links, lostLoad];
+const DEVICE_KINDS = [
+  generators,
+  spinningReserve,
+  commitment,
+  ramps,
+  reserves,
+  fleets,
+  sessions,
+  links,
+  lostLoad,
+  security,
+];
 
 export function kindsIn(grid: Grid): DeviceKind[] {
   return DEVICE_KINDS.filter((kind) => kind.isIn(grid));

@@ -3,6 +3,7 @@ import { addScaled, dot } from "../engines/vectors.js";
 import type { PtdfRow, Topology } from "../network/network.js";
 import { scanLimits } from "./limit-scan.js";
 import type { Plan } from "./plan.js";
+import type { Term } from "./rows.js";
 import type { Span } from "./span.js";
 
 const NEGLIGIBLE = 1e-6;
@@ -11,6 +12,15 @@ const LEAST_NEW_ROWS = 5;
 /** In $/MWh. An interior point leaves smaller multipliers on limits that do not bind. */
 const LEAST_PRICE = 1e-4;
 export const BALANCE = -1;
+
+/** What one of a block's rows stands for. */
+export interface NetworkLimit {
+  /** The number of the network's limit, or `BALANCE`. */
+  limit: number;
+  /** For an emergency limit, the line after whose loss it holds. */
+  lost?: number;
+  factors: PtdfRow;
+}
 
 /** One hour of the base case or one scenario. */
 export interface NetworkHour {
@@ -21,9 +31,10 @@ export interface NetworkHour {
   idleMw: Float64Array;
   /** No bus can inject or draw more than this. */
   reachMw: number;
-  /** For each of the block's rows, the number of its limit, or `BALANCE`. */
-  limits: number[];
-  shiftFactors: PtdfRow[];
+  /** In the order of the block's rows. */
+  limits: NetworkLimit[];
+  /** The numbers of the normal limits that have rows. */
+  normalLimits: Set<number>;
   /** The first of the columns for shortage and surplus, a pair per bus, once the hour has them. */
   firstUnserved?: number;
 }
@@ -36,13 +47,14 @@ interface NearLimit {
 
 /**
  * The DC network, with no angle variables: (3) as one balance per island, and the limits (9), (10) as rows of
- * shift factors, added where a trial schedule needs them. Scenarios repeat it as (20)-(25).
+ * PTDFs, added where a trial schedule needs them. Scenarios repeat it as (20)-(25).
  */
 export class NetworkRows {
   /** By block. */
   readonly hours: NetworkHour[];
   private readonly span: Span;
   private readonly atTerminals = new Map<PtdfRow, Float64Array>();
+  private readonly norms = new Map<PtdfRow, { sum: number; most: number }>();
   private readonly hasBeenBroken: Uint8Array;
   private readonly blocksByTopology = new Map<Topology, number[]>();
 
@@ -71,13 +83,13 @@ export class NetworkRows {
         idleMw,
         reachMw,
         limits: [],
-        shiftFactors: [],
+        normalLimits: new Set(),
       };
     });
     this.hours.forEach(({ topology }, block) => {
       if (!this.blocksByTopology.has(topology)) this.blocksByTopology.set(topology, []);
       this.blocksByTopology.get(topology)?.push(block);
-      for (const island of topology.islands) this.addRow(block, BALANCE, island, 0, 0);
+      for (const factors of topology.islands) this.addLimit(block, { limit: BALANCE, factors }, 0, 0);
     });
   }
 
@@ -99,7 +111,10 @@ export class NetworkRows {
     const candidates = this.nearLimits(x);
     let worst = 0;
     candidates.forEach((near, block) => {
-      for (const { limit, excess } of near.slice(0, Math.max(LEAST_NEW_ROWS, this.hours[block].limits.length))) {
+      for (const { limit, excess } of near.slice(
+        0,
+        Math.max(LEAST_NEW_ROWS, this.hours[block].normalLimits.size + 1),
+      )) {
         if (excess <= NEGLIGIBLE) continue;
         this.hasBeenBroken[limit] = 1;
         worst = Math.max(worst, excess);
@@ -108,18 +123,23 @@ export class NetworkRows {
     if (worst === 0) return 0;
     // A limit that has been broken in some hour is added to every hour that comes near it.
     candidates.forEach((near, block) => {
-      for (const { limit } of near) if (this.hasBeenBroken[limit]) this.addLimit(block, limit);
+      const { topology, normalLimits } = this.hours[block];
+      const { lowerLimit, upperLimit } = topology.network;
+      for (const { limit } of near.filter((candidate) => this.hasBeenBroken[candidate.limit])) {
+        this.addLimit(block, { limit, factors: topology.ptdfRow(limit) }, lowerLimit[limit], upperLimit[limit]);
+        normalLimits.add(limit);
+      }
     });
     return worst;
   }
 
-  /** Adds the prices, and the shadow prices of the lines that bind, to a plan. */
+  /** Adds the prices, and the shadow prices of the lines that bind before or after a loss, to a plan. */
   read({ y }: Solution, plan: Plan): void {
     const { program, grid } = this.span;
     const { buses, lines } = grid.network;
     this.hours.forEach(({ hour, limits }, block) => {
       this.addPrices(block, y, plan.prices, (hour - plan.startHour) * buses.length);
-      limits.forEach((line, k) => {
+      limits.forEach(({ limit: line }, k) => {
         const price = Math.abs(y[program.networkBlocks[block].rows[k]]);
         if (line !== BALANCE && line < lines.length && price > LEAST_PRICE)
           plan.shadowPrices.push({ line, hour, price });
@@ -130,7 +150,7 @@ export class NetworkRows {
   /** What one more MW of demand costs at each bus in a block: it moves the bounds of all its rows. */
   addPrices(block: number, y: Float64Array, prices: Float64Array, offset: number): void {
     const { rows } = this.span.program.networkBlocks[block];
-    this.hours[block].shiftFactors.forEach(({ ptdf }, k) => void addScaled(prices, offset, ptdf, y[rows[k]]));
+    this.hours[block].limits.forEach(({ factors }, k) => void addScaled(prices, offset, factors.ptdf, y[rows[k]]));
   }
 
   /** For each block, the limits without a row that are broken or nearly so, the worst first. */
@@ -140,39 +160,45 @@ export class NetworkRows {
     const writeInjections = this.injections(x);
     for (const [topology, blocks] of this.blocksByTopology)
       scanLimits(topology, blocks, writeInjections, (block, limit, value) => {
-        if (this.hours[block].limits.includes(limit)) return;
+        if (this.hours[block].normalLimits.has(limit)) return;
         const excess = Math.max(value - upperLimit[limit], lowerLimit[limit] - value);
         near[block].push({ limit, excess, share: excess / (Math.abs(value) + NEGLIGIBLE) });
       });
     return near.map((limits) => limits.sort((a, b) => b.share - a.share));
   }
 
-  private addLimit(block: number, limit: number): void {
-    const { topology, reachMw } = this.hours[block];
-    const { lowerLimit, upperLimit } = topology.network;
-    const factors = topology.shiftFactors(limit);
-    const [lower, upper] = [lowerLimit[limit], upperLimit[limit]];
+  /** lower ≤ offset + Σ ptdf · (injection − demand) + relief ≤ upper, where the relief is one more column's term. */
+  addLimit(block: number, row: NetworkLimit, lower: number, upper: number, relief?: Term): void {
+    const { program, terminalBuses } = this.span;
+    const { limits, idleMw, reachMw } = this.hours[block];
+    const { factors } = row;
+    const atTerminals = this.atTerminals.get(factors) ?? Float64Array.from(terminalBuses, (bus) => factors.ptdf[bus]);
+    this.atTerminals.set(factors, atTerminals);
+    const fromDemand = -dot(factors.ptdf, idleMw) - factors.offset;
     // A limit on one side only still needs finite bounds, so the other side gets one that no schedule can reach.
     const beyond = (): number =>
-      factors.ptdf.reduce((sum, ptdf) => sum + 3 * reachMw * Math.abs(ptdf), 1 + Math.abs(factors.offset));
-    this.addRow(
+      3 * reachMw * this.normsOf(factors).sum + 1 + Math.abs(factors.offset) + (relief ? program.upper[relief[1]] : 0);
+    program.addNetworkRow(
       block,
-      limit,
-      factors,
-      lower > -Infinity ? lower : Math.min(upper, 0) - beyond(),
-      upper < Infinity ? upper : Math.max(lower, 0) + beyond(),
+      fromDemand + (lower > -Infinity ? lower : Math.min(upper, 0) - beyond()),
+      fromDemand + (upper < Infinity ? upper : Math.max(lower, 0) + beyond()),
+      atTerminals,
+      relief && [relief[1]],
+      relief && [relief[0]],
     );
+    limits.push(row);
   }
 
-  /** lower ≤ offset + Σ ptdf · (injection − demand) ≤ upper */
-  private addRow(block: number, limit: number, factors: PtdfRow, lower: number, upper: number): void {
-    const { limits, shiftFactors, idleMw } = this.hours[block];
-    const atTerminals =
-      this.atTerminals.get(factors) ?? Float64Array.from(this.span.terminalBuses, (bus) => factors.ptdf[bus]);
-    const fromDemand = -dot(factors.ptdf, idleMw) - factors.offset;
-    this.atTerminals.set(factors, atTerminals);
-    this.span.program.addNetworkRow(block, lower + fromDemand, upper + fromDemand, atTerminals);
-    limits.push(limit);
-    shiftFactors.push(factors);
+  /** Σ |ptdf| and max |ptdf| over the buses. */
+  normsOf(factors: PtdfRow): { sum: number; most: number } {
+    const known = this.norms.get(factors);
+    if (known) return known;
+    const norms = { sum: 0, most: 0 };
+    for (const ptdf of factors.ptdf) {
+      norms.sum += Math.abs(ptdf);
+      norms.most = Math.max(norms.most, Math.abs(ptdf));
+    }
+    this.norms.set(factors, norms);
+    return norms;
   }
 }

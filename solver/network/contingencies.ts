@@ -65,7 +65,7 @@ export class Contingencies {
     const pair = line * from.length + lost;
     const known = this.rowsByPair.get(pair);
     if (known) return known;
-    const [own, diverted] = [topology.shiftFactors(line), topology.shiftFactors(lost)];
+    const [own, diverted] = [topology.ptdfRow(line), topology.ptdfRow(lost)];
     const lodf = (own.ptdf[from[lost]] - own.ptdf[to[lost]]) * this.gain[lost];
     const row = {
       ptdf: own.ptdf.map((ptdf, bus) => ptdf + lodf * diverted.ptdf[bus]),

@@ -131,7 +131,7 @@ export class Topology {
   }
 
   /** The susceptance matrix is symmetric, so one solve gives a whole row of PTDFs. */
-  shiftFactors(limit: number): PtdfRow {
+  ptdfRow(limit: number): PtdfRow {
     const known = this.ptdfByLimit.get(limit);
     if (known) return known;
     const { buses, lines, from, to, shift, angleLimitedBuses, degreesPerUnit } = this.network;

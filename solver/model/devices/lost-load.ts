@@ -1,6 +1,5 @@
 import type { OmittedTerms } from "../../engines/interior-point/block.js";
 import { NO_SLOT, type Program, type Solution } from "../../engines/program.js";
-import type { PtdfRow } from "../../network/network.js";
 import type { DeviceKind, DeviceModel } from "../device.js";
 import type { NetworkHour, NetworkRows } from "../network-rows.js";
 import { DUST, type Plan } from "../plan.js";
@@ -50,7 +49,6 @@ function blocksThatCanBalance(program: Program, hours: NetworkHour[]): boolean[]
 class LostLoad implements DeviceModel {
   private readonly span: Span;
   private readonly network: NetworkRows;
-  private readonly steepestOf = new Map<PtdfRow, number>();
   private waitingBlocks: number[] = [];
 
   constructor(span: Span, network: NetworkRows) {
@@ -117,17 +115,13 @@ class LostLoad implements DeviceModel {
     return this.span.grid.scenarios[scenario].unservedCost as number;
   }
 
-  /** |price| ≤ Σ |y| · max |shift factor| over the block's rows, at every bus. */
+  /** |price| ≤ Σ |y| · max |PTDF| over the block's rows, at every bus. */
   private priceCeiling(block: number, y: Float64Array): number {
     const { rows } = this.span.program.networkBlocks[block];
-    return this.network.hours[block].shiftFactors.reduce((ceiling, factors, k) => {
-      if (!this.steepestOf.has(factors))
-        this.steepestOf.set(
-          factors,
-          factors.ptdf.reduce((most, ptdf) => Math.max(most, Math.abs(ptdf)), 0),
-        );
-      return ceiling + Math.abs(y[rows[k]]) * (this.steepestOf.get(factors) as number);
-    }, 0);
+    return this.network.hours[block].limits.reduce(
+      (ceiling, { factors }, k) => ceiling + Math.abs(y[rows[k]]) * this.network.normsOf(factors).most,
+      0,
+    );
   }
 
   private addColumns(networkHour: NetworkHour): void {

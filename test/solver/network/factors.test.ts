@@ -74,7 +74,7 @@ describe.each(trials)("network $seed, against dense solves", ({ study, schedule,
     byHour.forEach(({ flows, injectionMw }, hour) => {
       for (const [id, mw] of flows) {
         expect(flowMw[indexOf(id)][hour]).toBeCloseTo(mw, 5);
-        expect(flowOf(network.topologyAt(hour).shiftFactors(indexOf(id)), injectionMw)).toBeCloseTo(mw, 7);
+        expect(flowOf(network.topologyAt(hour).ptdfRow(indexOf(id)), injectionMw)).toBeCloseTo(mw, 7);
       }
     });
   });
