@@ -1,11 +1,11 @@
 import type { Cause } from "../case/result.js";
+import { hasCommitment } from "../case/settings.js";
 import type { Grid } from "../model/grid.js";
 import { balanceCauses } from "./balance.js";
-import type { ShortHour } from "./shortfall.js";
-import { shortfallCauses } from "./shortfall-causes.js";
-import { named, placeOf } from "./words.js";
+import { deviceCauses } from "./devices.js";
+import { MOST_IDS, named, placeOf } from "./words.js";
 
-const UNEXPLAINED: Cause = {
+export const UNEXPLAINED: Cause = {
   kind: "unknown",
   ids: [],
   hours: [],
@@ -13,30 +13,24 @@ const UNEXPLAINED: Cause = {
     "No schedule keeps every rule. Look for phase shifts that force a flow past a line's limit, and for limits that are missed by a hair.",
 };
 
-/** The causes of a case that is proven infeasible: direct checks first, and the elastic LP only if they find none. */
-export async function explainInfeasibility(grid: Grid, findShortHours: () => Promise<ShortHour[]>): Promise<Cause[]> {
-  const direct = balanceCauses(grid);
-  const causes = direct.length > 0 ? direct : shortfallCauses(grid, await findShortHours());
-  return causes.length > 0 ? causes : [UNEXPLAINED];
+/** The causes that need no solve. They take time in proportion to the devices' hours. */
+export function directCauses(grid: Grid): Cause[] {
+  const causes = deviceCauses(grid);
+  return causes.length > 0 ? causes : balanceCauses(grid);
 }
 
-/** For a case that has a schedule only while its integer choices are relaxed. */
-export function choicesCause({ study, fleets, units }: Grid): Cause {
-  const committable = units.filter((unit) => unit.committable).map(({ id }) => id);
-  if (committable.length > 0)
-    return {
-      kind: "commitment",
-      ids: committable,
-      hours: [],
-      message:
-        "The grid balances only if units may be partly on. No pattern of starts and stops keeps their minimum outputs and times.",
-    };
-  const ids = fleets.map(({ id }) => id);
+/** For a case that has a schedule only while its integer choices are relaxed, where no hour is known to be at fault. */
+export function choicesCause({ study, fleets, units }: Grid, blamesCommitment = hasCommitment(study)): Cause {
+  const all = blamesCommitment ? units.filter(({ committable }) => committable) : fleets;
+  const ids = all.map(({ id }) => id);
+  const [table, field] = blamesCommitment ? (["generators", "minMw"] as const) : (["fleets", "minChargeMw"] as const);
   return {
-    kind: "modes",
-    ids,
+    kind: blamesCommitment ? "commitment" : "modes",
+    ids: ids.slice(0, MOST_IDS),
     hours: [],
-    message: `The grid balances only if ${named("fleet", ids)} may charge and discharge at once, or run below the least rates. Lower those rates, or the units' minimum outputs.`,
-    places: ids.slice(0, 6).map((id) => placeOf(study, "fleets", id, "minChargeMw")),
+    message: blamesCommitment
+      ? "The grid balances only if units may be partly on. No pattern of starts and stops keeps their minimum outputs and times."
+      : `The grid balances only if ${named("fleet", ids)} may charge and discharge at once, or run below the least rates. Lower those rates, or the units' minimum outputs.`,
+    places: ids.slice(0, 6).map((id) => placeOf(study, table, id, field)),
   };
 }

@@ -14,7 +14,8 @@ export interface RaisedFleet {
  */
 export function fitForEveryPolicy(study: Case): { study: Case; raised: RaisedFleet[] } {
   const { fleets, scenarios } = new Grid(study, "smart");
-  const raised = fleets.flatMap(({ id, initialMwh, maxMwh }, f): RaisedFleet[] => {
+  const raised = fleets.flatMap(({ id, initialMwh, maxMwh, finalMinMwh }, f): RaisedFleet[] => {
+    if (finalMinMwh !== undefined) return [];
     const leftShares = scenarios.map(({ fleetAt }) => {
       const impasse = firstImpasse(fleetAt(f));
       return impasse?.hour === study.hours - 1 ? impasse.reachable[0][0] / Math.max(...fleetAt(f).mostMwh) : 0;

@@ -4,6 +4,23 @@ import type { Case } from "../case/schema.js";
 import { formatList } from "../case/wording.js";
 
 const MOST_NAMED = 6;
+/** Of one kind. */
+export const MOST_CAUSES = 10;
+/** In one cause. */
+export const MOST_IDS = 100;
+
+export type NamedTable = "buses" | "lines" | "links" | "generators" | "loads" | "fleets" | "sessions";
+
+export const reservePlace: Place = { table: "spinningReserve", field: "mw" };
+
+/** The few items with the largest sizes above 0, the largest first. */
+export function largest<Item>(items: Item[], sizeOf: (item: Item) => number, most = 3): Item[] {
+  const sized = items.map((item) => ({ item, size: sizeOf(item) })).filter(({ size }) => size > 0);
+  return sized
+    .sort((a, b) => b.size - a.size)
+    .slice(0, most)
+    .map(({ item }) => item);
+}
 
 /** One decimal, or as many as it takes to show a small amount. */
 export function amount(value: number): string {
@@ -40,13 +57,8 @@ export function alsoIn(hours: number[]): string {
   return hours.length > 1 ? ` This happens in ${hourRanges(hours)}.` : "";
 }
 
-export function placeOf(
-  study: Case,
-  table: "buses" | "lines" | "generators" | "loads" | "fleets",
-  id: string,
-  field: string,
-): Place {
-  return { table, row: study[table].findIndex((row) => row.id === id), id, field };
+export function placeOf(study: Case, table: NamedTable, id: string, field: string): Place {
+  return { table, row: study[table]?.findIndex((row) => row.id === id), id, field };
 }
 
 /** The cell that sets the largest demand at some buses in an hour. */
