@@ -41,7 +41,7 @@ const KINDS = {
   warning: {
     title: "Warnings",
     icon: TriangleAlert,
-    advice: "of figures that look wrong. The case can still be solved.",
+    advice: "about figures that look wrong. The case can still be solved.",
   },
 };
 

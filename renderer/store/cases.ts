@@ -4,7 +4,7 @@ import type { CaseDraft } from "../../solver/case/draft.js";
 import { saveNow } from "./autosave.js";
 import { api } from "./client.js";
 import { saveFile } from "./files.js";
-import { draftOf, showCase, showDraft, showRun, showStart } from "./navigation.js";
+import { draftOf, showCase, showDraft, showRun, showStart, showStudy } from "./navigation.js";
 import { refreshLists } from "./runs.js";
 import { getState, setState, upsert } from "./store.js";
 import { toast, withProgress } from "./toasts.js";
@@ -44,8 +44,13 @@ export async function saveCaseFile(caseId: number): Promise<void> {
 export async function restoreDeleted({ table, id }: BinKey): Promise<void> {
   await api("bin.restore", { table, id });
   await refreshLists();
-  const run = getState().runs.find((candidate) => candidate.id === id);
+  const { runs, studies } = getState();
+  const [run, study] = [
+    runs.find((candidate) => candidate.id === id),
+    studies.find((candidate) => candidate.id === id),
+  ];
   if (table === "cases") await showCase(id);
+  else if (table === "studies") await (study && showStudy(study));
   else if (run) await showRun(run);
 }
 

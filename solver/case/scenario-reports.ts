@@ -1,4 +1,5 @@
-import type { ScenarioCost } from "./result.js";
+import type { Result, ScenarioCost } from "./result.js";
+import { sum } from "./series.js";
 import type { Reduction } from "./uncertainty.js";
 
 /** What is said of a set of draws once it has been reduced. */
@@ -34,10 +35,30 @@ export interface Estimate {
   high: number;
 }
 
+/** What is decided once for the base case and all scenarios, and paid whatever happens. */
+export function firstStageCost({ costs }: Result): number {
+  const { reserve = 0, starts = 0, sessionWear = 0, overload = 0 } = costs ?? {};
+  return reserve + starts + sessionWear + overload;
+}
+
+export const secondStageCost = ({ generation, fleetWear, lostLoad }: ScenarioCost): number =>
+  generation + fleetWear + lostLoad;
+
+/** The run's own estimate of the replayed cost: the mean over its scenarios, without the base case. */
+export function plannedCost(result: Result): number {
+  const scenarios = Object.values(result.scenarios);
+  const total = sum(scenarios.map(({ probability }) => probability));
+  if (total === 0) return result.cost ?? Number.NaN;
+  return (
+    firstStageCost(result) +
+    sum(scenarios.map(({ probability, costs }) => probability * secondStageCost(costs))) / total
+  );
+}
+
 export const REPLAY_FORMAT = "gridfleet-replay";
 export const REPLAY_VERSION = 1;
 
-/** How a run's base schedule and reserves fared in fresh draws. Costs are in $ and include the reserves. */
+/** How a run's base schedule and reserves fared in fresh draws. Costs are in $ and include the first stage. */
 export interface ReplayReport {
   format: typeof REPLAY_FORMAT;
   version: typeof REPLAY_VERSION;

@@ -1,22 +1,7 @@
+import { hoursOutById } from "./outages.js";
 import type { Totals } from "./scenario-reports.js";
-import type { Case, Outage, Scenario } from "./schema.js";
+import type { Case, Scenario } from "./schema.js";
 import { inService, profileFactors, totalDemandMw } from "./series.js";
-
-/** Calls `visit` once for each hour that a unit or line is out, however its outages overlap. */
-function forEachHourOut(
-  outages: Outage[],
-  kind: "generator" | "line",
-  hours: number,
-  visit: (id: string, hour: number) => void,
-): void {
-  const coveredUntil = new Map<string, number>();
-  for (const { [kind]: id, start, end } of outages) {
-    if (id === undefined) continue;
-    const from = Math.max(start, coveredUntil.get(id) ?? 0);
-    for (let hour = from; hour < Math.min(end, hours); hour++) visit(id, hour);
-    coveredUntil.set(id, Math.max(from, end));
-  }
-}
 
 /**
  * Returns a function from a scenario, or none for the base case, to its hourly totals. A line that is
@@ -44,14 +29,16 @@ export function totalsOf(study: Case): (scenario?: Scenario) => Totals<number[]>
       factorsByProfile.set(profile, factors);
       for (let hour = 0; hour < hours; hour++) availableMw[hour] += mw * factors[hour];
     }
-    const outages = [...(study.outages ?? []), ...(scenario?.outages ?? [])].sort((a, b) => a.start - b.start);
-    forEachHourOut(outages, "generator", hours, (id, hour) => {
+    for (const [id, isOut] of hoursOutById(study, "generator", scenario)) {
       const unit = units.get(id);
-      if (unit) availableMw[hour] -= unit.maxMw * (factorsByProfile.get(unit.profile)?.[hour] ?? 1);
-    });
-    forEachHourOut(outages, "line", hours, (id, hour) => {
-      linesOutMw[hour] += lineMw.get(id) ?? 0;
-    });
+      const factors = factorsByProfile.get(unit?.profile);
+      for (let hour = 0; unit && hour < hours; hour++)
+        availableMw[hour] -= isOut[hour] * unit.maxMw * (factors?.[hour] ?? 1);
+    }
+    for (const [id, isOut] of hoursOutById(study, "line", scenario)) {
+      const mw = lineMw.get(id) ?? 0;
+      for (let hour = 0; hour < hours; hour++) linesOutMw[hour] += isOut[hour] * mw;
+    }
     return { demandMw: totalDemandMw(study, scenario), availableMw, linesOutMw };
   };
 }

@@ -20,10 +20,10 @@ export function coordinatesOf(study: Case): (scenario: Scenario) => Float32Array
   const perHour = 1 / Math.sqrt(study.hours);
   const fleets = inService(study.fleets).map((fleet) => {
     const route = itinerary(fleet, study.hours);
-    const pluggedHours = route.filter(({ bus }) => bus !== undefined).length;
+    const pluggedSquares = route.reduce((sum, { pluggedShare }) => sum + pluggedShare ** 2, 0);
     return {
       id: fleet.id,
-      chargerMw: fleet.maxChargeMw * Math.sqrt(pluggedHours) * perHour,
+      chargerMw: fleet.maxChargeMw * Math.sqrt(pluggedSquares) * perHour,
       drivingMw: Math.sqrt(route.reduce((sum, { drivenMwh }) => sum + drivenMwh ** 2, 0)) * perHour,
     };
   });

@@ -1,9 +1,17 @@
 import type { Row } from "../case/field.js";
 import { InputError } from "../case/problem.js";
-import { hasSchedule, type Result, type ScenarioCost } from "../case/result.js";
-import { type DrawProgress, REPLAY_FORMAT, REPLAY_VERSION, type ReplayReport } from "../case/scenario-reports.js";
+import { hasSchedule, type Result } from "../case/result.js";
+import {
+  type DrawProgress,
+  firstStageCost,
+  plannedCost,
+  REPLAY_FORMAT,
+  REPLAY_VERSION,
+  type ReplayReport,
+  secondStageCost,
+} from "../case/scenario-reports.js";
 import type { Case } from "../case/schema.js";
-import { sum } from "../case/series.js";
+import { inService } from "../case/series.js";
 import { REPLAY_FIELDS } from "../case/uncertainty.js";
 import { resolveDrawSettings } from "./draw-settings.js";
 import { estimateMean, estimateShare } from "./estimates.js";
@@ -20,17 +28,7 @@ export interface Replayers {
 /** Fewer draws would not repay the start of a process. */
 const LEAST_DRAWS_PER_SHARE = 5;
 
-const costOf = ({ generation, fleetWear, lostLoad }: ScenarioCost): number => generation + fleetWear + lostLoad;
-
-/** The run's own estimate of the replayed cost: the mean over its scenarios, without the base case. */
-function plannedCost({ scenarios, cost = 0, costs }: Result): number {
-  const worlds = Object.values(scenarios);
-  const probability = sum(worlds.map((world) => world.probability));
-  if (probability === 0) return cost;
-  return (costs?.reserve ?? 0) + sum(worlds.map((world) => world.probability * costOf(world.costs))) / probability;
-}
-
-/** Holds a run's base schedule and reserves fixed, and finds the cheapest way through each of many fresh draws. */
+/** Holds a run's base schedule, commitment, reserves and sessions fixed, and finds the cheapest way through each of many fresh draws. */
 export async function replay(
   study: Case,
   result: Result,
@@ -42,7 +40,7 @@ export async function replay(
   if (!hasSchedule(result)) throw new InputError(`The run has no schedule to replay: its status is ${result.status}.`);
   const count = Math.min(replayers.count, Math.ceil(draws / LEAST_DRAWS_PER_SHARE));
   const edge = (share: number): number => Math.round((share * draws) / count);
-  // The units' base output and reserves are all that is held, so the rest need not travel.
+  // The units and the sessions are all that is held, so the rest need not travel.
   const held = {
     study: { ...study, scenarios: undefined },
     result: { ...result, fleets: {}, lines: {}, buses: {}, scenarios: {} },
@@ -58,7 +56,7 @@ export async function replay(
   const shortDraws = new Array<number>(study.hours).fill(0);
   for (const { shortAt } of replayed) for (const hour of shortAt) shortDraws[hour]++;
   const outcomes = replayed.map(({ shortAt, ...outcome }) => ({
-    cost: costOf(outcome.costs) + (result.costs?.reserve ?? 0),
+    cost: secondStageCost(outcome.costs) + firstStageCost(result),
     ...outcome,
     shortHours: shortAt.length,
   }));
@@ -71,8 +69,10 @@ export async function replay(
   // Draws that were never short show no spread, yet prove only that short draws are rare.
   if (shortDrawShare.mean === 0) lossOfLoadProbability.high = shortDrawShare.high;
   const notes = shares.flatMap((share) => share.notes);
-  if (Object.keys(result.scenarios).length === 0)
-    notes.unshift("The run had no scenarios, so it holds no reserve: only the fleets can answer a forecast error.");
+  if (Object.keys(result.scenarios).length === 0 && inService(study.generators).some(({ reserveCost }) => reserveCost))
+    notes.unshift(
+      "The run had no scenarios, so it bought no reserve: units with a reserve cost cannot answer a forecast error.",
+    );
   return {
     format: REPLAY_FORMAT,
     version: REPLAY_VERSION,
