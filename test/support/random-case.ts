@@ -1,7 +1,7 @@
 import { requireValidCase } from "../../solver/case/validate.js";
 import { randomStream } from "../../solver/scenarios/random.js";
 
-function dice(seed) {
+export function dice(seed) {
   const next = randomStream("random case")(seed);
   const real = (least, most) => +(least + (most - least) * next()).toFixed(3);
   const whole = (least, most) => least + Math.floor((most - least + 1) * next());

@@ -154,8 +154,10 @@ it("never pays more for more freedom to charge", async () => {
     const costs = [];
     for (const policy of ["v2g", "smart", "immediate"])
       costs.push((await solveWith(study, { policy })).cost ?? Infinity);
+    // A policy may lack a schedule only if the stricter ones do too.
     for (const k of [0, 1])
-      expect(costs[k] - 2e-6 * Math.abs(costs[k]) || 0, study.name).toBeLessThanOrEqual(costs[k + 1]);
+      if (costs[k + 1] < Infinity)
+        expect(costs[k], study.name).toBeLessThanOrEqual(costs[k + 1] + 2e-6 * Math.abs(costs[k + 1]));
     compared += Number(costs[2] < Infinity && costs[0] < costs[2] - 1);
   }
   expect(compared).toBeGreaterThan(5);
@@ -196,6 +198,7 @@ it("reports as the price what one more MW costs", async () => {
 
 it("passes the separate audit on random cases", async ({ skip }) => {
   skip(!hasShared, "the folder of reference cases is absent");
+  let audited = 0;
   for (const seed of seeds(500, 524)) {
     const study = randomCase(seed, { scenarios: seed % 3, horizons: [5, 30] });
     const result = await solveWith(study, { method: seed % 2 ? "schur" : "app", subHorizonHours: 11, tolerance: 1e-5 });
@@ -203,5 +206,7 @@ it("passes the separate audit on random cases", async ({ skip }) => {
     write("case.json", study);
     write("result.json", result);
     expect((await node(sharedPath("audit.mjs"), "case.json", "result.json")).out, study.name).toMatch(/^ok/);
+    audited++;
   }
+  expect(audited).toBeGreaterThan(15);
 });
