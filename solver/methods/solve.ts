@@ -3,7 +3,7 @@ import type { Cause, Result, Schedule, Status } from "../case/result.js";
 import type { Case } from "../case/schema.js";
 import { hasCommitment, methodFault, type Settings } from "../case/settings.js";
 import { generationCost } from "../case/unit-costs.js";
-import { deviceCauses } from "../diagnosis/devices.js";
+import { directCauses } from "../diagnosis/explain.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { choiceRulesIn, keepsChoices, nearestChoices } from "../model/choices.js";
 import { Grid, type Unit } from "../model/grid.js";
@@ -145,7 +145,7 @@ export async function solve(study: Case, settings: Settings, options: SolveOptio
   try {
     if (lacksCosts(run.grid)) run.note(NO_COSTS);
     if (options.startFrom) run.incumbent.offerSchedule(scheduleIn(options.startFrom));
-    const plainCauses = deviceCauses(run.grid);
+    const plainCauses = directCauses(run.grid);
     causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run, splitHours);
   } catch (error) {
     if (isInputError(error)) throw error;

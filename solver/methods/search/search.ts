@@ -1,10 +1,10 @@
 import type { Cause } from "../../case/result.js";
 import { DEFAULT_SUB_HORIZON_HOURS } from "../../case/settings.js";
 import { formatList } from "../../case/wording.js";
-import { choicesCause } from "../../diagnosis/explain.js";
 import { choicePlanOf, choiceRulesIn } from "../../model/choices.js";
 import type { Plan } from "../../model/plan.js";
 import type { ActorGroup } from "../actor-group.js";
+import { searchChoiceCauses } from "../cause-search.js";
 import type { Run } from "../run.js";
 import type { Dispatch } from "./dispatch.js";
 import type { Neighbourhood } from "./neighbourhood.js";
@@ -226,7 +226,7 @@ export async function searchChoices(run: Run, relaxed: Plan): Promise<Cause[] | 
     ),
   );
   await search.search(relaxed);
-  if (search.isInfeasible) return [choicesCause(grid)];
+  if (search.isInfeasible) return run.skipsCauses ? [] : searchChoiceCauses(run);
   if (!run.isOptimal)
     run.note(
       `The search for ${subject} stopped after ${run.seconds.toFixed(0)} s. A longer time limit may ${incumbent.best ? "narrow the gap" : "find a schedule"}.`,
