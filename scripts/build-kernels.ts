@@ -4,9 +4,8 @@ import { join } from "node:path";
 
 const SOURCES = "solver/engines/interior-point/kernels";
 const TARGET = "solver/engines/kernel-binary.json";
-/** `--lowMemoryUnused` lets the compiler fold a field's offset into its load. No array lies in the first page. */
 const FLAGS =
-  "-O3 --enable simd --runtime stub --importMemory --lowMemoryUnused --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
+  "-O3 --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
 
 interface KernelBinary {
   sourceHash: string;

@@ -2,6 +2,8 @@ import { type Address, memory } from "./kernel.js";
 
 const PAGE_BYTES = 65_536;
 const ALIGNMENT_BYTES = 64;
+const SPARE_BYTES = 2 ** 24;
+const MOST_BYTES = 2 ** 32;
 
 /** Unused stretches of the memory, in order. The first page is the kernel's own. */
 const gaps = [{ start: PAGE_BYTES, end: Infinity }];
@@ -10,7 +12,9 @@ function allocate(bytes: number): number {
   const gap = gaps.find(({ start, end }) => end - start >= bytes) as (typeof gaps)[number];
   const missingBytes = gap.start + bytes - memory.buffer.byteLength;
   try {
-    if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
+    // Growing may cost a garbage collection, and pages that are never touched cost nothing.
+    const spareBytes = Math.max(0, Math.min(SPARE_BYTES, MOST_BYTES - gap.start - bytes - PAGE_BYTES));
+    if (missingBytes > 0) memory.grow(Math.ceil((missingBytes + spareBytes) / PAGE_BYTES));
   } catch {
     throw new Error("The solver needs more than 4 GB in one process. Use more processes, or fewer scenarios or hours.");
   }
@@ -36,6 +40,12 @@ export class Arena {
     const start = allocate(bytes);
     this.stretches.push([start, start + bytes]);
     return start;
+  }
+
+  zeros(length: number): Address {
+    const address = this.reserve(length);
+    realsAt(address, length).fill(0);
+    return address;
   }
 
   reserveIntegers(length: number): Address {

@@ -19,7 +19,7 @@ interface KernelFunctions {
   backward(supernodeCount: number, vector: Address): void;
 
   setIterate(first: Address, room: number, columns: number, rows: number): void;
-  meanCostRange(): number;
+  sumCostRanges(): number;
   centre(first: number, mu: number): void;
   recentre(mu: number): void;
   placeColumns(first: number, mu: number): void;
@@ -28,7 +28,7 @@ interface KernelFunctions {
   correctorRhs(mu: number, secondOrderWeight: number): void;
   stepLimits(figures: Address): void;
   step(primal: number, dual: number): void;
-  measure(figures: Address): void;
+  evaluate(figures: Address): void;
 
   setRows(count: number, rows: Address, starts: Address, columns: Address, values: Address): void;
   setBands(count: number, rows: Address, followers: Address, centres: Address, radii: Address): void;
@@ -51,7 +51,7 @@ interface KernelFunctions {
     parent: Address,
     seenBy: Address,
   ): void;
-  linkClusters(clusterOf: Address): void;
+  linkClusters(clusterOf: Address, couplings: Address, length: number): void;
   countFill(height: Address, found: Address, mostWork: number): number;
   listFill(cursor: Address, found: Address): void;
   locateTerms(): void;
@@ -59,8 +59,32 @@ interface KernelFunctions {
   weigh(): void;
   addTerms(): void;
   addBlockProducts(placeOf: Address, scratch: Address): void;
+  addComplement(count: number, blocks: Address, records: Address, complement: Address, placeOf: Address): void;
   reduce(vector: Address): void;
   expand(vector: Address): void;
+
+  setDeviceVectors(slotPrices: Address, slotSums: Address, multipliers: Address, sums: Address): void;
+  placeDevices(group: Address, mu: number, isCold: boolean): void;
+  evaluateDevices(group: Address, figures: Address): void;
+  factorDevices(group: Address, primalRegularisation: number, figures: Address): void;
+  expandDevicePredictor(group: Address, figures: Address): void;
+  reduceDeviceCorrector(group: Address, mu: number, secondOrderWeight: number): void;
+  expandDeviceCorrector(group: Address, mu: number, secondOrderWeight: number, figures: Address): void;
+  stepDevices(group: Address, primal: number, dual: number, figures: Address): void;
+  setComplement(
+    count: number,
+    blocks: Address,
+    terminals: number,
+    coupledOf: Address,
+    factorsOfTerminal: Address,
+    own: Address,
+    projected: Address,
+    isTouched: Address,
+    factor: Address,
+    row: Address,
+    ports: Address,
+  ): void;
+  addTerminalComplement(terminal: number, visits: Address, count: number, complement: Address): void;
 
   solveAngles(
     buses: number,

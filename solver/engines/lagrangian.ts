@@ -12,15 +12,22 @@ export function minimum(quadratic: number, linear: number, lower: number, upper:
   return (quadratic * x + linear) * x;
 }
 
-/** linear − Aᵀy: what is left of each column's linear cost once the rows are paid at the multipliers y. */
-export function reducedCosts(program: Program, y: Float64Array): Float64Array {
-  const { networkBlocks, terminals, slot, direction, rowStart, entryColumn, entryValue } = program;
-  const slotPrices = new Float64Array(networkBlocks.length * terminals);
+/** Fᵀy: the price of an injection at each slot. Rows beyond y count as 0. */
+export function slotPrices({ networkBlocks, terminals }: Program, y: Float64Array): Float64Array {
+  const prices = new Float64Array(networkBlocks.length * terminals);
   networkBlocks.forEach(({ rows, factors }, block) => {
-    for (let k = 0; k < rows.length; k++) addScaled(slotPrices, block * terminals, factors[k], y[rows[k]]);
+    for (let k = 0; k < rows.length && rows[k] < y.length; k++)
+      addScaled(prices, block * terminals, factors[k], y[rows[k]]);
   });
+  return prices;
+}
+
+/** linear − Aᵀy */
+export function reducedCosts(program: Program, y: Float64Array): Float64Array {
+  const { slot, direction, rowStart, entryColumn, entryValue } = program;
+  const prices = slotPrices(program, y);
   const reduced = new Float64Array(program.linear);
-  for (let j = 0; j < reduced.length; j++) if (slot[j] !== NO_SLOT) reduced[j] -= direction[j] * slotPrices[slot[j]];
+  for (let j = 0; j < reduced.length; j++) if (slot[j] !== NO_SLOT) reduced[j] -= direction[j] * prices[slot[j]];
   for (let row = 0; row < program.rowCount; row++)
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) reduced[entryColumn[k]] -= entryValue[k] * y[row];
   return reduced;

@@ -155,8 +155,11 @@ export class Program {
 /** A program that starts without most of its inequalities, and gains those that a trial solution breaks. */
 export interface LazyProgram {
   readonly program: Program;
-  /** Returns the worst violation among the new rows, or 0 if none was needed. */
-  addViolatedRows(x: Float64Array): number;
+  /**
+   * Returns the worst violation among the new rows, or 0 if none was needed.
+   * `sharedInjections` are those, by slot, of devices that other programs hold.
+   */
+  addViolatedRows(x: Float64Array, sharedInjections?: Float64Array): number;
 }
 
 /** A column that is either 0 or at least `least`. */

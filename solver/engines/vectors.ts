@@ -16,3 +16,10 @@ export function resized(values: Float64Array, length: number): Float64Array {
   longer.set(values);
   return longer;
 }
+
+/** Nothing if there are none. A single vector is not copied. */
+export function sumOfVectors([first, ...others]: Float64Array[]): Float64Array | undefined {
+  const total = others.length > 0 ? first.slice() : first;
+  for (const vector of others) addScaled(total, 0, vector, 1);
+  return total;
+}

@@ -1,5 +1,5 @@
 export type MethodOf<Member> = {
-  [M in keyof Member]: Member[M] extends (...args: never[]) => unknown ? M : never;
+  [M in keyof Member]-?: Member[M] extends (...args: never[]) => unknown ? M : never;
 }[keyof Member];
 export type ArgumentsOf<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
 export type AnswerOf<Method> = Method extends (...args: never[]) => infer Answer ? Awaited<Answer> : never;

@@ -1,8 +1,12 @@
-import { kernel } from "../kernel.js";
+import { sum } from "../../case/series.js";
 import type { LazyProgram, Program, Solution } from "../program.js";
-import { resized } from "../vectors.js";
-import { Iterate, type Measures, type StepLimits } from "./iterate.js";
-import { KktSystem } from "./kkt-system.js";
+import { resized, sumOfVectors } from "../vectors.js";
+import { type AnswerOf, type ArgumentsOf, groupOfOne, type MethodOf, type WorkerGroup } from "../worker-group.js";
+import { type CentringOrders, CoreBlock, type CoreEvaluation, type Reduction } from "./core-block.js";
+import { CoreProgram } from "./devices/core-program.js";
+import { DeviceBlock } from "./devices/device-block.js";
+import { chooseDevices, type WorkEstimate } from "./devices/order-choice.js";
+import { type CostRange, joinEvaluations, joinStepLimits, type StepLimits } from "./figures.js";
 
 /** One block's share of each lazy row that could link it to a neighbour. */
 export interface LinkShares {
@@ -17,181 +21,198 @@ export interface BlockProgram extends LazyProgram {
   linkShares(x: Float64Array): LinkShares;
   /** Both neighbours get the same numbers, in the same order. */
   addLinks(entry: number[], exit: number[]): void;
-  /** Adds the columns, so far left out at 0, that the multipliers y make nearly worth using. */
+  /** Adds the columns, so far left out at 0, that the network rows' multipliers in y make nearly worth using. */
   addPricedColumns(y: Float64Array, mu: number): OmittedTerms;
 }
 
-/** What the columns that were left out add to the two bounds, which is never above 0. */
-export type OmittedTerms = Pick<Measures, "lowerBound" | "conflict">;
+/** What the columns that were left out add to the lower bound and to the Farkas value, which is never above 0. */
+export interface OmittedTerms {
+  lowerBound: number;
+  conflict: number;
+}
 
 /** Where a block stands after a step. */
-export interface BlockInfo extends Measures {
-  /** The worst residual of the block's own rows, and its shares of those of the link rows. */
-  residual: number;
-  entryResiduals: Float64Array;
-  exitResiduals: Float64Array;
+export interface BlockInfo extends CoreEvaluation {
   /** The worst violation among the rows that it has just added. */
   violation: number;
   hasNewColumns: boolean;
   links?: LinkShares;
 }
 
-export interface FactorOrders {
-  /** The barrier parameter at which to place new rows. */
-  mu: number;
-  /** Curvature added to every column, which keeps the iterate from wandering where nothing costs anything. */
-  primalRegularisation: number;
-  /** Whether to move the whole iterate back to `mu`. */
-  recentres: boolean;
+export interface FactorOrders extends CentringOrders {
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
   keeps: boolean;
   entryLinks: number[];
   exitLinks: number[];
 }
 
-export interface Reduction {
-  entryRows: number;
-  complement: Float64Array;
-  rhs: Float64Array;
-  complementarity: number;
-  pairs: number;
-}
-
 /** A start far up the central path costs an iteration, and one too low costs many. */
 const COLD_MU_FACTOR = 30;
+/** It gives up eliminating the devices first once the network's new rows make that this many times dearer. */
+const WORK_RATIO_TO_REORDER = 3;
 
-/** The operations of the interior-point method on one block. `coordinator.ts` calls them in turn. */
+/**
+ * The operations of the interior-point method on one block, which `coordinator.ts` calls in turn. Where that is
+ * cheaper, it takes the program's devices out to eliminate them first. `shares` hold further devices, in any process.
+ */
 export class Block<Model extends BlockProgram = BlockProgram> {
   protected readonly model: Model;
+  /** What the shares inject by slot, in the solution. */
+  sharedInjections?: Float64Array;
   private readonly program: Program;
-  private readonly iterate = new Iterate();
-  private system?: KktSystem;
-  private isPlaced = false;
+  private readonly shares?: WorkerGroup<DeviceBlock>;
+  private core: CoreBlock;
+  private split?: { devices: DeviceBlock; rest: CoreProgram; work: WorkEstimate };
+  /** The rows that the program had before its first solve. */
+  private eagerRows?: number;
+  /** The network rows that the devices know of, or −1. */
+  private toldRows = -1;
+  private lastShared?: Float64Array;
   private mu = 0;
   private kept: Solution = { x: new Float64Array(0), y: new Float64Array(0) };
 
-  constructor(model: Model) {
+  constructor(model: Model, shares?: WorkerGroup<DeviceBlock>) {
     this.model = model;
     this.program = model.program;
+    this.shares = shares;
+    this.core = new CoreBlock(this.program);
   }
 
   /** Columns and rows that were added after it was kept stand at 0. */
   get solution(): Solution {
-    return { x: resized(this.kept.x, this.program.columnCount), y: resized(this.kept.y, this.program.rowCount) };
+    return this.completed(this.kept);
   }
 
   /** Takes on changed costs and bounds, and returns a barrier parameter that suits a cold start. */
-  begin(isCold: boolean): number {
-    const { iterate, program } = this;
-    if (isCold) {
-      iterate.dispose();
-      iterate.grow(program);
-      this.isPlaced = false;
-    } else iterate.readColumns(program, 0, iterate.columnCount);
-    iterate.select();
-    return COLD_MU_FACTOR * Math.max(1, kernel.meanCostRange());
+  async begin(isCold: boolean): Promise<number> {
+    const shared = this.shares?.all("begin", () => [isCold]);
+    const ranges = [...this.arrange(isCold ? "cold" : "warm"), ...((await shared) ?? [])];
+    const meanRange = sum(ranges.map((range) => range.sum)) / Math.max(1, sum(ranges.map(({ columns }) => columns)));
+    return COLD_MU_FACTOR * Math.max(1, meanRange);
   }
 
-  factor({ mu, primalRegularisation, recentres, keeps, entryLinks, exitLinks }: FactorOrders): Reduction {
-    if (keeps) this.keep();
+  async factor(orders: FactorOrders): Promise<Reduction> {
+    const { mu, primalRegularisation, keeps, entryLinks, exitLinks } = orders;
+    if (keeps) await this.keep();
     this.mu = mu;
     this.model.addLinks(entryLinks, exitLinks);
-    const { columnCount, rowCount } = this.iterate;
-    this.iterate.grow(this.program);
-    this.system ??= new KktSystem(this.program);
-    this.system.update();
-    this.select();
-    if (this.isPlaced) this.placeNewcomers(columnCount, rowCount, recentres);
-    else this.placeAll();
-    const sums = this.iterate.affineRhs(primalRegularisation);
-    const complement = this.system.factor();
-    return { entryRows: this.system.linkRows.entry.length, complement, rhs: this.system.reduce(), ...sums };
+    const { split } = this;
+    const rearranges = split !== undefined && (!split.rest.follow() || split.work.ratio > WORK_RATIO_TO_REORDER);
+    if (rearranges) this.arrange(this.completed(this.current()));
+    if (!this.split && !this.shares) return this.core.factor(orders, []);
+
+    const { core, program } = this;
+    const networkRows = sum(program.networkBlocks.map(({ rows }) => rows.length));
+    const reductions = await this.askDevices("factor", {
+      primalRegularisation,
+      recentre: orders.recentres || rearranges ? { mu, prices: core.prices } : undefined,
+      networkBlocks: networkRows === this.toldRows ? undefined : program.networkBlocks,
+    });
+    this.toldRows = networkRows;
+    core.deviceInjections =
+      sumOfVectors(reductions.flatMap(({ injections }) => injections ?? [])) ?? core.deviceInjections;
+    const complements = reductions.map(({ complement }) => complement);
+    const reduction = core.factor(orders, complements, sumOfVectors(reductions.map(({ rhs }) => rhs)));
+    reduction.complementarity += sum(reductions.map(({ complementarity }) => complementarity));
+    reduction.pairs += sum(reductions.map(({ pairs }) => pairs));
+    return reduction;
   }
 
-  correct(mu: number, secondOrderWeight: number): Float64Array {
-    const system = this.select();
-    kernel.correctorRhs(mu, secondOrderWeight);
-    return system.reduce();
+  async correct(mu: number, secondOrderWeight: number): Promise<Float64Array> {
+    const deviceRhs = sumOfVectors(await this.askDevices("correct", mu, secondOrderWeight));
+    return this.core.correct(mu, secondOrderWeight, deviceRhs);
   }
 
-  direct(linkSteps: Float64Array): StepLimits {
-    this.select().expand(linkSteps);
-    return this.iterate.stepLimits();
+  async direct(linkSteps: Float64Array): Promise<StepLimits> {
+    const { core } = this;
+    const limits = core.direct(linkSteps);
+    return core.deviceInjections
+      ? (await this.askDevices("direct", core.priceSteps)).reduce(joinStepLimits, limits)
+      : limits;
   }
 
-  advance(primal: number, dual: number, addsRows: boolean): BlockInfo {
-    const { iterate, model, program } = this;
-    this.select();
-    kernel.step(primal, dual);
-    kernel.updateATy();
-    kernel.updateResidual();
-    const { cost, lowerBound, conflict, ...others } = iterate.measure();
-    const omitted = model.addPricedColumns(iterate.values("y", iterate.rowCount), this.mu);
-    // A copy, since looking for rows may move the kernel's memory.
-    const x = addsRows ? iterate.values("x", iterate.columnCount).slice() : undefined;
+  async advance(primal: number, dual: number, addsRows: boolean): Promise<BlockInfo> {
+    const { core, model, split, shares } = this;
+    core.step(primal, dual);
+    const devices = core.deviceInjections ? await this.askDevices("advance", primal, dual, core.prices) : [];
+    const injections = devices.map((evaluation) => evaluation.injections);
+    core.deviceInjections = sumOfVectors(injections);
+    this.lastShared = sumOfVectors(injections.slice(0, shares?.size ?? 0));
+    const own = core.evaluate();
+    const evaluation = devices.reduce(joinEvaluations, own);
+    const { columnCount } = this.program;
+    const omitted = model.addPricedColumns(split?.rest.spreadRows(core.current.y) ?? core.current.y, this.mu);
+    const hasNewColumns = this.program.columnCount > columnCount;
+    const x = addsRows ? this.currentColumns() : undefined;
     return {
-      cost: cost + program.constant,
-      lowerBound: lowerBound + omitted.lowerBound + program.constant,
-      conflict: conflict + omitted.conflict,
-      ...this.residuals(),
-      ...others,
-      hasNewColumns: program.columnCount > iterate.columnCount,
-      violation: x ? model.addViolatedRows(x) : 0,
+      ...own,
+      ...evaluation,
+      lowerBound: evaluation.lowerBound + omitted.lowerBound,
+      farkasValue: evaluation.farkasValue + omitted.conflict,
+      hasNewColumns,
+      violation: x ? model.addViolatedRows(x, this.lastShared) : 0,
       links: x && model.linkShares(x),
     };
   }
 
-  keep(): void {
-    const { iterate } = this;
-    this.kept = {
-      x: iterate.values("x", iterate.columnCount).slice(),
-      y: iterate.values("y", iterate.rowCount).slice(),
-    };
+  async keep(): Promise<void> {
+    const shared = this.shares?.all("keep", () => []);
+    this.kept = this.current();
+    this.sharedInjections = this.lastShared;
+    await shared;
   }
 
   dispose(): void {
-    this.iterate.dispose();
-    this.system?.dispose();
-    this.system = undefined;
+    this.core.dispose();
+    this.split?.devices.dispose();
   }
 
-  /** Blocks that share a process take turns with its kernel. */
-  private select(): KktSystem {
-    const system = this.system as KktSystem;
-    this.iterate.select();
-    system.select();
-    return system;
+  /** Chooses the order of elimination, and loads the parts. */
+  private arrange(from: "cold" | "warm" | Solution): CostRange[] {
+    const { program } = this;
+    this.eagerRows ??= program.rowCount;
+    this.toldRows = -1;
+    const choice = chooseDevices(program, this.eagerRows);
+    if (!choice && !this.split) return [this.core.begin(from)];
+    const start = from === "cold" ? undefined : from === "warm" ? this.solution : from;
+    this.dispose();
+    this.split = choice && {
+      devices: new DeviceBlock(program),
+      rest: new CoreProgram(program, choice.devices),
+      work: choice.work,
+    };
+    const { split } = this;
+    this.core = new CoreBlock(split?.rest.program ?? program);
+    const ranges = [this.core.begin(start ? (split?.rest.restrict(start) ?? start) : "cold")];
+    return split && choice ? [...ranges, split.devices.load(choice.devices, start)] : ranges;
   }
 
-  private placeAll(): void {
-    kernel.centre(0, this.mu);
-    kernel.updateResidual();
-    this.isPlaced = true;
+  /** Calls the shares first, so that they work while this process does. */
+  private async askDevices<M extends MethodOf<DeviceBlock>>(
+    method: M,
+    ...args: ArgumentsOf<DeviceBlock[M]>
+  ): Promise<AnswerOf<DeviceBlock[M]>[]> {
+    const groups = [this.shares, this.split && groupOfOne(this.split.devices)];
+    return (await Promise.all(groups.map((group) => group?.all(method, () => args) ?? []))).flat(1) as AnswerOf<
+      DeviceBlock[M]
+    >[];
   }
 
-  /** Finds places for the columns and rows that the program has gained, and if it `recentres`, for all the others too. */
-  private placeNewcomers(oldColumns: number, oldRows: number, recentres: boolean): void {
-    const { program, mu } = this;
-    if (!recentres && program.columnCount === oldColumns && program.rowCount === oldRows) return;
-    kernel.centre(program.columnCount + oldRows, mu);
-    if (recentres || program.columnCount > oldColumns) kernel.updateATy();
-    kernel.placeColumns(oldColumns, mu);
-    if (recentres) kernel.recentre(mu);
-    kernel.updateResidual();
-    // An entry row's value is not known here, so its slack stays in the centre.
-    for (let row = oldRows; row < program.rowCount; row++)
-      if (program.rowKind[row] !== "entry") kernel.placeSlack(row, mu);
+  /** A copy, since the model may move the kernel's memory. */
+  private currentColumns(y?: Float64Array): Float64Array {
+    const { core, split } = this;
+    if (!split) return core.current.x.slice();
+    const x = split.rest.spreadColumns(core.current.x);
+    split.devices.read(x, y);
+    return x;
   }
 
-  private residuals(): Pick<BlockInfo, "residual" | "entryResiduals" | "exitResiduals"> {
-    const { entry, exit } = (this.system as KktSystem).linkRows;
-    const values = this.iterate.values("residual");
-    const links = [...entry, ...exit];
-    const shares = Float64Array.from(links, (row) => values[row]);
-    // A share of a link row says nothing by itself, so those are set aside while the worst is sought.
-    for (const row of links) values[row] = 0;
-    const residual = this.iterate.largestResidual();
-    for (const [k, row] of links.entries()) values[row] = shares[k];
-    return { residual, entryResiduals: shares.slice(0, entry.length), exitResiduals: shares.slice(entry.length) };
+  private current(): Solution {
+    const y = this.split?.rest.spreadRows(this.core.current.y) ?? this.core.current.y.slice();
+    return { x: this.currentColumns(y), y };
+  }
+
+  private completed({ x, y }: Solution): Solution {
+    return { x: resized(x, this.program.columnCount), y: resized(y, this.program.rowCount) };
   }
 }

@@ -1,4 +1,4 @@
-import type { Program } from "../program.js";
+import type { NetworkBlock, Program } from "../program.js";
 
 /** Unknowns of the KKT system that are ordered as one. An unknown is a row, or the row count plus a dense column's number. */
 export interface Cluster {
@@ -8,6 +8,7 @@ export interface Cluster {
 }
 
 const CLUSTER_SIZE = 8;
+const COUPLED_HOURS = 8;
 /** The entry and the exit stay last, and are not eliminated. */
 export const LINK_CLUSTERS = 2;
 
@@ -29,14 +30,22 @@ function familiesOf({ rowGroup, rowHour }: Program, ownRows: number[]): Map<numb
   return familyOf;
 }
 
-/** The first clusters are the network blocks, in order, and the last two the entry and the exit, which may be empty. */
-export function clustersOf(program: Program): Cluster[] {
+/** A cluster for each network block. If devices couple their hours anyway, several share one, which saves padding. */
+function networkClusters({ networkBlocks }: Program, isCoupled: boolean): Cluster[] {
+  const clusters: Cluster[] = [];
+  networkBlocks.forEach(({ hour, isElastic, rows }, block) => {
+    const before: NetworkBlock | undefined = networkBlocks[block - 1];
+    const joins = isCoupled && hour % COUPLED_HOURS > 0 && before?.hour === hour - 1 && before.isElastic === isElastic;
+    if (joins) clusters[clusters.length - 1].members.push(...rows);
+    else clusters.push({ kind: isElastic ? "elasticNetwork" : "network", hour, members: rows.slice() });
+  });
+  return clusters;
+}
+
+/** The last two clusters are the entry and the exit, which may be empty. */
+export function clustersOf(program: Program, isCoupled: boolean): Cluster[] {
   const { rowsOfKind, rowHour, rowGroup, rowCount } = program;
-  const clusters: Cluster[] = program.networkBlocks.map(({ hour, isElastic, rows }) => ({
-    kind: isElastic ? "elasticNetwork" : "network",
-    hour,
-    members: rows.slice(),
-  }));
+  const clusters = networkClusters(program, isCoupled && program.denseColumns.length === 0);
   const open = (kind: Cluster["kind"], hour: number): Cluster =>
     clusters[clusters.push({ kind, hour, members: [] }) - 1];
   for (const kind of ["local", "chain"] as const) {

@@ -1,10 +1,13 @@
+import { sum } from "../../case/series.js";
 import type { Outcome } from "../program.js";
-import { StallDetector } from "../stall-detector.js";
 import type { WorkerGroup } from "../worker-group.js";
 import type { Block, FactorOrders } from "./block.js";
+import { joinStepLimits, type StepLimits } from "./figures.js";
 import { type IterationInfo, iterationInfoOf } from "./iteration-info.js";
-import { findStep } from "./predictor-corrector.js";
-import { Safeguards } from "./safeguards.js";
+import { LinkSystem } from "./link-system.js";
+import { Safeguards, type StepTaken } from "./safeguards.js";
+import { boundaryFraction, complementarityAfter, longestSteps, secondOrderWeight } from "./step-length.js";
+import { Termination } from "./termination.js";
 
 export interface InteriorOptions {
   /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
@@ -12,18 +15,44 @@ export interface InteriorOptions {
   aimedGap?: number;
   /** Starts from the last iterate, at this share of the usual barrier parameter. */
   warmShare?: number;
-  onIteration?: (standing: IterationInfo) => void;
+  onIteration?: (info: IterationInfo) => void;
 }
 
 /** The last digits cost an iteration or two, and leave idle fleets at exactly 0 once rounded. */
 const AIMED_GAP = 1e-10;
-const FEASIBLE_RESIDUAL = 1e-6;
-/** Once the tolerance is met, it goes on only while each iteration cuts the gap to this share. */
-const WORTHWHILE_FALL = 0.7;
-/** In tolerances. A method asks for a tenth of its own, so this much still fits. */
-const MOST_DOUBT = 5;
-const MOST_ITERATIONS = 300;
-const STALLED_ITERATIONS = 25;
+
+/** Leaves one predictor-corrector direction in the blocks. It aims no lower than `leastComplementarity`. */
+async function findStep(
+  blocks: WorkerGroup<Block>,
+  ordersOf: (block: number) => FactorOrders,
+  leastComplementarity: number,
+): Promise<StepTaken> {
+  // Factor the KKT system: each block its own part, and then the link rows between them.
+  const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
+  const links = new LinkSystem(reductions);
+  const solve = async (rhsOfBlocks: Float64Array[]): Promise<StepLimits> => {
+    const linkSteps = links.solve(rhsOfBlocks);
+    return (await blocks.all("direct", (block) => [linkSteps[block]])).reduce(joinStepLimits);
+  };
+  try {
+    const now = sum(reductions.map(({ complementarity }) => complementarity)) + Number.MIN_VALUE;
+    const pairs = Math.max(1, sum(reductions.map((reduction) => reduction.pairs)));
+
+    // The affine step, and from it the centring parameter σ = (μ after it / μ)³.
+    const affine = await solve(reductions.map(({ rhs }) => rhs));
+    const affineSteps = longestSteps(affine, 1);
+    const sigma = Math.min(1, complementarityAfter(now, affine, affineSteps) / now) ** 3;
+
+    // The corrector, towards σ·μ.
+    const targetMu = Math.max(sigma * now, leastComplementarity) / pairs;
+    const corrector = await solve(await blocks.all("correct", () => [targetMu, secondOrderWeight(affineSteps)]));
+    const steps = longestSteps(corrector, boundaryFraction(sigma));
+    const complementarity = complementarityAfter(now, corrector, steps);
+    return { steps, mu: complementarity / pairs, complementarity };
+  } finally {
+    links.dispose();
+  }
+}
 
 /**
  * Mehrotra's primal-dual interior-point method over blocks that are joined by link rows. Each block factors its own
@@ -35,35 +64,23 @@ export async function solveInterior(
 ): Promise<Outcome> {
   const coldMu = Math.max(...(await blocks.all("begin", () => [warmShare === undefined])));
   const safeguards = new Safeguards(coldMu, coldMu * (warmShare ?? 1), aimedGap);
-  const stall = new StallDetector(0.9);
-  let last: IterationInfo | undefined;
-  let best: IterationInfo | undefined;
+  const termination = new Termination(tolerance, aimedGap);
+  let newLinks: number[][] = [];
   const ordersOf = (block: number): FactorOrders => ({
-    mu: safeguards.mu,
-    primalRegularisation: safeguards.primalRegularisation,
-    recentres: safeguards.recentres,
-    keeps: best !== undefined && best === last,
-    entryLinks: last?.newLinks[block] ?? [],
-    exitLinks: last?.newLinks[block + 1] ?? [],
+    ...safeguards.orders,
+    keeps: termination.isAtBest,
+    entryLinks: newLinks[block] ?? [],
+    exitLinks: newLinks[block + 1] ?? [],
   });
-  for (let iteration = 0; iteration < MOST_ITERATIONS && stall.slowIterations < STALLED_ITERATIONS; iteration++) {
+  for (;;) {
     const step = await findStep(blocks, ordersOf, safeguards.leastComplementarity);
     const seeksRows = safeguards.seeksRowsAfter(step.steps);
-    last = iterationInfoOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
-    const { gap, doubt, residual, violation } = last;
-    if (!Number.isFinite(gap + residual)) break;
-    onIteration?.(last);
-    if (last.provesConflict) return { status: "infeasible" };
-    const isSound = seeksRows && violation === 0 && residual <= FEASIBLE_RESIDUAL && doubt <= MOST_DOUBT * tolerance;
-    const isBest = isSound && gap <= (best?.gap ?? tolerance);
-    const hasSlowed = best !== undefined && !(isBest && gap < WORTHWHILE_FALL * best.gap);
-    if (isBest) best = last;
-    if (hasSlowed || (isBest && gap <= aimedGap)) break;
-    if (violation > 0 || last.hasNewColumns) stall.restart();
-    else stall.observe(gap + residual);
-    safeguards.adjust(step, last);
+    const info = iterationInfoOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
+    if (Number.isFinite(info.gap + info.residual)) onIteration?.(info);
+    const outcome = termination.check(info, seeksRows);
+    if (outcome?.status === "optimal" && termination.isAtBest) await blocks.all("keep", () => []);
+    if (outcome) return outcome;
+    safeguards.adjust(step, info);
+    newLinks = info.newLinks;
   }
-  if (!best) return { status: "stalled" };
-  if (best === last) await blocks.all("keep", () => []);
-  return { status: "optimal", cost: best.cost, lowerBound: best.lowerBound };
 }

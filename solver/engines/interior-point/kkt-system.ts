@@ -1,14 +1,15 @@
 import { kernel } from "../kernel.js";
 import type { Program } from "../program.js";
 import { ConstraintMatrix } from "./constraint-matrix.js";
+import type { Complement } from "./devices/complement.js";
 import { KktMatrix } from "./kkt-matrix.js";
 
 /** The cheapest order is sought again once the work of a factorisation has grown by this factor. */
 const GROWTH_BEFORE_REORDERING = 2;
 
 /**
- * Solves H·dx − Aᵀ·dy = rhs and A·dx − ds = residual for the selected iterate, whose Hessian diagonal is the diagonal H, and
- * whose dx covers the columns and then the slacks ds. A solve has two halves, because the link rows between them belong to the coordinator.
+ * Solves H·dx − Aᵀ·dy = rhs and A·dx − ds = residual for the selected iterate. H is diagonal, and dx covers the columns
+ * and then the slacks ds. A solve has two halves, because the coordinator solves for the link rows between them.
  */
 export class KktSystem {
   private readonly program: Program;
@@ -16,11 +17,11 @@ export class KktSystem {
   private matrix: KktMatrix;
   private workWhenOrdered: number;
 
-  constructor(program: Program) {
+  constructor(program: Program, complements: Complement[]) {
     this.program = program;
     this.rows = new ConstraintMatrix(program);
     this.rows.update();
-    this.matrix = new KktMatrix(program);
+    this.matrix = new KktMatrix(program, complements);
     this.workWhenOrdered = this.matrix.work;
   }
 
@@ -29,13 +30,13 @@ export class KktSystem {
   }
 
   /** Takes on the columns and rows that the program has gained. */
-  update(): void {
+  update(complements: Complement[]): void {
     const { program, matrix } = this;
     if (matrix.variableCount === program.columnCount + program.rowCount) return;
     const keepsOrder = matrix.work < GROWTH_BEFORE_REORDERING * this.workWhenOrdered;
     matrix.dispose();
     this.rows.update();
-    this.matrix = new KktMatrix(program, keepsOrder ? matrix.strategy : undefined);
+    this.matrix = new KktMatrix(program, complements, keepsOrder ? matrix.strategy : undefined);
     if (!keepsOrder) this.workWhenOrdered = this.matrix.work;
   }
 
@@ -45,17 +46,18 @@ export class KktSystem {
   }
 
   /** Returns the Schur complement on the link rows. */
-  factor(): Float64Array {
+  factor(complements: Complement[]): Float64Array {
     const { matrix } = this;
-    matrix.factor();
+    matrix.factor(complements);
     return matrix.tiles.values(matrix.linkSupernode).slice();
   }
 
   /** The first half: returns the right-hand side on the link rows. */
-  reduce(): Float64Array {
+  reduce(deviceRhs?: Float64Array): Float64Array {
     const { tiles, linkSupernode } = this.matrix;
     tiles.vector().fill(0);
     kernel.reduce(tiles.vectorAddress);
+    if (deviceRhs) this.matrix.addBySlot(this.program, deviceRhs);
     tiles.forward();
     return tiles.vector(linkSupernode).slice();
   }

@@ -1,6 +1,7 @@
 import { addScaled } from "../vectors.js";
-import type { Reduction } from "./block.js";
-import { STRIP, SupernodalMatrix, type Supernode, stripsFor } from "./supernodal-matrix.js";
+import type { Reduction } from "./core-block.js";
+import { STRIP } from "./kernels/layout.js";
+import { SupernodalMatrix, type Supernode, stripsFor } from "./supernodal-matrix.js";
 
 /** The block-tridiagonal system on the rows that cross the cuts: the sum of the blocks' Schur complements. */
 export class LinkSystem {

@@ -1,5 +1,13 @@
+import type { CentringOrders } from "./core-block.js";
 import type { IterationInfo } from "./iteration-info.js";
-import type { Steps, StepTaken } from "./predictor-corrector.js";
+import type { Steps } from "./step-length.js";
+
+/** How far to follow a direction, and the complementarity that this reaches: in all, and per pair. */
+export interface StepTaken {
+  steps: Steps;
+  complementarity: number;
+  mu: number;
+}
 
 /** In $/MW², and in proportion to the size of the costs where they are small. */
 const MOST_REGULARISATION = 5e-7;
@@ -7,18 +15,19 @@ const REGULARISATION_PER_MU = 2e-11;
 const NEAR_GAP = 1e-4;
 /** Rows are sought once the steps have left only this share of the first residual. Before that, flows mean little. */
 const RESIDUAL_SHARE_FOR_ROWS = 0.7;
-/** After this many steps shorter than `SHORT_STEP`, the iterate is too near its bounds to give way to a new row. */
+/** After this many steps shorter than `SHORT_STEP`, the iterate is too near its bounds to satisfy a new row. */
 const JAMMED_ITERATIONS = 3;
 const SHORT_STEP = 0.1;
 /** It then goes back up the central path, to a barrier parameter of its residual times this price in $/MWh. */
-const YIELDING_PRICE = 0.1;
+const RECENTRING_PRICE = 0.1;
 
 /** The safeguards of the interior-point method: what each iteration is told, from how the last one went. */
 export class Safeguards {
-  mu: number;
-  primalRegularisation: number;
-  recentres = true;
+  /** The corrector aims no lower: nearer to its bounds, the iterate could no longer reduce its residual. */
   leastComplementarity = 0;
+  private mu: number;
+  private primalRegularisation: number;
+  private recentres = true;
   private readonly coldMu: number;
   private readonly aimedGap: number;
   private residualShare = 1;
@@ -31,6 +40,10 @@ export class Safeguards {
     this.primalRegularisation = Math.min(MOST_REGULARISATION, REGULARISATION_PER_MU * coldMu);
   }
 
+  get orders(): CentringOrders {
+    return { mu: this.mu, primalRegularisation: this.primalRegularisation, recentres: this.recentres };
+  }
+
   seeksRowsAfter([primal]: Steps): boolean {
     this.residualShare = (this.recentres ? 1 : this.residualShare) * (1 - primal);
     return this.residualShare < RESIDUAL_SHARE_FOR_ROWS;
@@ -38,10 +51,10 @@ export class Safeguards {
 
   adjust({ steps, mu, complementarity }: StepTaken, { cost, gap, residual, violation }: IterationInfo): void {
     const scale = Math.max(1, Math.abs(cost));
-    const yieldingMu = Math.min(this.coldMu, YIELDING_PRICE * residual);
+    const recentringMu = Math.min(this.coldMu, RECENTRING_PRICE * residual);
     this.shortSteps = steps[0] < SHORT_STEP && !this.recentres ? this.shortSteps + 1 : 0;
-    this.recentres = this.shortSteps >= JAMMED_ITERATIONS && yieldingMu > 10 * mu;
-    this.mu = this.recentres ? yieldingMu : mu;
+    this.recentres = this.shortSteps >= JAMMED_ITERATIONS && recentringMu > 10 * mu;
+    this.mu = this.recentres ? recentringMu : mu;
     // Near the end, and after long steps, the gap exceeds the complementarity by what the primal regularisation holds back.
     const expectedGap = Math.max((3 * complementarity) / scale, 10 * this.aimedGap);
     if (gap < NEAR_GAP && Math.min(...steps) > 0.5 && gap > expectedGap) this.primalRegularisation /= 10;

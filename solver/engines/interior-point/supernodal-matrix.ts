@@ -1,8 +1,6 @@
 import { Arena, integersAt, realsAt } from "../arena.js";
 import { type Address, kernel } from "../kernel.js";
-
-/** Rows come in strips of 4, which is the shape of the SIMD kernel. */
-export const STRIP = 4;
+import { STRIP } from "./kernels/layout.js";
 
 export function stripsFor(rows: number): number {
   return Math.ceil(rows / STRIP);

@@ -1,7 +1,8 @@
 import { type Arena, integersAt } from "../arena.js";
 import { type Address, kernel } from "../kernel.js";
 import { type Cluster, LINK_CLUSTERS } from "./clusters.js";
-import { STRIP, SupernodalMatrix, type Supernode, stripsFor } from "./supernodal-matrix.js";
+import { STRIP } from "./kernels/layout.js";
+import { SupernodalMatrix, type Supernode, stripsFor } from "./supernodal-matrix.js";
 
 /** Wider supernodes gain nothing, and outgrow the cache. */
 const MOST_STRIPS_ACROSS = 16;
@@ -14,9 +15,10 @@ export class SymbolicFactorisation {
   private readonly clusters: Cluster[];
   private readonly addresses: Record<(typeof ARRAYS)[number], Address>;
 
-  constructor(clusters: Cluster[], unknowns: number, termCount: number, scratch: Arena) {
+  /** `couplings` lists further pairs of unknowns whose clusters meet. */
+  constructor(clusters: Cluster[], unknowns: number, termCount: number, couplings: number[], scratch: Arena) {
     const at = Object.fromEntries(ARRAYS.map((name) => [name, scratch.reserveIntegers(clusters.length + 2)]));
-    const neighbours = scratch.reserveIntegers(2 * termCount + 2);
+    const neighbours = scratch.reserveIntegers(2 * termCount + couplings.length + 2);
     const clusterOfAddress = scratch.reserveIntegers(unknowns);
     const clusterOf = integersAt(clusterOfAddress, unknowns);
     for (let cluster = 0; cluster < clusters.length; cluster++)
@@ -31,7 +33,7 @@ export class SymbolicFactorisation {
       at.parent,
       at.seenBy,
     );
-    kernel.linkClusters(clusterOfAddress);
+    kernel.linkClusters(clusterOfAddress, scratch.integers(couplings), couplings.length);
     this.clusters = clusters;
     this.addresses = at as SymbolicFactorisation["addresses"];
   }
@@ -82,7 +84,7 @@ export class SymbolicFactorisation {
     }
     const linkSupernode = supernodes.length - LINK_CLUSTERS;
     const tiles = new SupernodalMatrix(supernodes, linkSupernode);
-    // The heights have served their turn, so their array takes the cursors.
+    // The heights are no longer needed, so their array is reused for the cursors.
     const cursors = this.view("height").fill(-1);
     for (let supernode = 0; supernode < supernodes.length; supernode++)
       cursors[lastPositions[supernode]] = tiles.startBelow(supernode);

@@ -1,13 +1,9 @@
-// Takes the bands out of the KKT system by hand. A row a·x = s whose slack has Hessian diagonal w adds w·a·aᵀ to the
+// Condenses the bands out of the KKT system in closed form. A row a·x = s whose slack has Hessian diagonal w adds w·a·aᵀ to the
 // Hessian. The follower is then eliminated, and moves with its dense columns: dp = … + κ₀·d(centre) + κᵣ·d(radius).
 // What is left grows linearly with the number of scenarios.
+import { BandWeight } from "./layout";
 import { tail } from "./pairs";
 import { columnCount, dx, dy, hessianDiagonal, residual, rhs } from "./variables";
-
-/** The three weights of a band. */
-export const CENTRE = 0;
-export const RADIUS = 1;
-export const CROSS = 2;
 
 export let bandCount = 0;
 let rows = changetype<StaticArray<i32>>(0);
@@ -51,7 +47,7 @@ export function addBandsTransposed(rowValues: StaticArray<f64>, sums: StaticArra
 /** Adds the bands to the Hessian diagonal of their columns, and sets their own weights. */
 export function condenseBands(weights: StaticArray<f64>): void {
   for (let band = 0; band < bandCount; band++) {
-    const share = tail(weights, 3 * band);
+    const share = tail(weights, BandWeight.Count * band);
     const above = hessianDiagonal[columnCount + rows[band]];
     const below = hessianDiagonal[columnCount + rows[band] + 1];
     const own = hessianDiagonal[followers[band]];
@@ -59,36 +55,36 @@ export function condenseBands(weights: StaticArray<f64>): void {
     hessianDiagonal[followers[band]] = own + above + below;
     hessianDiagonal[centres[band]] += (above + below) * own * inversePivot;
     hessianDiagonal[radii[band]] += ((above + below) * own + 4 * above * below) * inversePivot;
-    share[CENTRE] = (above + below) * inversePivot;
-    share[RADIUS] = (above - below) * inversePivot;
-    share[CROSS] = (above - below) * own * inversePivot;
+    share[BandWeight.Centre] = (above + below) * inversePivot;
+    share[BandWeight.Radius] = (above - below) * inversePivot;
+    share[BandWeight.Cross] = (above - below) * own * inversePivot;
   }
 }
 
 /** Moves the right-hand sides of the bands and their followers onto the columns that remain. */
 export function reduceBands(weights: StaticArray<f64>): void {
   for (let band = 0; band < bandCount; band++) {
-    const share = tail(weights, 3 * band);
+    const share = tail(weights, BandWeight.Count * band);
     const row = rows[band];
     const slack = columnCount + row;
     const above = rhs[slack] + hessianDiagonal[slack] * residual[row];
     const below = rhs[slack + 1] + hessianDiagonal[slack + 1] * residual[row + 1];
     const onFollower = rhs[followers[band]] + above + below;
     rhs[followers[band]] = onFollower;
-    rhs[centres[band]] += share[CENTRE] * onFollower - above - below;
-    rhs[radii[band]] += share[RADIUS] * onFollower - above + below;
+    rhs[centres[band]] += share[BandWeight.Centre] * onFollower - above - below;
+    rhs[radii[band]] += share[BandWeight.Radius] * onFollower - above + below;
   }
 }
 
 /** Completes the followers' steps, and gives those of the bands' slacks and multipliers. */
 export function expandBands(weights: StaticArray<f64>): void {
   for (let band = 0; band < bandCount; band++) {
-    const share = tail(weights, 3 * band);
+    const share = tail(weights, BandWeight.Count * band);
     const row = rows[band];
     const slack = columnCount + row;
     const centre = dx[centres[band]];
     const radius = dx[radii[band]];
-    const follower = dx[followers[band]] + (share[CENTRE] * centre + share[RADIUS] * radius);
+    const follower = dx[followers[band]] + (share[BandWeight.Centre] * centre + share[BandWeight.Radius] * radius);
     dx[followers[band]] = follower;
     dx[slack] = follower - centre - radius - residual[row];
     dx[slack + 1] = follower - centre + radius - residual[row + 1];

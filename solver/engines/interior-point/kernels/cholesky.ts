@@ -1,4 +1,4 @@
-// M = L·S·Lᵀ with S = ±1 per supernode.
+// A right-looking supernodal factorisation of a quasi-definite matrix: M = L·S·Lᵀ with S = ±1 per supernode.
 import {
   firstStrip,
   listStart,
@@ -12,15 +12,13 @@ import {
 } from "./pattern";
 import {
   factorDiagonal,
+  PIVOT_FLOOR,
   solveTile,
   subtractProduct,
   subtractStripTimesVector,
   subtractTransposedStrip,
   TILE_BYTES,
 } from "./tile";
-
-/** Rounding leaves about 1e-16 of a diagonal entry in its pivot, so anything near that is noise. */
-const PIVOT_FLOOR: f64 = 1e-14;
 
 function tileAt(supernode: i32, strip: i32, across: i32): usize {
   return values + <usize>valueStart[supernode] * 8 + <usize>(strip * tilesAcross(supernode) + across) * TILE_BYTES;

@@ -1,15 +1,14 @@
 // The DC power flow of eight hours at once, as in `solver/network/`. Each bus has its eight values side by side.
+import { FLOW_HOURS } from "./layout";
 import { add, both, mul, pair, setPair, sub } from "./pairs";
-
-const LANES = 8;
 
 /** angles[to] −= factor · angles[from], in every hour. */
 function eliminate(angles: StaticArray<f64>, to: i32, from: i32, factor: f64): void {
-  for (let lane = 0; lane < LANES; lane += 2)
+  for (let lane = 0; lane < FLOW_HOURS; lane += 2)
     setPair(
       angles,
-      LANES * to + lane,
-      sub(pair(angles, LANES * to + lane), mul(both(factor), pair(angles, LANES * from + lane))),
+      FLOW_HOURS * to + lane,
+      sub(pair(angles, FLOW_HOURS * to + lane), mul(both(factor), pair(angles, FLOW_HOURS * from + lane))),
     );
 }
 
@@ -26,13 +25,13 @@ export function solveAngles(
   multiplier: StaticArray<f64>,
 ): void {
   for (let step = 0; step < steps; step++)
-    for (let lane = 0, bus = order[step]; lane < LANES; lane++)
-      angles[LANES * bus + lane] = injections[lane * buses + bus];
+    for (let lane = 0, bus = order[step]; lane < FLOW_HOURS; lane++)
+      angles[FLOW_HOURS * bus + lane] = injections[lane * buses + bus];
   for (let step = 0; step < steps; step++)
     for (let k = start[step]; k < start[step + 1]; k++) eliminate(angles, neighbour[k], order[step], multiplier[k]);
   for (let step = steps - 1; step >= 0; step--) {
     const bus = order[step];
-    for (let at = LANES * bus; at < LANES * (bus + 1); at += 2)
+    for (let at = FLOW_HOURS * bus; at < FLOW_HOURS * (bus + 1); at += 2)
       setPair(angles, at, mul(pair(angles, at), both(inversePivot[step])));
     for (let k = start[step]; k < start[step + 1]; k++) eliminate(angles, bus, neighbour[k], multiplier[k]);
   }
@@ -40,7 +39,7 @@ export function solveAngles(
 
 /**
  * Lists each value = scale · (angle[from] − angle[to]) + offset that is not strictly between `least` and `most`, with
- * its number × LANES + its hour. Returns how many there are.
+ * its number × FLOW_HOURS + its hour. Returns how many there are.
  */
 export function findOutside(
   angles: StaticArray<f64>,
@@ -56,16 +55,16 @@ export function findOutside(
 ): i32 {
   let found = 0;
   for (let k = 0; k < count; k++)
-    for (let lane = 0; lane < LANES; lane += 2) {
-      const difference = sub(pair(angles, LANES * from[k] + lane), pair(angles, LANES * to[k] + lane));
+    for (let lane = 0; lane < FLOW_HOURS; lane += 2) {
+      const difference = sub(pair(angles, FLOW_HOURS * from[k] + lane), pair(angles, FLOW_HOURS * to[k] + lane));
       const value = add(mul(both(scale[k]), difference), both(offset[k]));
       const outside = i64x2.bitmask(v128.or(f64x2.le(value, both(least[k])), f64x2.ge(value, both(most[k]))));
       if (outside & 1) {
-        foundAt[found] = LANES * k + lane;
+        foundAt[found] = FLOW_HOURS * k + lane;
         foundValues[found++] = f64x2.extract_lane(value, 0);
       }
       if (outside & 2) {
-        foundAt[found] = LANES * k + lane + 1;
+        foundAt[found] = FLOW_HOURS * k + lane + 1;
         foundValues[found++] = f64x2.extract_lane(value, 1);
       }
     }

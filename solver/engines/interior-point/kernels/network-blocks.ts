@@ -1,4 +1,5 @@
 // The dense rows of a program: each block's rows F act on the injections at its slots, one slot per terminal in use.
+import { CoupledField } from "./layout";
 import { addScaled, clear, dot, tail } from "./pairs";
 import { indexOf, strideAt, values } from "./pattern";
 import { COLUMN_BYTES, subtractProduct, TILE_BYTES } from "./tile";
@@ -101,17 +102,21 @@ export function sumWeightsBySlot(weights: StaticArray<f64>): void {
   for (let j = 0; j < columnCount; j++) slots[slotOf[j]] += direction[j] * direction[j] * weights[j];
 }
 
-function addBlockProduct(block: i32, diagonal: usize, stripBytes: usize, scratch: usize): void {
+/** The block's first row stands `skipped` rows into the strip of the tile `diagonal`. */
+function addBlockProduct(block: i32, skipped: i32, diagonal: usize, stripBytes: usize, scratch: usize): void {
   const rows = rowStart[block + 1] - rowStart[block];
-  const width = (rows + 3) >> 2;
+  const width = (skipped + rows + 3) >> 2;
   const terminals = terminalsOf(block);
   const roots = tail(slots, slotStart[block]);
   const stride = <usize>terminals * COLUMN_BYTES;
   for (let k = 0; k < terminals; k++) roots[k] = Math.sqrt(roots[k]);
-  if ((rows & 3) !== 0) memory.fill(scratch + <usize>(width - 1) * stride, 0, stride);
+  if (skipped !== 0) memory.fill(scratch, 0, stride);
+  if (((skipped + rows) & 3) !== 0) memory.fill(scratch + <usize>(width - 1) * stride, 0, stride);
   for (let i = 0; i < rows; i++) {
     const factors = factorsOf(rowStart[block] + i);
-    const packed = changetype<StaticArray<f64>>(scratch + <usize>(i >> 2) * stride + <usize>(i & 3) * 8);
+    const packed = changetype<StaticArray<f64>>(
+      scratch + <usize>((skipped + i) >> 2) * stride + <usize>((skipped + i) & 3) * 8,
+    );
     for (let k = 0; k < terminals; k++) packed[4 * k] = factors[k] * roots[k];
   }
   for (let i: usize = 0; i < <usize>width; i++)
@@ -125,12 +130,18 @@ function addBlockProduct(block: i32, diagonal: usize, stripBytes: usize, scratch
       );
 }
 
-/** After `sumWeightsBySlot`, adds F · diag(slots) · Fᵀ to each block's block of the matrix. */
+/** After `sumWeightsBySlot`, adds F · diag(slots) · Fᵀ to the matrix, for each network block. */
 export function addBlockProducts(placeOf: StaticArray<i32>, scratch: usize): void {
   for (let block = 0; block < blockCount; block++) {
     if (!hasRows(block)) continue;
     const place = placeOf[firstRowOf(block)];
-    addBlockProduct(block, values + <usize>indexOf(place, place) * 8, <usize>strideAt(place) * 8, scratch);
+    addBlockProduct(
+      block,
+      place & 3,
+      values + <usize>indexOf(place & ~3, place & ~3) * 8,
+      <usize>strideAt(place) * 8,
+      scratch,
+    );
   }
 }
 
@@ -139,10 +150,35 @@ export function addBlockProducts(placeOf: StaticArray<i32>, scratch: usize): voi
  * block's rows run across a strip; otherwise they run down strips that far apart.
  */
 export function addBlockColumn(block: i32, terminal: i32, scale: f64, index: i32, stride: i32): void {
-  const target = tail(changetype<StaticArray<f64>>(values), index);
   const first = rowStart[block];
   const stripStep = stride === 0 ? 16 : stride;
   const rowStep = stride === 0 ? 4 : 1;
+  const skipped = (stride === 0 ? index >> 2 : index) & 3;
+  const target = tail(changetype<StaticArray<f64>>(values), index - skipped * rowStep);
   for (let i = 0, rows = rowStart[block + 1] - first; i < rows; i++)
-    target[(i >> 2) * stripStep + (i & 3) * rowStep] += scale * factorsOf(first + i)[terminal];
+    target[((skipped + i) >> 2) * stripStep + ((skipped + i) & 3) * rowStep] += scale * factorsOf(first + i)[terminal];
+}
+
+/** Adds a `Complement` of `complement.ts` to the matrix. */
+export function addComplement(
+  count: i32,
+  blocks: StaticArray<i32>,
+  records: StaticArray<i32>,
+  complement: StaticArray<f64>,
+  placeOf: StaticArray<i32>,
+): void {
+  const entries = changetype<StaticArray<f64>>(values);
+  for (let k = 0, at = 0; k < count; k++)
+    for (let row = rowStart[blocks[k]]; row < rowStart[blocks[k] + 1]; row++) {
+      const place = placeOf[rowAt[row]];
+      for (let other = records[CoupledField.Count * k + CoupledField.FirstCoupled]; other <= k; other++) {
+        const first = rowStart[blocks[other]];
+        const rows = rowStart[blocks[other] + 1] - first;
+        for (let i = 0; i < rows; i++) {
+          const otherPlace = placeOf[rowAt[first + i]];
+          entries[indexOf(place, otherPlace)] += place === otherPlace ? 2 * complement[at + i] : complement[at + i];
+        }
+        at += rows + (rows & 1);
+      }
+    }
 }

@@ -1,4 +1,6 @@
 // Puts variables inside their bounds, with duals that make each product of distance and dual equal to μ.
+import { centralDistance, recentringMargin } from "./barrier";
+import { TYPICAL_WIDTH } from "./layout";
 import {
   ATy,
   columnCount,
@@ -19,8 +21,6 @@ import {
 const LEAST_WIDTH: f64 = 1e-9;
 /** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a Hessian diagonal of 1/4. */
 const MARGIN_SHARE: f64 = 0.1;
-/** Beyond this a column's range says little about how far it will move. */
-const TYPICAL_WIDTH: f64 = 100;
 
 function place(j: i32, aboveLower: f64, belowUpper: f64, mu: f64): void {
   const isFixed = upper[j] - lower[j] < LEAST_WIDTH;
@@ -31,12 +31,12 @@ function place(j: i32, aboveLower: f64, belowUpper: f64, mu: f64): void {
   upperDual[j] = isFixed ? 0 : mu / belowUpper;
 }
 
-/** How much the cost changes over the range of an average column. */
-export function meanCostRange(): f64 {
+/** How much the cost changes over the range of each column, summed. A wider range says little about how far it will move. */
+export function sumCostRanges(): f64 {
   let sum: f64 = 0;
   for (let j = 0; j < columnCount; j++)
     sum += Math.abs(linear[j] + quadratic[j] * (lower[j] + upper[j])) * Math.min(upper[j] - lower[j], TYPICAL_WIDTH);
-  return sum / max(1, columnCount);
+  return sum;
 }
 
 /** Puts the variables from `first` on the central path: each near the minimum of its own cost and barrier. */
@@ -44,22 +44,18 @@ export function centre(first: i32, mu: f64): void {
   for (let j = first; j < count; j++) {
     const width = upper[j] - lower[j];
     const slopeAtMiddle = quadratic[j] * (lower[j] + upper[j]) + linear[j];
-    // The root of 2q·s + slope = μ/s for the distance s to the nearer bound, with the far barrier taken as constant.
-    const slope = Math.abs(slopeAtMiddle) - quadratic[j] * width + (2 * mu) / width;
-    const root = Math.sqrt(slope * slope + 8 * quadratic[j] * mu);
-    const near = slope > 0 ? (2 * mu) / (slope + root) : (root - slope) / (4 * quadratic[j]);
+    const near = centralDistance(width, quadratic[j], slopeAtMiddle, mu);
     place(j, slopeAtMiddle > 0 ? near : width - near, slopeAtMiddle > 0 ? width - near : near, mu);
   }
 }
 
 /** Goes back up the central path: each variable stays put, unless that is too near a bound for its dual. */
 export function recentre(mu: f64): void {
-  const leastDual = Math.sqrt(mu);
   for (let j = 0; j < count; j++) {
     const width = upper[j] - lower[j];
     const slope = 2 * quadratic[j] * x[j] + linear[j] - ATy[j];
-    const lowerMargin = Math.min(width / 2, mu / Math.max(leastDual, slope));
-    const upperMargin = Math.min(width / 2, mu / Math.max(leastDual, -slope));
+    const lowerMargin = recentringMargin(width, slope, mu);
+    const upperMargin = recentringMargin(width, -slope, mu);
     const aboveLower = Math.min(width - upperMargin, Math.max(lowerMargin, x[j] - lower[j]));
     place(j, aboveLower, Math.max(upperMargin, width - aboveLower), mu);
   }

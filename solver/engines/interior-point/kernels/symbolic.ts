@@ -1,4 +1,5 @@
 // Symbolic factorisation over clusters of unknowns: which of them fill in, for a given order of elimination.
+import { firstRowOf } from "./network-blocks";
 import { strips } from "./pattern";
 import { SINGLE, termAt, termCount } from "./terms";
 
@@ -14,7 +15,7 @@ let firstStrip = changetype<StaticArray<i32>>(0);
 let parent = changetype<StaticArray<i32>>(0);
 let seenBy = changetype<StaticArray<i32>>(0);
 
-/** Each array has room for a number per cluster and two more, but `neighboursAt` for two per term and two more. */
+/** Each array has room for a number per cluster and two more, but `neighboursAt` for two per link. */
 export function setClusters(
   count: i32,
   neighboursAt: StaticArray<i32>,
@@ -47,23 +48,28 @@ function link(a: i32, b: i32, isCounting: bool): void {
   }
 }
 
-function linkAll(clusterOf: StaticArray<i32>, isCounting: bool): void {
+function linkAll(clusterOf: StaticArray<i32>, couplings: StaticArray<i32>, length: i32, isCounting: bool): void {
+  for (let k = 0; k < length; k += 2) link(clusterOf[couplings[k]], clusterOf[couplings[k + 1]], isCounting);
   for (let k = 0; k < termCount; k++) {
     const term = termAt(k);
-    link(clusterOf[term.unknown], term.terminal === SINGLE ? clusterOf[term.other] : term.other, isCounting);
+    link(
+      clusterOf[term.unknown],
+      clusterOf[term.terminal === SINGLE ? term.other : firstRowOf(term.other)],
+      isCounting,
+    );
   }
   link(clusterCount - 2, clusterCount - 1, isCounting);
 }
 
-/** Lists the clusters that share a term with each. The first clusters are the network blocks, and the last two always meet. */
-export function linkClusters(clusterOf: StaticArray<i32>): void {
+/** Lists the clusters that share a term with each, or a pair of unknowns in `couplings`. The last two always meet. */
+export function linkClusters(clusterOf: StaticArray<i32>, couplings: StaticArray<i32>, length: i32): void {
   for (let cluster = 0; cluster < clusterCount + 2; cluster++) neighbourStart[cluster] = 0;
-  linkAll(clusterOf, true);
+  linkAll(clusterOf, couplings, length, true);
   for (let cluster = 0; cluster < clusterCount; cluster++) {
     neighbourStart[cluster + 2] += neighbourStart[cluster + 1];
     seenBy[cluster] = NONE;
   }
-  linkAll(clusterOf, false);
+  linkAll(clusterOf, couplings, length, false);
   for (let cluster = 0, k = 0, kept = 0; cluster < clusterCount; cluster++) {
     for (; k < neighbourStart[cluster + 1]; k++) {
       if (seenBy[neighbours[k]] !== cluster) neighbours[kept++] = neighbours[k];

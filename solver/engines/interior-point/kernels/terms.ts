@@ -1,19 +1,18 @@
-// The entries of ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the dense columns, but for the products of two block rows. Each is a fixed
-//                ⎣ Aₕᵀ          −Hₕ ⎦  coefficient times one of the weights that change in every iteration.
+// The entries of the KKT matrix ⎡ A·D·Aᵀ + Dₛ   Aₕ ⎤, where h are the dense columns, apart from the products of two
+//                               ⎣ Aₕᵀ          −Hₕ ⎦  network rows. Each is a fixed coefficient times a weight.
 // An unknown is a row, or the row count plus a dense column's number.
-import { bandCount, CENTRE, CROSS, centres, followers, RADIUS, radii } from "./bands";
+import { bandCount, centres, followers, radii } from "./bands";
 import { denseColumns, denseCount, placeOf, weights } from "./kkt";
+import { BandWeight, TERM_BYTES } from "./layout";
 import { addBlockColumn, blockOf, direction, firstRowOf, hasRows, terminalOf } from "./network-blocks";
 import { indexOf, strideAt, values } from "./pattern";
 import { entryColumn, entryStart, entryValue, plainCount, plainRows } from "./rows";
+import { DUAL_REGULARISATION } from "./tile";
 import { columnCount, lower, rowCount, upper } from "./variables";
 
-/** Keeps the matrix definite where equality rows depend on each other. */
-const DUAL_REGULARISATION: f64 = 1e-11;
 const NONE = -1;
 /** The terminal of a term that is one entry between two unknowns. */
 export const SINGLE = -1;
-const TERM_BYTES: usize = 32;
 
 /** One entry, or the entries between an unknown and all the rows of a block. */
 @unmanaged
@@ -55,7 +54,7 @@ function list(unknown: i32, other: i32, terminal: i32, coefficient: f64, weight:
   term.weight = weight;
 }
 
-/** Ties an unknown to the rows of a column from its entry `first` on, and to the block that the column feeds. */
+/** Lists the terms between an unknown and the rows of a column from its entry `first` on, and the network block that the column feeds. */
 function tie(unknown: i32, column: i32, first: i32, scale: f64, weight: i32): void {
   for (let k = first; k !== NONE; k = next[k]) list(unknown, rowOf[k], SINGLE, scale * entryValue[k], weight);
   if (direction[column] !== 0 && hasRows(blockOf[column]))
@@ -95,11 +94,11 @@ export function listTerms(
     list(rowCount + dense, rowCount + dense, SINGLE, -1, denseColumns[dense]);
     tie(rowCount + dense, denseColumns[dense], head[denseColumns[dense]], 1, one);
   }
-  for (let band = 0, first = one + 1; band < bandCount; band++, first += 3) {
+  for (let band = 0, first = one + 1; band < bandCount; band++, first += BandWeight.Count) {
     const follower = followers[band];
-    tie(unknownOf[centres[band]], follower, head[follower], 1, first + CENTRE);
-    tie(unknownOf[radii[band]], follower, head[follower], 1, first + RADIUS);
-    list(unknownOf[centres[band]], unknownOf[radii[band]], SINGLE, -1, first + CROSS);
+    tie(unknownOf[centres[band]], follower, head[follower], 1, first + BandWeight.Centre);
+    tie(unknownOf[radii[band]], follower, head[follower], 1, first + BandWeight.Radius);
+    list(unknownOf[centres[band]], unknownOf[radii[band]], SINGLE, -1, first + BandWeight.Cross);
   }
   for (let i = 0; i < plainCount; i++) {
     const row = plainRows[i];

@@ -1,6 +1,10 @@
 // A strip holds 4 matrix rows, column after column. A tile is 4 columns of a strip: 16 adjacent numbers.
 export const COLUMN_BYTES: usize = 32;
 export const TILE_BYTES: usize = 128;
+/** Rounding leaves about 1e-16 of a diagonal entry in its pivot, so anything near that is noise. */
+export const PIVOT_FLOOR: f64 = 1e-14;
+/** Keeps a matrix definite where equality rows depend on each other. */
+export const DUAL_REGULARISATION: f64 = 1e-11;
 
 function subtractPair(address: usize, value: v128, sign: v128): void {
   v128.store(address, f64x2.sub(v128.load(address), f64x2.mul(value, sign)));

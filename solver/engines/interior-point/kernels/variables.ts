@@ -1,4 +1,5 @@
-// The iterate that the other kernels work on. `solver/engines/interior-point/iterate.ts` explains its arrays.
+// The iterate that the other kernels work on. `layout.ts` explains its arrays.
+import { IterateField } from "./layout";
 import { tail } from "./pairs";
 
 export let columnCount = 0;
@@ -25,27 +26,27 @@ export let dy = changetype<StaticArray<f64>>(0);
 export let lowerTarget = changetype<StaticArray<f64>>(0);
 export let upperTarget = changetype<StaticArray<f64>>(0);
 
-/** The arrays follow one another, `room` apart, in the order of `FIELDS`. */
+/** The arrays follow one another, `room` apart. */
 export function setIterate(first: StaticArray<f64>, room: i32, columns: i32, rows: i32): void {
   columnCount = columns;
   rowCount = rows;
   count = (columns + rows + 1) & ~1;
-  lower = first;
-  upper = tail(lower, room);
-  quadratic = tail(upper, room);
-  linear = tail(quadratic, room);
-  x = tail(linear, room);
-  toLower = tail(x, room);
-  toUpper = tail(toLower, room);
-  lowerDual = tail(toUpper, room);
-  upperDual = tail(lowerDual, room);
-  ATy = tail(upperDual, room);
-  y = tail(ATy, room);
-  residual = tail(y, room);
-  hessianDiagonal = tail(residual, room);
-  rhs = tail(hessianDiagonal, room);
-  dx = tail(rhs, room);
-  dy = tail(dx, room);
-  lowerTarget = tail(dy, room);
-  upperTarget = tail(lowerTarget, room);
+  lower = tail(first, room * IterateField.Lower);
+  upper = tail(first, room * IterateField.Upper);
+  quadratic = tail(first, room * IterateField.Quadratic);
+  linear = tail(first, room * IterateField.Linear);
+  x = tail(first, room * IterateField.X);
+  toLower = tail(first, room * IterateField.ToLower);
+  toUpper = tail(first, room * IterateField.ToUpper);
+  lowerDual = tail(first, room * IterateField.LowerDual);
+  upperDual = tail(first, room * IterateField.UpperDual);
+  ATy = tail(first, room * IterateField.ATy);
+  y = tail(first, room * IterateField.Y);
+  residual = tail(first, room * IterateField.Residual);
+  hessianDiagonal = tail(first, room * IterateField.HessianDiagonal);
+  rhs = tail(first, room * IterateField.Rhs);
+  dx = tail(first, room * IterateField.Dx);
+  dy = tail(first, room * IterateField.Dy);
+  lowerTarget = tail(first, room * IterateField.LowerTarget);
+  upperTarget = tail(first, room * IterateField.UpperTarget);
 }

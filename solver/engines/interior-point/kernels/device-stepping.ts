@@ -1,0 +1,181 @@
+// The steps of the interior-point method for a group of devices. Each call finishes a batch while it is in the cache.
+import { addToFigure, correctorTarget, dualStep, raiseFigure } from "./barrier";
+import {
+  batchesEnd,
+  COLUMN_RECORD,
+  fieldOf,
+  firstColumnOf,
+  firstEntryOf,
+  firstRowOf,
+  get,
+  ROW_RECORD,
+  set,
+  weightsOf,
+} from "./batch";
+import { evaluateBatch } from "./device-evaluation";
+import { expandBatch, factorBatch, reduceBatch } from "./device-kkt";
+import { ColumnField, Figure, GroupField, RowField } from "./layout";
+import { add, both, div, larger, mul, smaller, sub } from "./pairs";
+
+/** Sets D = 1 / (2·quadratic + regularisation + Σ z / s), and leaves D·rhs in Dx. */
+function affineRhs(group: usize, batch: usize, regularisation: f64, figures: usize): void {
+  let complementarity = both(0);
+  for (let column = firstColumnOf(batch), end = firstRowOf(group, batch); column < end; column += COLUMN_RECORD) {
+    const x = get(column, ColumnField.X);
+    const toUpper = get(column, ColumnField.ToUpper);
+    const lowerDual = get(column, ColumnField.LowerDual);
+    const upperDual = get(column, ColumnField.UpperDual);
+    const quadratic = get(column, ColumnField.Quadratic);
+    const product = mul(x, toUpper);
+    const own = mul(add(add(quadratic, quadratic), both(regularisation)), product);
+    const scaling = div(product, add(own, add(mul(lowerDual, toUpper), mul(upperDual, x))));
+    complementarity = add(complementarity, add(mul(x, lowerDual), mul(toUpper, upperDual)));
+    set(column, ColumnField.Scaling, scaling);
+    set(column, ColumnField.Dx, mul(scaling, get(column, ColumnField.AffineRhs)));
+  }
+  addToFigure(figures, Figure.Complementarity, mul(weightsOf(batch), complementarity));
+  addToFigure(figures, Figure.Pairs, mul(weightsOf(batch), both(2 * <f64>fieldOf(group, GroupField.Columns))));
+}
+
+function correctorRhs(group: usize, batch: usize, mu: v128, weight: v128): void {
+  for (let column = firstColumnOf(batch), end = firstRowOf(group, batch); column < end; column += COLUMN_RECORD) {
+    const x = get(column, ColumnField.X);
+    const toUpper = get(column, ColumnField.ToUpper);
+    const perProduct = div(both(1), mul(x, toUpper));
+    const perLower = mul(toUpper, perProduct);
+    const perUpper = mul(x, perProduct);
+    const dx = get(column, ColumnField.Dx);
+    const lowerTarget = correctorTarget(mu, weight, get(column, ColumnField.LowerDual), dx, perLower);
+    const upperTarget = correctorTarget(mu, weight, get(column, ColumnField.UpperDual), f64x2.neg(dx), perUpper);
+    const rhs = add(get(column, ColumnField.AffineRhs), sub(mul(lowerTarget, perLower), mul(upperTarget, perUpper)));
+    set(column, ColumnField.AffineDx, dx);
+    set(column, ColumnField.Dx, mul(get(column, ColumnField.Scaling), rhs));
+  }
+}
+
+/** For the affine step dz = −z·(1 + ds / s), so that its figures need no dual steps. */
+function affineLimits(group: usize, batch: usize, figures: usize): void {
+  let mostFall = both(0);
+  let mostRise = both(0);
+  let complementarity = both(0);
+  let perPrimal = both(0);
+  let squares = both(0);
+  for (let column = firstColumnOf(batch), end = firstRowOf(group, batch); column < end; column += COLUMN_RECORD) {
+    const x = get(column, ColumnField.X);
+    const toUpper = get(column, ColumnField.ToUpper);
+    const lowerDual = get(column, ColumnField.LowerDual);
+    const upperDual = get(column, ColumnField.UpperDual);
+    const dx = get(column, ColumnField.Dx);
+    const perProduct = div(dx, mul(x, toUpper));
+    const lowerRise = mul(toUpper, perProduct);
+    const upperFall = mul(x, perProduct);
+    mostFall = larger(mostFall, larger(f64x2.neg(lowerRise), upperFall));
+    mostRise = larger(mostRise, larger(lowerRise, f64x2.neg(upperFall)));
+    complementarity = add(complementarity, add(mul(x, lowerDual), mul(toUpper, upperDual)));
+    perPrimal = add(perPrimal, mul(dx, sub(lowerDual, upperDual)));
+    squares = add(squares, mul(dx, add(mul(lowerDual, lowerRise), mul(upperDual, upperFall))));
+  }
+  const weights = weightsOf(batch);
+  raiseFigure(figures, Figure.InversePrimal, mostFall);
+  raiseFigure(figures, Figure.InverseDual, add(both(1), mostRise));
+  addToFigure(figures, Figure.PerPrimal, mul(weights, perPrimal));
+  addToFigure(figures, Figure.PerDual, mul(weights, f64x2.neg(add(complementarity, perPrimal))));
+  addToFigure(figures, Figure.PerBoth, mul(weights, f64x2.neg(add(perPrimal, squares))));
+}
+
+/** Also leaves the steps of the duals, in place of two fields that are no longer needed. */
+function correctorLimits(group: usize, batch: usize, mu: v128, weight: v128, figures: usize): void {
+  let inversePrimal = both(0);
+  let leastDual = both(0);
+  let perPrimal = both(0);
+  let perDual = both(0);
+  let perBoth = both(0);
+  for (let column = firstColumnOf(batch), end = firstRowOf(group, batch); column < end; column += COLUMN_RECORD) {
+    const x = get(column, ColumnField.X);
+    const toUpper = get(column, ColumnField.ToUpper);
+    const lowerDual = get(column, ColumnField.LowerDual);
+    const upperDual = get(column, ColumnField.UpperDual);
+    const perProduct = div(both(1), mul(x, toUpper));
+    const perLower = mul(toUpper, perProduct);
+    const perUpper = mul(x, perProduct);
+    const affine = get(column, ColumnField.AffineDx);
+    const rise = get(column, ColumnField.Dx);
+    const fall = f64x2.neg(rise);
+    const lowerStep = dualStep(correctorTarget(mu, weight, lowerDual, affine, perLower), lowerDual, rise, perLower);
+    const upperTarget = correctorTarget(mu, weight, upperDual, f64x2.neg(affine), perUpper);
+    const upperStep = dualStep(upperTarget, upperDual, fall, perUpper);
+    set(column, ColumnField.Scaling, lowerStep);
+    set(column, ColumnField.AffineDx, upperStep);
+    inversePrimal = larger(inversePrimal, larger(mul(fall, perLower), mul(rise, perUpper)));
+    leastDual = smaller(leastDual, smaller(div(lowerStep, lowerDual), div(upperStep, upperDual)));
+    perPrimal = add(perPrimal, mul(rise, sub(lowerDual, upperDual)));
+    perDual = add(perDual, add(mul(x, lowerStep), mul(toUpper, upperStep)));
+    perBoth = add(perBoth, mul(rise, sub(lowerStep, upperStep)));
+  }
+  const weights = weightsOf(batch);
+  raiseFigure(figures, Figure.InversePrimal, inversePrimal);
+  raiseFigure(figures, Figure.InverseDual, f64x2.neg(leastDual));
+  addToFigure(figures, Figure.PerPrimal, mul(weights, perPrimal));
+  addToFigure(figures, Figure.PerDual, mul(weights, perDual));
+  addToFigure(figures, Figure.PerBoth, mul(weights, perBoth));
+}
+
+function addTo(record: usize, field: i32, change: v128): void {
+  set(record, field, add(get(record, field), change));
+}
+
+function step(group: usize, batch: usize, primal: v128, dual: v128): void {
+  const rows = firstRowOf(group, batch);
+  for (let column = firstColumnOf(batch); column < rows; column += COLUMN_RECORD) {
+    const move = mul(primal, get(column, ColumnField.Dx));
+    addTo(column, ColumnField.X, move);
+    addTo(column, ColumnField.ToUpper, f64x2.neg(move));
+    addTo(column, ColumnField.LowerDual, mul(dual, get(column, ColumnField.Scaling)));
+    addTo(column, ColumnField.UpperDual, mul(dual, get(column, ColumnField.AffineDx)));
+  }
+  for (let row = rows, end = firstEntryOf(group, batch); row < end; row += ROW_RECORD)
+    addTo(row, RowField.Y, mul(dual, get(row, RowField.Dy)));
+}
+
+/** Factors each batch, and reduces the predictor's right-hand side to the slots. */
+export function factorDevices(group: usize, regularisation: f64, figures: usize): void {
+  const stride = fieldOf(group, GroupField.BatchBytes);
+  for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    affineRhs(group, batch, regularisation, figures);
+    factorBatch(group, batch);
+    reduceBatch(group, batch);
+  }
+}
+
+export function expandDevicePredictor(group: usize, figures: usize): void {
+  const stride = fieldOf(group, GroupField.BatchBytes);
+  for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    expandBatch(group, batch);
+    affineLimits(group, batch, figures);
+  }
+}
+
+export function reduceDeviceCorrector(group: usize, mu: f64, secondOrderWeight: f64): void {
+  const stride = fieldOf(group, GroupField.BatchBytes);
+  for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    correctorRhs(group, batch, both(mu), both(secondOrderWeight));
+    reduceBatch(group, batch);
+  }
+}
+
+export function expandDeviceCorrector(group: usize, mu: f64, secondOrderWeight: f64, figures: usize): void {
+  const stride = fieldOf(group, GroupField.BatchBytes);
+  for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    expandBatch(group, batch);
+    correctorLimits(group, batch, both(mu), both(secondOrderWeight), figures);
+  }
+}
+
+/** Takes the step, and evaluates the new iterate at the slots' new prices. */
+export function stepDevices(group: usize, primal: f64, dual: f64, figures: usize): void {
+  const stride = fieldOf(group, GroupField.BatchBytes);
+  for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    step(group, batch, both(primal), both(dual));
+    evaluateBatch(group, batch, figures);
+  }
+}
