@@ -5,7 +5,7 @@ import { join } from "node:path";
 const SOURCES = "solver/engines/interior-point/kernels";
 const TARGET = "solver/engines/kernel-binary.json";
 const FLAGS =
-  "-O3 --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
+  "-O3 --debug --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
 
 interface KernelBinary {
   sourceHash: string;

@@ -7,7 +7,11 @@ import type { Run } from "./run.js";
 const WARM_SHARE = 1e-10;
 
 /** One interior-point solve over the sub-horizons. With only one, it is the centralised method, and needs no child. */
-export async function startSchur(run: Run, subHorizonHours: number): Promise<Relaxation> {
+export async function startSchur(
+  run: Run,
+  subHorizonHours: number,
+  accuracy?: Pick<InteriorOptions, "tolerance" | "aimedGap">,
+): Promise<Relaxation> {
   const subHorizons = run.split(subHorizonHours);
   const blocks = await run.spawn(
     "block",
@@ -20,6 +24,7 @@ export async function startSchur(run: Run, subHorizonHours: number): Promise<Rel
       if (choices) await blocks.all("fixChoices", () => [choices]);
       const options: InteriorOptions = {
         tolerance: engineTolerance(run.settings.tolerance),
+        ...accuracy,
         warmShare: choices && WARM_SHARE,
         onIteration: ({ cost, lowerBound, residual, violation }) => {
           if (!choices) run.incumbent.raiseBound(lowerBound);
