@@ -12,7 +12,7 @@ export interface RawFile {
 }
 
 const ORDER = Object.keys(SECTIONS) as Section[];
-const LOOKS_LIKE_DATA = /^\s*(?:\d+[\s,]+'[^']*'[\s,]+[\d.]+[\s,]+[1-4]\b|0\s*\/\s*END OF|GENERAL\s*,)/i;
+const LOOKS_LIKE_DATA = /^\s*(?:\d+[\s,]+'.{0,20}'[\s,]+[\d.]+[\s,]+[1-4]\b|0\s*\/\s*END OF|GENERAL\s*,|@!)/i;
 const ADVICE = `Save the case as a RAW file of version ${OLDEST_VERSION} to ${NEWEST_VERSION}`;
 
 /** The place in `ORDER` of the section that a comment such as "END OF BUS DATA, BEGIN LOAD DATA" names, or -1. */

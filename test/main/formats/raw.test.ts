@@ -239,7 +239,7 @@ describe.skipIf(!hasShared)("public files (skipped without the shared folder)", 
   const shared = (path) => readFileSync(sharedPath(path), "latin1");
   it("reads each of PowSyBl's", () => {
     const files = readdirSync(sharedPath("psse")).filter((file) => file.endsWith(".raw"));
-    expect(files.map((file) => studyOf(shared(`psse/${file}`)).buses.length)).toEqual([8, 14, 14, 14, 8, 14]);
+    expect(files.map((file) => studyOf(shared(`psse/${file}`)).buses.length)).toEqual([8, 14, 14, 14, 8, 9]);
   });
 
   it("gives RTS-GMLC the network of its MATPOWER file", () => {

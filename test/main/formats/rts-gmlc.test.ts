@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { importFile } from "../../../main/formats/import-file.js";
 import { readInputFolder } from "../../../main/formats/read-file.js";
+import type { CaseDraft } from "../../../solver/case/draft.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 import { imported, refusal } from "./support.js";
 
@@ -57,7 +58,7 @@ it("works out costs, starts and emissions from heat and fuel", async () => {
 it.each([[[]], [["buses", "lines", "links", "generators"]]])(
   "reads one at a time, as the tables %j",
   async (tables) => {
-    let draft;
+    let draft: CaseDraft | undefined;
     for (const [k, [name, text]] of Object.entries(FILES).entries())
       ({ draft } = await imported(text, draft, { table: tables[k] }, name));
     expect({ ...draft, name: "rts" }).toEqual((await folder(FILES)).draft);
