@@ -15,14 +15,14 @@ const FILES = {
   "dc_branch.csv": "UID,From Bus,To Bus,Control Mode,MW Load\nDC1,1,2,Power,25\n",
   "gen.csv": `GEN UID,Bus ID,Category,PMax MW,PMin MW,Min Down Time Hr,Min Up Time Hr,Ramp Rate MW/Min,Start Time Cold Hr,Start Time Warm Hr,Start Time Hot Hr,Start Heat Cold MBTU,Start Heat Warm MBTU,Start Heat Hot MBTU,Non Fuel Start Cost $,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,HR_avg_0,HR_incr_1,HR_incr_2,VOM,Emissions CO2 Lbs/MMBTU
 C,1,Coal,200,80,3.5,8,1.5,12,6,1,900,500,300,50,2,0.4,1,NA,12000,9000,NA,1,200
-H,2,Hydro,50,0,0,0,50,0,0,0,0,0,0,0,0,1,0,0,3412,0,0,0,0
-W,2,Wind,60,0,0,0,60,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
+Dam,2,Hydro,50,0,0,0,50,0,0,0,0,0,0,0,0,1,0,0,3412,0,0,0,0
+Farm,2,Wind,60,0,0,0,60,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0
 `,
 };
 const SERIES = {
   "DAY_AHEAD_regional_Load.csv": `Year,Month,Day,Period,1\n${day((hour) => 100 + hour)}`,
-  "DAY_AHEAD_hydro.csv": `Year,Month,Day,Period,H\n${day(() => 20)}`,
-  "DAY_AHEAD_wind.csv": `Year,Month,Day,Period,W\n${day(() => 15)}`,
+  "DAY_AHEAD_hydro.csv": `Year,Month,Day,Period,Dam\n${day(() => 20)}`,
+  "DAY_AHEAD_wind.csv": `Year,Month,Day,Period,Farm\n${day(() => 15)}`,
 };
 const folder = (files, options = {}) =>
   importFile(
@@ -52,7 +52,7 @@ it("works out costs, starts and emissions from heat and fuel", async () => {
   expect(draft.lines[0].forcedOutageRate).toBeCloseTo(20 / 8780, 6);
   expect(draft.links).toEqual([{ id: "DC1", from: "1", to: "2", limitMw: 25 }]);
   expect(draft.generators[2].inService).toBe(false);
-  expect(warnings.join("\n")).toMatch(/Hydro.*: H\.\n.*out of service until.*: W\./);
+  expect(warnings.join("\n")).toMatch(/Hydro.*: Dam\.\n.*out of service until.*: Farm\./);
 });
 
 it.each([[[]], [["buses", "lines", "links", "generators"]]])(
