@@ -67,7 +67,7 @@ function ieee118(sixBus: Case, folder: string): Case {
     version: network.version,
     name: "IEEE 118-bus week",
     notes:
-      "The paper's five fleets on a congested regional grid. Network and ratings: IEEE PES Power Grid Library v23.07, © 1999 Richard D. Christie, CC BY 4.0. Units: MATPOWER's case118. Ramps, weekly demand, reserve prices and outage rates are assumed.",
+      "The paper's five fleets on a congested regional grid, where wear of $60 a MWh leaves next to nothing worth feeding back. Network and ratings: IEEE PES Power Grid Library v23.07, © 1999 Richard D. Christie, CC BY 4.0. Units: MATPOWER's case118. Ramps, weekly demand, reserve prices and outage rates are assumed.",
     hours: sixBus.hours,
     baseMva: network.baseMva,
     buses: network.buses,
@@ -96,7 +96,7 @@ function sixBusWithWind(sixBus: Case): Case {
     ...sixBus,
     name: "Six-bus week with wind and scenarios",
     notes:
-      "The six-bus week with a 60 MW wind farm, planned against five scenarios of demand, wind, fleets and outages that were kept from 1,000 draws. The wind is synthetic.",
+      "The paper's week with a wind farm and five scenarios, where the same wear keeps the fleets from feeding back much. The scenarios, of demand, wind, fleets and outages, were kept from 1,000 draws. The wind is synthetic.",
     generators: [...sixBus.generators, windFarm],
     profiles: { ...sixBus.profiles, wind },
     fleets: sixBus.fleets.map((fleet) => ({ ...fleet, initialMwh: fleet.maxMwh })),
@@ -154,7 +154,7 @@ async function rtsWeek(folder: string, hours: number): Promise<Case> {
     values.map((value) => rounded(value, 5)),
   ]);
   const about =
-    "What V2G is worth on a realistic grid, with units that switch on and off, wind, sun, hydro and 240,000 weekday commuters. Grid and series: RTS-GMLC, by DOE/NREL/ALLIANCE, under the notice below. The fleets, reserve prices and the spinning reserve of 3 % of demand are assumed.";
+    "What V2G is worth on a realistic grid, with unit commitment, wind, sun, hydro and 240,000 commuters. Grid and series: RTS-GMLC, by DOE/NREL/ALLIANCE, under the notice below. The fleets, reserve prices and the spinning reserve of 3 % of demand are assumed.";
   return {
     ...week,
     name: "RTS-GMLC week",

@@ -16,7 +16,7 @@ const WAYS: { icon: IconNode; title: string; text: string; run(): unknown }[] = 
   {
     icon: FolderOpen,
     title: "Open a file",
-    text: "A case, MATPOWER grid or workbook. Or drop it here.",
+    text: "A case, a workbook, or a MATPOWER or PSS/E grid. Or drop it here.",
     run: chooseAndOpenFiles,
   },
   {
@@ -27,9 +27,10 @@ const WAYS: { icon: IconNode; title: string; text: string; run(): unknown }[] = 
   },
 ];
 
-function sizeOf({ buses, generators, fleets, scenarios, hours }: Example): string {
-  const parts = [formatCount(buses, "bus", "buses"), formatCount(generators, "unit"), formatCount(fleets, "fleet")];
-  return [...parts, scenarios > 0 && formatCount(scenarios, "scenario"), `${hours} h`].filter(Boolean).join(" · ");
+function sizeOf({ buses, generators, fleets, sessions, scenarios, hours }: Example): string {
+  const counts = Object.entries({ unit: generators, fleet: fleets, session: sessions, scenario: scenarios });
+  const parts = counts.filter(([, count]) => count > 0).map(([noun, count]) => formatCount(count, noun));
+  return [formatCount(buses, "bus", "buses"), ...parts, `${hours} h`].join(" · ");
 }
 
 /** Notes open with what the example is, and go on to its sources. */
@@ -48,7 +49,7 @@ export function StartScreen(): JSX.Element {
           <div>
             <h1>GridFleet</h1>
             <p class="muted">
-              Schedule a week of generation together with electric-vehicle fleets, to the proven optimum.
+              Schedule a week of generation together with electric vehicles, and prove how near the optimum it is.
             </p>
           </div>
         </div>
@@ -59,7 +60,7 @@ export function StartScreen(): JSX.Element {
               type="button"
               class="tile"
               key={example.file}
-              title={example.notes}
+              title={example.notes.split("\n")[0]}
               onClick={(event) => open(event, example.file)}
             >
               <strong>{example.name}</strong>

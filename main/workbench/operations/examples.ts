@@ -13,9 +13,13 @@ export interface Example {
   buses: number;
   generators: number;
   fleets: number;
+  sessions: number;
   scenarios: number;
   hours: number;
 }
+
+/** Those in which V2G pays, and then the paper's. */
+const ORDER = ["rts-gmlc", "six-bus-evening-peak", "six-bus-sessions", "six-bus", "six-bus-wind", "ieee118"].map((name) => `${name}.json`);
 
 const exampleFiles = async (folder: string): Promise<string[]> =>
   (await readdir(folder)).filter((file) => file.endsWith(".json"));
@@ -23,29 +27,26 @@ const exampleFiles = async (folder: string): Promise<string[]> =>
 const readExample = async (folder: string, file: string): Promise<CaseDraft> =>
   toDraft(JSON.parse(await readFile(join(folder, file), "utf8")), file);
 
+async function describeExample(folder: string, file: string): Promise<Example> {
+  const study = await readExample(folder, file);
+  return {
+    file,
+    name: study.name,
+    notes: String(study.notes ?? ""),
+    hours: Number(study.hours),
+    buses: study.buses.length,
+    generators: study.generators.length,
+    fleets: study.fleets.length,
+    sessions: study.sessions?.length ?? 0,
+    scenarios: study.scenarios?.length ?? 0,
+  };
+}
+
 export const exampleOperations = {
-  /** Simplest first. */
   "examples.list": operation(noInput, async (_, { examplesFolder }) => {
-    const describe = async (file: string): Promise<Example> => {
-      const {
-        name,
-        notes = "",
-        hours,
-        buses,
-        generators,
-        fleets,
-        scenarios = [],
-      } = await readExample(examplesFolder, file);
-      const counts = {
-        buses: buses.length,
-        generators: generators.length,
-        fleets: fleets.length,
-        scenarios: scenarios.length,
-      };
-      return { file, name, notes: String(notes), hours: Number(hours), ...counts };
-    };
-    const examples = await Promise.all((await exampleFiles(examplesFolder)).map(describe));
-    return examples.sort((a, b) => a.buses - b.buses || a.scenarios - b.scenarios || a.file.length - b.file.length);
+    const rank = (file: string): number => (ORDER.includes(file) ? ORDER.indexOf(file) : ORDER.length);
+    const files = (await exampleFiles(examplesFolder)).sort((a, b) => rank(a) - rank(b));
+    return Promise.all(files.map((file) => describeExample(examplesFolder, file)));
   }),
 
   "examples.open": operation(z.strictObject({ file: z.string() }), async ({ file }, context) => {
