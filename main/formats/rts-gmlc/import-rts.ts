@@ -6,7 +6,7 @@ import { ImportSession } from "../import-session.js";
 import { importSheet } from "../import-sheet.js";
 import type { ImportOptions } from "../import-types.js";
 import type { BookPage } from "../sheets/sheet.js";
-import { findSourceTables, importSourceTable, warnOfUnitsWithoutSeries } from "./tables.js";
+import { findSourceTables, importSourceTable, withIdleUnits } from "./tables.js";
 
 /** The day-ahead series by their files' names. RTS-GMLC fixes the output of hydro and rooftop solar units. */
 const SERIES: [name: RegExp, options: ImportOptions][] = [
@@ -62,7 +62,7 @@ export async function importRtsGmlc(
   for (const source of tables) draft = importSourceTable(source, draft, session);
   if (isWhole) draft = await importSeries(pages, draft, session, read);
   const has = (name: string): boolean => tables.some((source) => source.name === name);
-  if (has("gen")) warnOfUnitsWithoutSeries(draft, session);
+  if (has("gen")) draft = withIdleUnits(draft, session);
   const others = pages.filter((page) => !read.has(page)).map(({ name }) => `"${name}"`);
   if (isWhole && others.length > 0) session.warn(`These files were left out: ${formatList(others)}.`);
   const hasSeries = read.size > tables.length;

@@ -19,9 +19,24 @@ const SOURCES = {
   dc_branch: { headers: ["UID", "From Bus", "To Bus", "Control Mode", "MW Load"], fills: ["links", "lines"] },
   gen: { headers: ["GEN UID", "Bus ID", "PMax MW", "Fuel Price $/MMBTU", "HR_avg_0"], fills: ["generators"] },
 };
-/** Units that can give nothing without a series, or a store of energy. Hydro has its full output. */
-const WEATHER_KIND = /wind|solar|pv/i;
-const STORAGE_KIND = /storage|csp/i;
+/** What becomes of a unit without a series or a cost curve, by its kind. */
+const WITHOUT_SERIES = [
+  {
+    kinds: /storage|csp/i,
+    isOut: true,
+    remark: "Units with a store of energy are out of service (enter a battery as a fleet at a bus)",
+  },
+  {
+    kinds: /wind|solar|pv/i,
+    isOut: true,
+    remark: "Wind and solar units are out of service until you import their series",
+  },
+  {
+    kinds: /hydro/i,
+    isOut: false,
+    remark: "Hydro units can run at full output for nothing until you import their series",
+  },
+];
 
 export interface SourceTable {
   name: keyof typeof SOURCES;
@@ -47,8 +62,7 @@ export async function findSourceTables(pages: BookPage[], table?: string): Promi
 function inCase(unit: Generator, withSeries: Set<unknown>): Partial<Generator> {
   const { minMw: _, ...rest } = unit;
   if (withSeries.has(unit.id)) return rest;
-  const isIdle = [WEATHER_KIND, STORAGE_KIND].some((pattern) => pattern.test(unit.kind ?? "")) && !unit.costCurve;
-  return isIdle || unit.maxMw === 0 ? { ...unit, inService: false } : unit;
+  return unit.maxMw === 0 ? { ...unit, inService: false } : unit;
 }
 
 /** A case from the MATPOWER or RAW file has the same lines under other ids. */
@@ -92,16 +106,18 @@ export function importSourceTable(
   return merged;
 }
 
-export function warnOfUnitsWithoutSeries({ generators }: CaseDraft, session: ImportSession): void {
+/** Keeps the units that were just read from giving their full output for nothing, where no series limits them. */
+export function withIdleUnits(draft: CaseDraft, { origins, warn }: ImportSession): CaseDraft {
   const findings = new Findings();
-  for (const { id, kind = "", profile, inService } of generators) {
-    const remark = (pattern: RegExp, text: string): unknown =>
-      pattern.test(`${kind}`) && findings.remark(text, `${id}`);
-    if (profile !== undefined) continue;
-    if (inService === false) {
-      remark(WEATHER_KIND, "Wind and solar units are out of service until you import their series");
-      remark(STORAGE_KIND, "Units with a store of energy are out of service. A battery is entered as a fleet at a bus");
-    } else remark(/hydro/i, "Hydro units can run at full output for nothing until you import their series");
-  }
-  findings.warnings.forEach(session.warn);
+  const generators = draft.generators.map((unit) => {
+    const rule = WITHOUT_SERIES.find(({ kinds }) => kinds.test(String(unit.kind)));
+    const origin = origins.get(unit);
+    if (!rule || !origin || unit.profile || unit.costCurve) return unit;
+    findings.remark(rule.remark, String(unit.id));
+    const changed = rule.isOut ? { ...unit, inService: false } : unit;
+    origins.set(changed, origin);
+    return changed;
+  });
+  findings.warnings.forEach(warn);
+  return { ...draft, generators };
 }

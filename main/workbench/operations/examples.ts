@@ -19,7 +19,9 @@ export interface Example {
 }
 
 /** Those in which V2G pays, and then the paper's. */
-const ORDER = ["rts-gmlc", "six-bus-evening-peak", "six-bus-sessions", "six-bus", "six-bus-wind", "ieee118"].map((name) => `${name}.json`);
+const ORDER = ["rts-gmlc", "six-bus-evening-peak", "six-bus-sessions", "six-bus", "six-bus-wind", "ieee118"].map(
+  (name) => `${name}.json`,
+);
 
 const exampleFiles = async (folder: string): Promise<string[]> =>
   (await readdir(folder)).filter((file) => file.endsWith(".json"));
