@@ -19,7 +19,8 @@ function readWinding(record: RawRecord, bus: RawBus, cw: number): Winding {
   const nominalKv = record.number("NOMV", 0);
   const needsBase = cw === 2 || (cw === 3 && nominalKv !== 0);
   if (needsBase && !(bus.baseKv > 0)) record.fault(`CW is ${cw}, which needs the base voltage of bus ${bus.id}`);
-  const given = record.number("WINDV", cw === 2 ? bus.baseKv : 1);
+  // MATPOWER's save2psse writes 0 for a nominal ratio.
+  const given = record.number("WINDV", 0) || (cw === 2 ? bus.baseKv : 1);
   const ratio = needsBase ? (given * (cw === 3 ? nominalKv : 1)) / bus.baseKv : given;
   if (!(ratio > 0)) record.fault(`the turns ratio must be above 0, but WINDV is ${given}`);
   return { record, bus, ratio, shiftDeg: record.number("ANG", 0) };

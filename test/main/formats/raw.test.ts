@@ -110,6 +110,7 @@ describe("transformers", () => {
   it("takes the bus's voltage for a winding that states none", () => {
     expect(transformers(["1, 2, 0,'1',3,1", "0, 0.1", "1.1, 0", "1, 0"])[0].reactance).toBe(0.11);
     expect(transformers(["1, 2, 0,'1',2,1", "0, 0.1", ", 0", "126.5"])[0].reactance).toBe(0.11);
+    expect(transformers(["1, 2, 0,'1'", "0, 0.1", "0, 0, 5", "1"])[0].reactance).toBe(0.1);
   });
 
   it("turns three windings into a star", () => {
