@@ -1,6 +1,7 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { readCaseFile } from "../main/formats/case-file.js";
+import { syntheticSessions } from "../scripts/synthetic-sessions.js";
 import { resolveSettings } from "../solver/case/settings.js";
 import { solve } from "../solver/methods/solve.js";
 
@@ -39,3 +40,21 @@ it.each(["six-bus-wind.json", "ieee118.json"])(
     expect(results[1].cost / results[2].lowerBound).toBeGreaterThan(1 - 1e-8);
   },
 );
+
+it("ships RTS-GMLC with its notice, and with commuters who rest at the weekend", () => {
+  const { notes, fleets } = readCaseFile("examples/rts-gmlc.json");
+  expect(notes).toContain(readFileSync("examples/RTS-GMLC-NOTICE.txt", "utf8").trim());
+  for (const { trips, initialMwh, finalMinMwh } of fleets) {
+    expect(trips.map(({ depart }) => Math.floor(depart / 24))).toEqual([0, 0, 1, 1, 2, 2, 3, 3, 4, 4]);
+    expect(finalMinMwh).toBe(initialMwh);
+  }
+});
+
+it("has the sessions that its script draws, and each can get its energy", () => {
+  const { sessions, hours } = readCaseFile("examples/six-bus-sessions.json");
+  expect(sessions).toEqual(syntheticSessions(hours));
+  expect(sessions.length).toBeGreaterThan(2000);
+  expect(
+    sessions.filter((stay) => stay.energyKwh > stay.efficiency * stay.maxChargeKw * (stay.end - stay.start)),
+  ).toEqual([]);
+});

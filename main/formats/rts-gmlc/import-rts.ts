@@ -60,9 +60,10 @@ export async function importRtsGmlc(
   const read = new Set(tables.map(({ page }) => page));
   let draft = into;
   for (const source of tables) draft = importSourceTable(source, draft, session);
+  const unitIds = new Set(draft.generators.filter((unit) => session.origins.has(unit)).map(({ id }) => id));
   if (isWhole) draft = await importSeries(pages, draft, session, read);
   const has = (name: string): boolean => tables.some((source) => source.name === name);
-  if (has("gen")) draft = withIdleUnits(draft, session);
+  draft = withIdleUnits(draft, unitIds, session);
   const others = pages.filter((page) => !read.has(page)).map(({ name }) => `"${name}"`);
   if (isWhole && others.length > 0) session.warn(`These files were left out: ${formatList(others)}.`);
   const hasSeries = read.size > tables.length;

@@ -1,10 +1,12 @@
+import { plainText } from "../../../presentation/spreadsheet/number-text.js";
 import type { Field } from "../../../solver/case/field.js";
 import type { ImportSession } from "../import-session.js";
-import { type BodyRow, bodyOf, checkBody, topRows } from "../sheets/body.js";
+import { type BodyRow, bodyOf, checkBody, isTotalLabel, topRows } from "../sheets/body.js";
 import { CellReader } from "../sheets/cell-reader.js";
 import { type Cell, isBlank, type Sheet, textOf } from "../sheets/sheet.js";
 
-const NUMBER: Field = { kind: "number", label: "Number", meaning: "" };
+/** A cell may repeat the unit in which its header ends. */
+const fieldOf = (label: string): Field => ({ kind: "number", label, meaning: "", unit: / (MW|\$)$/.exec(label)?.[1] });
 
 /** Headers count as the same whatever their case, spaces and marks. */
 const keyOf = (header: Cell): string =>
@@ -42,18 +44,18 @@ export function convertRows<T>(
   const reader = new CellReader(body, [...columns.values()], session);
   const cellsOf = (row: BodyRow): SourceCells => {
     const columnOf = (header: string): number => columns.get(keyOf(header)) ?? -1;
-    const text = (header: string): string => textOf(row.cells[columnOf(header)]);
+    const text = (header: string): string => plainText(textOf(row.cells[columnOf(header)]));
     const has = (header: string): boolean => !isBlank(text(header)) && !/^(?:N\/?A|NaN)$/i.test(text(header));
     const fault = (header: string, message: string): void =>
       void reader.faults.push(`row ${row.number}, "${header}": ${message}`);
     const number = (header: string, fallback?: number): number => {
-      if (has(header)) return reader.readNumber(row, columnOf(header), NUMBER);
+      if (has(header)) return reader.readNumber(row, columnOf(header), fieldOf(header));
       if (fallback === undefined) fault(header, "the value is missing");
       return fallback ?? Number.NaN;
     };
     return { rowNumber: row.number, text, has, number, fault };
   };
-  const converted = body.rows.map((row) => convert(cellsOf(row)));
+  const converted = body.rows.filter(({ cells }) => !isTotalLabel(cells[0])).map((row) => convert(cellsOf(row)));
   reader.finish();
   return converted;
 }

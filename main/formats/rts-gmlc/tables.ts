@@ -107,15 +107,15 @@ export function importSourceTable(
 }
 
 /** Keeps the units that were just read from giving their full output for nothing, where no series limits them. */
-export function withIdleUnits(draft: CaseDraft, { origins, warn }: ImportSession): CaseDraft {
+export function withIdleUnits(draft: CaseDraft, readIds: Set<unknown>, { origins, warn }: ImportSession): CaseDraft {
   const findings = new Findings();
   const generators = draft.generators.map((unit) => {
     const rule = WITHOUT_SERIES.find(({ kinds }) => kinds.test(String(unit.kind)));
     const origin = origins.get(unit);
-    if (!rule || !origin || unit.profile || unit.costCurve) return unit;
+    if (!rule || !readIds.has(unit.id) || unit.profile || unit.costCurve) return unit;
     findings.remark(rule.remark, String(unit.id));
     const changed = rule.isOut ? { ...unit, inService: false } : unit;
-    origins.set(changed, origin);
+    if (origin) origins.set(changed, origin);
     return changed;
   });
   findings.warnings.forEach(warn);

@@ -84,6 +84,12 @@ it("leaves out commitment and links when told to", async () => {
   expect([draft.generators[0].committable, draft.links]).toEqual([undefined, undefined]);
 });
 
+it("reads a table that a spreadsheet has dressed up", async () => {
+  const { draft } = await folder(FILES);
+  const dressed = `Units\n\n${FILES["gen.csv"].replace(",300,50,", ",300,$50,")}Total,,,310\n`;
+  expect((await imported(dressed.replaceAll(",", ";").replaceAll(".", ","), draft)).draft).toEqual(draft);
+});
+
 it("names the row and column of a fault", async () => {
   const { draft } = await folder(FILES);
   expect(await refusal(FILES["gen.csv"].replace("12000", "lots"), draft)).toMatch(/row 2, "HR_avg_0"/);
