@@ -52,9 +52,10 @@ function runsInTime(layout: Layout, table: RowTable): boolean {
   const matches = matchHeaders(table, body.headers);
   const hasHours = (column: number): boolean =>
     layout.roles[column] === "hour"
-      ? roleNamed(body.headers[column]) !== undefined || mostOf(sampleOf(body, column), isClock)
+      ? !matches[column].field &&
+        (roleNamed(body.headers[column]) !== undefined || mostOf(sampleOf(body, column), isClock))
       : sampleOf(body, column).some((cell) => readTimestamp(textOf(cell))?.clockMs !== undefined);
-  return hoursAcross !== undefined || columnsWith(layout, "hour", "date").some((k) => !matches[k].field && hasHours(k));
+  return hoursAcross !== undefined || columnsWith(layout, "hour", "date").some(hasHours);
 }
 
 /** Loads and generators come as rows or as hourly series. The user's mappings tell which, and otherwise a time column does. */

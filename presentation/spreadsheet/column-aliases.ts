@@ -67,7 +67,8 @@ export const ALIASES: Record<RowTable, Record<string, string>> = {
     limitMw:
       "rating, rate a, rate 1, normal rating, normal limit, continuous rating, cont rating, capacity, max flow, flow limit, thermal limit, line limit, lim mva a, s nom, max",
     emergencyLimitMw:
-      "emergency rating, contingency rating, post contingency limit, rate c, rate 3, lim mva c, ste rating, ste, short term emergency rating, short term rating, rate b, rate 2, lim mva b, lte rating, lte, long term emergency rating, max rating",
+      "emergency rating, contingency rating, post contingency limit, rate c, rate 3, lim mva c, ste rating, ste, short term emergency rating, short term rating, max rating",
+    longTermLimitMw: "rate b, rate 2, lim mva b, lte rating, lte",
     contingency: "n-1, is contingency",
     shiftDeg: "phase shift angle, shift angle, angle",
     voltageKv: "kv, base kv, nominal voltage, nom kv, v nom",
@@ -78,7 +79,7 @@ export const ALIASES: Record<RowTable, Record<string, string>> = {
     id: "gen uid, uid, generator, unit, gen, generator id, unit id, gen id, duid, machine id, resource",
     kind: "category, fuel, fuel type, carrier, technology, unit type, type",
     name: "generator name, unit name",
-    bus: `${bus}, gen bus`,
+    bus: `${bus}, gen bus, id of bus`,
     minMw: "p min, min power, min generation, min capacity, min stable level, min stable generation, min load",
     maxMw: "p max, capacity, max power, max generation, max capacity, p nom, installed capacity, rating",
     rampUpMw: "ramp up rate, ramp up limit, ramp limit up, max ramp up",

@@ -54,6 +54,7 @@ const COLUMNS = {
   lines: {
     ...TABLE_FIELDS.lines,
     minFlowMw,
+    longTermLimitMw: figure("Long-term emergency rating", "MW"),
     emergencyShare: share("emergencyLimitMw", "limitMw", "Emergency limit as a share"),
     reactanceOhm: { ...figure("Reactance in ohms", "ohm"), gives: "reactance" },
     voltageKv: figure("Voltage", "kV"),
@@ -85,6 +86,7 @@ const COLUMNS = {
     initialSoc: share("initialMwh", "maxMwh", "Initial state of charge"),
     finalSoc: share("finalMinMwh", "maxMwh", "Final state of charge"),
     ...COMMUTE_COLUMNS,
+    weekdaysOnly: { kind: "boolean", label: "Weekdays only", meaning: "The daily trips are left out at weekends." },
     pluggedShare: TRIP_FIELDS.pluggedShare,
   },
   trips: {

@@ -87,7 +87,9 @@ export function statedUnit(header: string): HeaderReading & { remark?: string } 
   const [said] = unitsIn(name.replace(/\b(?:[kmg]w)-(?=[a-z]{3})/gi, (unit) => unit.replace("-", " ")));
   const unknown = brackets.find((inside) => looksLikeUnit(inside) && !/^(?!10+ )[\d.]+ ?[kmg]wp?$/i.test(inside));
   const unit =
-    said ?? unknown ?? name.split(/[\s_]+/).find((word) => /^[kMG](?:W|VA)[a-z/]/.test(word) && !isUnit(word));
+    said ??
+    unknown ??
+    name.split(/[\s_]+/).find((word) => /^[kMG](?:W|VA)(?:[a-z]{1,2}|h?\/.+)$/.test(word) && !isUnit(word));
   return unit === undefined ? { name, unit: "", remark: brackets.at(-1) } : { name, unit };
 }
 

@@ -189,6 +189,10 @@ const COMMON_UNITS = [
   "rad",
 ];
 
+/** The usual spelling of a unit that a header writes in another letter case: "kwh" gives "kWh". */
+export const tidyUnit = (given: string): string =>
+  COMMON_UNITS.find((unit) => unit.toLowerCase() === given.toLowerCase()) ?? given;
+
 /** The units that a user may choose for a column of a field, and which of them `given` is. */
 export function unitChoices(given: string, fieldUnit: string | undefined): { unit: string; units: string[] } {
   if (fieldUnit === undefined) return { unit: "", units: [] };

@@ -1,6 +1,6 @@
 import { formatCount } from "../../../presentation/format.js";
 import { headerWords } from "../../../presentation/spreadsheet/column-names.js";
-import { unitChoices } from "../../../presentation/spreadsheet/units.js";
+import { tidyUnit, unitChoices } from "../../../presentation/spreadsheet/units.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { LIMITS } from "../../../solver/case/limits.js";
 import { InputError } from "../../../solver/case/problem.js";
@@ -116,7 +116,7 @@ export function importLog(sheet: Sheet, draft: CaseDraft, session: ImportSession
   showColumns(body, columns, undefined, preview, session);
   if (body.rows.length === 0) return draft;
   requireColumns(body, columns, session);
-  checkBody(body, session);
+  checkBody(body, session, true);
   const figures = new LogFigures(body, columns, session);
   showColumns(body, columns, figures, preview, session);
   const { stays, startWallMs, hours } = readLog(body, columns, figures, draft, preview, session);
@@ -142,7 +142,9 @@ export function importLog(sheet: Sheet, draft: CaseDraft, session: ImportSession
   for (const [role, column] of entriesOf(columns).sort((a, b) => a[1] - b[1])) {
     const { unit } = figures.unitOf(column);
     const first = firstValues(stays.slice(0, 5).map(({ row }) => textOf(row.cells[column]) || undefined));
-    session.readings.push(`${columnName(body, column)} as ${LOG_ROLES[role]}${unit && ` in ${unit}`}: ${first}`);
+    session.readings.push(
+      `${columnName(body, column)} as ${LOG_ROLES[role]}${unit && ` in ${tidyUnit(unit)}`}: ${first}`,
+    );
   }
   const sessions = merged(draft, scaledUp(withChargers(logged, sheet.source, session), session), prefix, session);
   if (hours !== draft.hours) session.changes.push(`The horizon is now ${formatCount(hours, "hour")}.`);

@@ -66,7 +66,7 @@ const holdsDates = ({ cells, words }: Clues): boolean =>
   mostOf(cells, isDateText) ||
   ([PLUG_IN, PLUG_OUT, START, END, /date/].some((pattern) => pattern.test(words)) &&
     !/meter|wh\b|odo|\bid\b|card|tag/.test(words) &&
-    mostOf(cells, (cell) => readTimestamp(textOf(cell)) !== undefined));
+    (cells.some(isDateText) || mostOf(cells, (cell) => readTimestamp(textOf(cell)) !== undefined)));
 
 export const holdsTimesOfDay = (cells: Cell[]): boolean =>
   cells.some((cell) => (readTimestamp(textOf(cell))?.clockMs ?? 0) > 0);
@@ -140,7 +140,7 @@ export function findLogColumns(body: Body, session: ImportSession): LogColumns {
 
   const measures = ({ header }: Clues, unit: string): boolean =>
     logUnit(header) !== "" && unitFactor(logUnit(header), unit) !== undefined;
-  const hasNumbers = (clues: Clues): boolean => !dated.has(clues) && mostOf(clues.cells, isNumber);
+  const hasNumbers = (clues: Clues): boolean => !dated.has(clues) && clues.cells.some(isNumber);
   const isMeter = (clues: Clues): boolean =>
     hasNumbers(clues) && /meter|zahler/.test(clues.words) && !/odo/.test(clues.words);
   pick("energy", (clues) => {

@@ -64,7 +64,7 @@ export class LogFigures {
   }
 
   unitOf(column: number): { unit: string; fieldUnit?: string } {
-    const figure = Object.values(this.figures).find((one) => one.column === column);
+    const figure = Object.values(this.figures).find((one) => one?.column === column);
     return { unit: figure?.unit ?? "", fieldUnit: figure?.field.unit };
   }
 

@@ -7,7 +7,7 @@ import type { ImportSession } from "../import-session.js";
 import type { SeriesPreview } from "../import-types.js";
 import { startText } from "../series/pick-hours.js";
 import { DAY_MS, wallText } from "../series/timestamp.js";
-import { type Body, type BodyRow, columnName } from "../sheets/body.js";
+import { type Body, type BodyRow, columnName, slipOf } from "../sheets/body.js";
 import { textOf } from "../sheets/sheet.js";
 import type { LogColumns } from "./log-columns.js";
 import type { LogFigures } from "./log-figures.js";
@@ -124,6 +124,8 @@ export function readLog(
     const endMs = clock.endOf(row, instants[k]);
     const to = endMs === undefined ? from + (figures.hours(row) ?? Number.NaN) : (endMs - originMs) / HOUR_MS;
     if (from < 0 && !(to > 0)) return;
+    const slip = slipOf(body, row);
+    if (slip) figures.reader.faults.push(slip);
     if (Number.isNaN(endMs)) {
       figures.reader.fault(
         row,

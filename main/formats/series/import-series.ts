@@ -1,5 +1,6 @@
 import { formatCount } from "../../../presentation/format.js";
 import { highest } from "../../../presentation/hourly.js";
+import { tidyUnit } from "../../../presentation/spreadsheet/units.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError, isInputError } from "../../../solver/case/problem.js";
 import { formatList } from "../../../solver/case/wording.js";
@@ -11,7 +12,7 @@ import { isBlank, requireCellsWithin } from "../sheets/sheet.js";
 import { applySeries, type HourlySeries } from "./apply-series.js";
 import { chooseTargets, type TargetedSeries } from "./choose-targets.js";
 import { TIME_ROLES } from "./header-row.js";
-import { columnsWith, type Layout } from "./layout.js";
+import { columnsWith, hasTime, type Layout } from "./layout.js";
 import { type Moment, type Moments, readMoments } from "./moments.js";
 import { checkSpan, pickSpan } from "./pick-hours.js";
 import { dailyMeans, showUnit, spanPreview, startPreview } from "./series-preview.js";
@@ -75,7 +76,7 @@ export function importSeries(layout: Layout, use: SeriesUse, draft: CaseDraft, s
   const finder = new TargetFinder(draft);
   const sources = findSeries(layout, finder, use, session);
   const preview = startPreview(layout, sources, use, session);
-  checkBody(body, session);
+  checkBody(body, session, hasTime(layout));
   if (sources.length === 0)
     throw new InputError(`${source} has no ${body.rows.length > 0 ? "column of numbers" : "rows of values"}.`);
   warnOfUnusedColumns(layout, session);
@@ -161,7 +162,7 @@ export function importSeries(layout: Layout, use: SeriesUse, draft: CaseDraft, s
       session.changes.push(`"${name}" is the sum of ${parts.length} series of the file.`);
     if (k < MOST_SERIES_TOLD)
       session.readings.push(
-        `"${name}" ${unit ? `in ${unit}` : "without a unit"}: ${firstValues(values)}${mw}, peak ${firstValues([highest(values)])}${mw}`,
+        `"${name}" ${unit ? `in ${tidyUnit(unit)}` : "without a unit"}: ${firstValues(values)}${mw}, peak ${firstValues([highest(values)])}${mw}`,
       );
   });
   const dated = span.start === undefined ? draft : { ...draft, start: span.start };

@@ -128,7 +128,7 @@ function chooseNames(draft: Draft, isAcross: boolean, isKnown: (name: string) =>
   const splits = (chosen: number[], column: number): boolean =>
     countDistinct([...timeColumns, ...chosen, column]) -
       (chosen.length ? countDistinct([...timeColumns, ...chosen]) : times) >=
-    times / 3;
+    Math.max(Math.min(2, times), times / 3);
   const hasValues = roles.includes("values");
   const scored = candidates.map((column) => {
     const isNamed = roleNamed(body.headers[column]) === "name";

@@ -2,7 +2,7 @@ import { headerWords } from "../../../presentation/spreadsheet/column-names.js";
 import { plainText, readQuantity } from "../../../presentation/spreadsheet/number-text.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
-import { type BodyRow, columnName, surroundingTexts } from "../sheets/body.js";
+import { type BodyRow, columnName, slipOf, surroundingTexts } from "../sheets/body.js";
 import { isBlank, textOf } from "../sheets/sheet.js";
 import { dateOrder } from "./date-order.js";
 import type { Role } from "./header-row.js";
@@ -70,12 +70,18 @@ class MomentReader {
   /** The moments are of no use if there are `faults`. */
   read(): Omit<Moments, "unread"> {
     const { body, roles, hoursAcross } = this.layout;
+    for (const row of this.rows) {
+      const slip = slipOf(body, row);
+      if (slip) this.report(row, slip);
+    }
     const moments = hoursAcross ? this.across(this.days(), hoursAcross) : this.down(this.days());
     const isDated = roles.includes("date") || (roles.includes("month") && roles.includes("day"));
     const columns = columnsWith(this.layout, "hour", "date");
     const headers = [...columns, ...(hoursAcross?.keys() ?? [])].map((column) => headerWords(body.headers[column]));
     const saysEnding =
-      headers.some((words) => /ending|\b(?:end|he)\b/.test(words)) ||
+      headers.some(
+        (words) => /(?:\b|hour|period|interval|time)ending|\b(?:end|he)\b/.test(words) && !/begin|start/.test(words),
+      ) ||
       (!headers.some((words) => /begin|start/.test(words)) &&
         surroundingTexts(body).some((text) =>
           /\b(?:hour|period|interval)[ -]end(?:ing)?\b|\bend of (?:the |each )?(?:hour|period|interval)/i.test(text),

@@ -1,3 +1,4 @@
+import { tidyUnit } from "../../../presentation/spreadsheet/units.js";
 import { HOUR_MS } from "../../../solver/case/hour-labels.js";
 import type { ImportSession } from "../import-session.js";
 import type { SeriesPreview } from "../import-types.js";
@@ -30,7 +31,7 @@ export function startPreview(
 }
 
 export function showUnit(column: number, given: string, { preview }: ImportSession): void {
-  const unit = SERIES_UNITS.find((known) => known.toLowerCase() === given.toLowerCase()) ?? given;
+  const unit = tidyUnit(given);
   Object.assign(preview?.columns[column] ?? {}, { unit, units: [...new Set([...SERIES_UNITS, unit])] });
 }
 

@@ -104,7 +104,12 @@ export function bodyOf(sheet: Sheet, headerRow: number, isExact: boolean, given?
   if (!isExact)
     rows = rows.filter(({ cells }) => !cells.every((cell) => isBlank(cell) || isRule(cell)) && !repeatsHeader(cells));
   const [nextTable] = isExact ? [] : rows.splice(nextTableAt(rows));
-  const width = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(isFilled) + 1), 0);
+  // In a text file, cells past the header's have slipped, and make no column.
+  const room = (sheet.delimiter && sheet.rows[headerRow - 1]?.length) || Infinity;
+  const width = Math.min(
+    room,
+    rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(isFilled) + 1), 0),
+  );
   const headers = Array.from({ length: Math.max(width, names.findLastIndex(Boolean) + 1) }, (_, k) => names[k] ?? "");
   if (isExact) return { sheet, headerRow, headers, rows, noteRows: [] };
   if (rows.length > 0 && isUnitsRow(rows[0].cells))
@@ -131,8 +136,20 @@ export function surroundingTexts({ sheet, headerRow, noteRows }: Body): string[]
   return rows.slice(0, 200).map((cells) => filledCells(cells.slice(0, PREVIEW_COLUMNS)).join(", "));
 }
 
-/** Reports what the shape of the rows gives away: cells that have slipped, a file cut short, a second table. */
-export function checkBody(body: Body, { warn }: ImportSession): void {
+/** What is wrong with a row whose cells have slipped past the header's, if they have. */
+export function slipOf({ sheet, headerRow }: Body, { number, cells }: BodyRow): string | undefined {
+  if (sheet.delimiter === undefined || headerRow === 0 || sheet.isRearranged) return undefined;
+  const width = sheet.rows[headerRow - 1].length;
+  if (cells.length <= width || cells.findLastIndex(isFilled) < width) return undefined;
+  const cause = sheet.delimiter === "," ? ": a number or name with a comma in it needs quotes" : "";
+  return `row ${number}: it has ${cells.length} cells, but the header has ${width}${cause}`;
+}
+
+/**
+ * Reports what the shape of the rows gives away: cells that have slipped, a file cut short, a second table. A reader
+ * that takes only some rows may let a few slips pass here, and check the rows that it takes.
+ */
+export function checkBody(body: Body, { warn }: ImportSession, takesSomeRows = false): void {
   const { sheet, headerRow, headers, rows, noteRows, nextTableRow } = body;
   const { source, delimiter } = sheet;
   if (noteRows.length > 0) warn(`${source}: left out as comments: row ${formatList(noteRows.map(String))}.`);
@@ -141,13 +158,8 @@ export function checkBody(body: Body, { warn }: ImportSession): void {
       `${source}: another table starts at row ${nextTableRow}, and was left out. To read it, set the header row (--header-row).`,
     );
   if (delimiter === undefined || headerRow === 0 || sheet.isRearranged) return;
-  const width = sheet.rows[headerRow - 1].length;
-  const long = rows.filter(({ cells }) => cells.findLastIndex(isFilled) >= width);
-  const cause = delimiter === "," ? ": a number or name with a comma in it needs quotes" : "";
-  refuseFaults(
-    source,
-    long.map(({ number, cells }) => `row ${number}: it has ${cells.length} cells, but the header has ${width}${cause}`),
-  );
+  const slips = rows.flatMap((row) => slipOf(body, row) ?? []);
+  if (!takesSomeRows || slips.length > rows.length / 20) refuseFaults(source, slips);
   const short = rows.filter(({ cells }) => cells.length < headers.length).map(({ number }) => String(number));
   if (short.length > 0)
     warn(`${source}: fewer cells than the header, with the rest taken as empty: row ${formatList(short)}.`);

@@ -64,9 +64,10 @@ function withTabsForSpaces(text: string): string {
 }
 
 function requireRoomFor(text: string, delimiter: Delimiter, source: string): void {
-  const ends = [delimiter, "\n", ...(text.includes("\n") ? [] : ["\r"])].map((end) => end.charCodeAt(0));
+  if (text.length <= LIMITS.cells) return;
   let cells = 0;
-  for (let at = 0; at < text.length; at++) if (ends.includes(text.charCodeAt(at))) requireCellsWithin(source, ++cells);
+  for (const end of [delimiter, text.includes("\n") ? "\n" : "\r"])
+    for (let at = text.indexOf(end); at >= 0; at = text.indexOf(end, at + 1)) requireCellsWithin(source, ++cells);
 }
 
 export function readCsv(text: string, source: string): Sheet {

@@ -7,8 +7,8 @@ import { type Body, columnName, isTellingUnit, surroundingTexts } from "./body.j
 import { filledCells, textOf } from "./sheet.js";
 
 /**
- * What the title and the notes say of a column, as `find` picks it out of a clause. The cell above its header comes
- * first, then the clauses that name the column ("wind in kW"), and then those that name no other.
+ * What the title and the notes say of a column, as `find` picks it out of a clause. The clauses that name the column
+ * ("wind in kW") come first, then the cell above its header, and then the clauses that name no other.
  */
 export function saidOf<T>(body: Body, column: number, find: (clause: string) => T[]): T[] {
   const { sheet, headerRow, headers } = body;
@@ -18,11 +18,13 @@ export function saidOf<T>(body: Body, column: number, find: (clause: string) => 
     const [subject] = clause.split(/ in |[([]/).map((part) => headerWords(part.replace(/.*: /, "")));
     return compactName(header).length > 1 && subject === headerWords(header);
   };
+  const isGeneral = (clause: string): boolean =>
+    find(clause).length > 0 && !headers.some((header) => names(clause, header));
   const above = sheet.rows[headerRow - 2] ?? [];
   const groups = [
-    filledCells(above).length > 1 ? [textOf(above[column])] : [],
     clauses.filter((clause) => names(clause, headers[column])),
-    clauses.filter((clause) => find(clause).length > 0 && !headers.some((header) => names(clause, header))),
+    filledCells(above).length > 1 ? [textOf(above[column])].filter(isGeneral) : [],
+    clauses.filter(isGeneral),
   ];
   return groups.map((group) => group.flatMap(find)).find((found) => found.length > 0) ?? [];
 }

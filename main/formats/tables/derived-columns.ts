@@ -1,5 +1,8 @@
 import { COLUMN_FIELDS, COMMUTE_COLUMNS, type RowTable } from "../../../presentation/spreadsheet/column-fields.js";
 import { scaled } from "../../../presentation/spreadsheet/units.js";
+import type { CaseDraft } from "../../../solver/case/draft.js";
+import { CASE_FIELDS } from "../../../solver/case/schema.js";
+import { draftStart, everyDay, onWeekdays } from "../../../solver/case/weekday-trips.js";
 import type { Warn } from "../decode-text.js";
 
 export type Row = Record<string, unknown>;
@@ -8,7 +11,7 @@ export interface Derivation {
   table: RowTable;
   /** The row as the case has it, or for a trip its fleet. */
   before: Row;
-  baseMva: number;
+  draft: CaseDraft;
   fault(message: string): void;
   warn: Warn;
 }
@@ -91,10 +94,24 @@ function assumeDischarge(row: Row, { warn, before }: Derivation): void {
   }
 }
 
+function travelDays(row: Row, { before, draft }: Derivation): void {
+  const { weekdaysOnly } = row;
+  delete row.weekdaysOnly;
+  const calendar = draftStart(draft);
+  const daily = everyDay(before, calendar);
+  // A new commute for a fleet that drove on weekdays only keeps to those days.
+  const isWeekly = weekdaysOnly ?? (row.trips && daily && !("cycleHours" in row));
+  if (weekdaysOnly === undefined && !isWeekly) return;
+  const fleet: Row = { ...(daily ?? before), ...row };
+  const { trips, cycleHours } = (isWeekly ? onWeekdays(fleet, calendar) : undefined) ?? fleet;
+  if (trips !== undefined) Object.assign(row, { trips, cycleHours });
+}
+
 function deriveFleet(row: Row, derivation: Derivation): void {
   const { warn, before } = derivation;
   bothWays(row, "wearCost", "chargeCost", "dischargeCost");
   commute(row, derivation);
+  travelDays(row, derivation);
   const [pluggedShare] = takeOut(row, "pluggedShare");
   const trips = (row.trips ?? (row.bus === undefined ? before.trips : undefined)) as Row[] | undefined;
   if (pluggedShare !== undefined && trips?.length) row.trips = trips.map((trip) => ({ ...trip, pluggedShare }));
@@ -108,11 +125,14 @@ function deriveFleet(row: Row, derivation: Derivation): void {
   }
 }
 
-function deriveLine(row: Row, { table, baseMva, fault, warn }: Derivation): void {
+function deriveLine(row: Row, { table, draft, fault, warn }: Derivation): void {
   const [minFlowMw, ohms, kv, tapRatio] = takeOut(row, "minFlowMw", "reactanceOhm", "voltageKv", "tapRatio");
+  const [longTermMw] = takeOut(row, "longTermLimitMw");
+  if (longTermMw) row.emergencyLimitMw ??= longTermMw;
   if (minFlowMw !== undefined) row.reverseLimitMw ??= 0 - minFlowMw;
   if (ohms !== undefined && !kv) fault("a reactance in ohms needs the voltage as well");
-  else if (ohms !== undefined && kv) row.reactance ??= scaled(ohms, baseMva / kv ** 2);
+  else if (ohms !== undefined && kv)
+    row.reactance ??= scaled(ohms, Number(draft.baseMva ?? CASE_FIELDS.baseMva.default) / kv ** 2);
   // In a DC model a tap scales the reactance. A ratio of 0 marks a line that is no transformer.
   if (tapRatio && typeof row.reactance === "number") {
     if (tapRatio > 0.5 && tapRatio < 2) row.reactance = scaled(row.reactance, tapRatio);

@@ -3,13 +3,13 @@ import { COLUMN_FIELDS, type RowTable } from "../../../presentation/spreadsheet/
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { unusedName } from "../../../solver/case/records.js";
-import { CASE_FIELDS } from "../../../solver/case/schema.js";
 import { formatList } from "../../../solver/case/wording.js";
 import { refuseFaults } from "../faults.js";
 import type { ImportSession } from "../import-session.js";
 import { deriveFields, type Row } from "./derived-columns.js";
 import { IdFinder } from "./id-finder.js";
 import type { ReadRow } from "./read-rows.js";
+import { findUnitIds } from "./unit-ids.js";
 
 const ID_TABLES = {
   buses: { noun: "bus", prefix: "" },
@@ -86,8 +86,7 @@ class Merger {
   private build({ number, values }: ReadRow, before: Row, base: Row): Row {
     const row: Row = { ...values };
     const fault = (message: string): void => void this.faults.push(`row ${number}: ${message}`);
-    const baseMva = Number(this.draft.baseMva ?? CASE_FIELDS.baseMva.default);
-    deriveFields(row, { table: this.table, before, baseMva, fault, warn: this.session.warn });
+    deriveFields(row, { table: this.table, before, draft: this.draft, fault, warn: this.session.warn });
     const built = withoutEmpty({ ...base, ...row });
     for (const part of [built, ...((row.trips as Row[] | undefined) ?? [])])
       this.session.origins.set(part, `${this.source}, row ${number}`);
@@ -129,6 +128,17 @@ class Merger {
   }
 
   private byId(table: IdTable, rows: ReadRow[]): CaseDraft {
+    if (table === "generators" && !this.session.isExported) {
+      const fault = (index: number, message: string): void =>
+        void this.faults.push(`row ${rows[index].number}: ${message}`);
+      findUnitIds(
+        rows.map(({ values }) => values),
+        this.draft.generators,
+        fault,
+        this.session.warn,
+      );
+      refuseFaults(this.source, this.faults);
+    }
     const columns = Object.keys(rows[0]?.values ?? {});
     if (rows.length > 0 && !columns.includes("id") && table !== "buses") this.giveIds(table, rows);
     const existing: Row[] = this.draft[table] ?? [];
