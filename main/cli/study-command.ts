@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { pointName } from "../../presentation/studies/names.js";
 import type { PointRun } from "../../presentation/studies/points.js";
 import { pack } from "../../solver/case/packed.js";
-import { InputError, isInputError } from "../../solver/case/problem.js";
+import { InputError } from "../../solver/case/problem.js";
 import { hasSchedule } from "../../solver/case/result.js";
 import type { Case } from "../../solver/case/schema.js";
 import { resolveSettings } from "../../solver/case/settings.js";
@@ -72,8 +72,6 @@ export async function solveStudy(
       outcomes.set(point, outcome);
       return hasSchedule(outcome) ? result : undefined;
     } catch (error) {
-      // A method that cannot solve one point cannot solve any.
-      if (isInputError(error)) cancellation.abort(error);
       if (!signal.aborted) outcomes.set(point, { status: "failed", reason: (error as Error).message });
       return undefined;
     }
@@ -81,7 +79,6 @@ export async function solveStudy(
     solvers.close();
     line.clear();
   });
-  if (isInputError(signal.reason)) throw signal.reason;
   const solved = runs.map(({ settings, point }) => {
     const outcome: RunOutcome = outcomes.get(point) ?? { status: "cancelled" };
     return { name: pointName(definition, point.variant, settings), settings, point, outcome };

@@ -108,6 +108,8 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
         : steps.map(([better, worse]) => policySentence(better.label, worse.inText, better.view, worse.view))),
       ...steps
         .slice(0, 2)
+        // Among schedules that cost the same, the peak is a matter of chance.
+        .filter(([better, worse]) => isToldFromZero(policySaving(better.view, worse.view)))
         .flatMap(([better, worse]) => peakSentence(better.inText, worse.inText, better.view, worse.view)),
       ...(v2g ? [fedBackSentence(v2g)] : []),
       ...[...impossible].map((label) => `${label} has no valid schedule for this case.`),

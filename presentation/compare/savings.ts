@@ -43,7 +43,7 @@ export const isToldFromZero = ({ low, high, noise }: Saving): boolean => low > n
 
 /** Rounded outwards, so that it claims no more than is proven. */
 export function rangeText({ low, high }: Saving): string {
-  const decimals = Math.max(Math.abs(low), Math.abs(high)) >= 1000 ? 0 : 2;
+  const decimals = [low, high].some((end) => Number.isFinite(end) && Math.abs(end) >= 1000) ? 0 : 2;
   const scale = 10 ** decimals;
   const from = formatMoney(Math.floor(low * scale + 1e-6) / scale, decimals);
   const to = formatMoney(Math.ceil(high * scale - 1e-6) / scale, decimals);
@@ -77,7 +77,7 @@ export function savingSentence(subject: string, against: string, saving: Saving,
   const { value, low, high, noise } = saving;
   if (!isToldFromZero(saving)) {
     const advice = high - low > 1 + 10 * noise ? " A smaller tolerance or a longer time limit may narrow it." : "";
-    return `${subject} saves nothing against ${against} that can be told from zero: the proven range is ${rangeText(saving)}.${advice}`;
+    return `${subject} saves nothing against ${against} that can be told from zero (proven: ${rangeText(saving)}).${advice}`;
   }
   const { cost, hours, sharers } = context;
   const horizon = hours === undefined ? "" : ` over ${formatCount(hours, "hour")}`;

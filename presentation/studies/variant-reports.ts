@@ -7,7 +7,6 @@ import { obstacleTables, runTable, savingTables } from "./point-tables.js";
 import { Points, policyInText, type ResultsOf, type StudyReport, type StudyResults } from "./points.js";
 
 const proven = (saving: Saving): string => `(proven: ${rangeText(saving)})`;
-const range = (saving: Saving): string => `the proven range is ${rangeText(saving)}`;
 
 /** What N-1 security costs under each policy, and how much of that V2G saves. */
 export function securityReport(study: ResultsOf<"security">): StudyReport {
@@ -23,7 +22,7 @@ export function securityReport(study: ResultsOf<"security">): StudyReport {
     if (free && points.at("n-1", policy)?.outcome?.status === "infeasible")
       return [`No schedule${under} survives the loss of every line. An overload cost would price the excess instead.`];
     if (!cost) return [];
-    if (!isToldFromZero(cost)) return [`The cost of N-1 security${under} cannot be told from zero: ${range(cost)}.`];
+    if (!isToldFromZero(cost)) return [`The cost of N-1 security${under} cannot be told from zero ${proven(cost)}.`];
     const share = formatPercent(cost.value / Math.abs(free?.cost as number), 2);
     return [`N-1 security costs ${formatMoney(cost.value)}${under} ${proven(cost)}: ${share} more.`];
   });
@@ -31,7 +30,7 @@ export function securityReport(study: ResultsOf<"security">): StudyReport {
   if (smart && v2g) {
     const relief = differenceOf(smart, v2g);
     const amount = formatMoney(Math.abs(relief.value));
-    if (!isToldFromZero(relief)) sentences.push(`What V2G saves of it cannot be told from zero: ${range(relief)}.`);
+    if (!isToldFromZero(relief)) sentences.push(`What V2G saves of it cannot be told from zero ${proven(relief)}.`);
     else if (relief.value < 0) sentences.push(`Security takes ${amount} off what V2G saves ${proven(relief)}.`);
     else
       sentences.push(
@@ -70,7 +69,7 @@ export function vehiclesReport(study: ResultsOf<"vehicles">): StudyReport {
     const what = `what ${policyInText(policy)} saves against ${policyInText(stricter)}`;
     const excess = differenceOf(summed, single);
     if (!isToldFromZero(excess))
-      return [`On ${what}, summed batteries and single cars cannot be told apart: ${range(excess)}.`];
+      return [`On ${what}, summed batteries and single cars cannot be told apart ${proven(excess)}.`];
     const amount = (saving: Saving): string => (isToldFromZero(saving) ? formatMoney(saving.value) : "nothing proven");
     const signed = excess.value > 0 ? excess : differenceOf(single, summed);
     const share = isToldFromZero(single) ? `, or ${formatPercent(signed.value / single.value)}` : "";

@@ -73,7 +73,7 @@ export async function findHostingLimit(
     const timeLimitSeconds = isHasty && best && !explains ? hastySeconds : settings.timeLimitSeconds;
     // Any valid schedule answers the question, so the widest tolerance will do.
     const quick = { ...settings, tolerance: 1, timeLimitSeconds };
-    last = await solve(caseAt(vehicles), quick, { skipsCauses: !explains, onProgress() {} } as object);
+    last = await solve(caseAt(vehicles), quick, { skipsCauses: !explains, onProgress() {} });
     if (!hasSchedule(last) && last.status !== "infeasible") return "undecided";
     slowestSeconds = Math.max(slowestSeconds, last.seconds);
     // The search never tries a size below one that was served.

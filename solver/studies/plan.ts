@@ -1,7 +1,7 @@
 import { InputError } from "../case/problem.js";
 import type { Case, Fleet } from "../case/schema.js";
 import { inService, sum } from "../case/series.js";
-import { hasCommitment, type Policy, type Settings } from "../case/settings.js";
+import { hasCommitment, methodFault, type Policy, type Settings } from "../case/settings.js";
 import {
   hasEvs,
   MOST_POINTS,
@@ -61,7 +61,7 @@ function designOf(study: Case, definition: StudyDefinition, settings: Settings):
     case "methods": {
       // The centralised run comes first, as the reference that the others are measured against.
       const methods = (["central", "schur", "app"] as const).filter(
-        (method) => !hasCommitment(study) || method !== "app",
+        (method) => method !== "app" || !methodFault(study, { ...settings, method }),
       );
       const variants = methods.map((method) => ({ key: method, study, settings: { method } }));
       return { variants, policies: [settings.policy], hasFairEnds: true };
@@ -157,7 +157,10 @@ export function planStudy(
       for (const policy of group) {
         const { key, hostedFleet } = variant;
         const point = { variant: key, chain: isHosting ? runs.length : index, inOneProcess, hostedFleet, ...sizes };
-        runs.push({ study, settings: { ...settings, ...variant.settings, policy }, point });
+        const run = { study, settings: { ...settings, ...variant.settings, policy }, point };
+        const fault = methodFault(study, run.settings);
+        if (fault) throw new InputError(fault);
+        runs.push(run);
       }
     }
   return { runs, notes: [...notes].filter((text) => text !== undefined) };

@@ -3,12 +3,20 @@ import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { unpack } from "../../solver/case/packed.js";
 import { folderForTest, rawSql, sixBus } from "../db/support.js";
+import { planningCase } from "./support/planning-case.js";
 import { childrenOf, signalAll, stillAlive } from "./support/processes.js";
 import { startServer } from "./support/server.js";
 
 const KILLS = 50;
 const SIX_BUS_COST = 477_010.79;
 const isActive = ({ state }) => state === "queued" || state === "running";
+
+const bothWays = { policies: ["smart", "v2g"], hasFairEnds: true };
+/** Each has two runs. */
+const STUDIES = [
+  { kind: "sweep", quantity: "evs", values: [2], ...bothWays },
+  { kind: "hosting", fleet: "Vans", ...bothWays },
+];
 
 /** Large, so that a save spans many pages and a kill often falls inside one. */
 const draftOf = (edit) => ({ ...sixBus(), notes: `${edit} `.repeat(40_000) });
@@ -33,6 +41,14 @@ function keepBusy({ api }, known) {
     const { runs } = await api("workspace.overview");
     for (const run of runs) if (run.outcome) known.outcomes.set(run.id, run.outcome);
     if (runs.filter(isActive).length > 1) return sleep(10);
+    if (known.runIds.length % 4 === 3) {
+      const definition = STUDIES[known.studies++ % STUDIES.length];
+      const started = await api("studies.start", { caseId: 3, definition, settings: {} }).catch((error) => {
+        // The solver that was killed may be the one that was setting up the study.
+        if (!error.message.includes("ended unexpectedly")) throw error;
+      });
+      return known.runIds.push(...(started?.runs ?? []).map(({ id }) => id));
+    }
     const method = ["schur", "app", "central"][known.runIds.length % 3];
     const [{ id }] = await api("runs.start", { caseId: 2, runs: [{ name: method, settings: { method } }] });
     known.runIds.push(id);
@@ -44,7 +60,7 @@ function keepBusy({ api }, known) {
 }
 
 async function expectNothingLost({ api }, known) {
-  const { fault, runs } = await api("workspace.overview");
+  const { fault, studies, runs } = await api("workspace.overview");
   expect(fault).toBeUndefined();
   const { draft } = await api("cases.get", { caseId: 1 });
   const edit = Number.parseInt(draft.notes, 10);
@@ -52,9 +68,10 @@ async function expectNothingLost({ api }, known) {
   expect(edit).toBeLessThanOrEqual(known.attemptedEdit);
   expect(draft).toEqual(draftOf(edit));
   expect(runs.map(({ id }) => id)).toEqual(expect.arrayContaining(known.runIds));
+  for (const { id } of studies) expect(runs.filter(({ studyId }) => studyId === id)).toHaveLength(2);
   for (const { id, outcome, state } of runs) {
     if (known.outcomes.has(id)) expect(outcome).toEqual(known.outcomes.get(id));
-    expect(["optimal", "failed", "interrupted"]).toContain(state);
+    expect(["optimal", "feasible", "failed", "interrupted"]).toContain(state);
   }
   return runs;
 }
@@ -63,10 +80,10 @@ test.skipIf(process.platform === "win32")(
   `${KILLS} kills at random moments lose no saved edit and no finished run`,
   async () => {
     const folder = folderForTest();
-    const known = { attemptedEdit: 0, savedEdit: 0, runIds: [], outcomes: new Map() };
+    const known = { attemptedEdit: 0, savedEdit: 0, runIds: [], studies: 0, outcomes: new Map() };
     let server = await startServer(folder);
     onTestFinished(() => server.stop());
-    for (const draft of [draftOf(0), sixBus()]) await server.api("cases.create", { draft });
+    for (const draft of [draftOf(0), sixBus(), planningCase()]) await server.api("cases.create", { draft });
     const settled = () =>
       expect.poll(async () => (await server.api("workspace.overview")).runs.some(isActive)).toBe(false);
     const moments = fc.sample(fc.noBias(fc.record({ delayMs: fc.nat(500), victim: fc.nat(99) })), {
@@ -95,14 +112,20 @@ test.skipIf(process.platform === "win32")(
 
     const runs = await expectNothingLost(server, known);
     expect(runs.map(({ state }) => state)).toEqual(expect.arrayContaining(["optimal", "interrupted"]));
-    for (const { id: runId, state } of runs) {
+    for (const { id: runId, state, studyId } of runs) {
       if (state === "failed")
         expect((await server.api("runs.log", { runId })).map(({ text }) => text).join()).toContain(
           "ended unexpectedly",
         );
-      if (state === "optimal")
+      if (state === "optimal" && !studyId)
         expect(unpack((await server.api("runs.contents", { runId })).result).cost / SIX_BUS_COST).toBeCloseTo(1, 5);
     }
+    // Whatever the kills left of the last study, it can be finished.
+    const { id: studyId } = (await server.api("workspace.overview")).studies.at(-1);
+    await server.api("studies.resume", { studyId });
+    await settled();
+    const finished = (await server.api("workspace.overview")).runs.filter((run) => run.studyId === studyId);
+    expect(finished.map(({ outcome }) => outcome.cost)).toEqual([expect.any(Number), expect.any(Number)]);
     await expect.poll(() => stillAlive(orphans)).toEqual([]);
     await server.stop();
     expect(await rawSql(folder, "PRAGMA integrity_check")).toEqual([{ integrity_check: "ok" }]);

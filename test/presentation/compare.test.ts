@@ -62,7 +62,7 @@ test("a saving inside the proven gap is not claimed, and an impossible policy is
     costing("smart", 3400, 3390),
     infeasibleRun({ policy: "immediate" }),
   ]).finding;
-  expect(sentences[0]).toMatch(/^V2G saves nothing.* the proven range is \$0.00 to \$2.00/);
+  expect(sentences[0]).toMatch(/^V2G saves nothing.* \(proven: \$0.00 to \$2.00/);
   expect(sentences.at(-1)).toMatch(/^Immediate charging has no valid schedule/);
 });
 

@@ -49,7 +49,7 @@ export async function run(
     point?.hostedFleet === undefined
       ? {
           study: given,
-          result: await solve(given, settings, { startFrom: startFrom && unpack<Result>(startFrom) } as object),
+          result: await solve(given, settings, { startFrom: startFrom && unpack<Result>(startFrom) }),
         }
       : await findHostingLimit(given, point.hostedFleet, settings, {
           solve,

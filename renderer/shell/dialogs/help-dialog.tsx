@@ -7,7 +7,7 @@ import { GLOSSARY } from "./glossary.js";
 
 const GUIDE = {
   "1. Open a case":
-    "Pick an example, open a case file, or import a MATPOWER grid or a workbook. You can also drop a file on the window.",
+    "Pick an example, open a case file, or import a grid, a workbook or a charging log. You can also drop a file on the window.",
   "2. Edit it":
     "Data holds the fleets, trips, units, loads and grid as spreadsheets. Copy and paste to and from Excel. Edits save by themselves, even unfinished ones, and can be undone.",
   "3. Solve":
@@ -15,7 +15,7 @@ const GUIDE = {
   "4. Read the results":
     "The timeline shows when each fleet charges, feeds back and drives. Network shows the flows hour by hour.",
   "5. Compare":
-    "Change something and solve again, then open Compare. Studies makes the runs for the two most common questions.",
+    "Change something and solve again, then open Compare. Studies answers the common questions: what V2G is worth, what more EVs would change, how many a place can host, and what security costs.",
   "6. Allow for uncertainty":
     "Scenarios draws ways in which the week may turn out. The next run then holds reserve for them.",
 };

@@ -1,5 +1,5 @@
 import type { Case } from "../../../solver/case/schema.js";
-import { hasCommitment, resolveSettings, type Settings } from "../../../solver/case/settings.js";
+import { hasCommitment, methodFault, resolveSettings, type Settings } from "../../../solver/case/settings.js";
 import { remember } from "../../store/preferences.js";
 import { getState } from "../../store/store.js";
 
@@ -19,6 +19,13 @@ export function rememberedChoices(study?: Case): Partial<Settings> {
 }
 
 export const rememberedSettings = (study?: Case): Settings => resolveSettings(rememberedChoices(study), study);
+
+/** A study has no field for the method, so one that cannot solve the case gives way to the default. */
+export function choicesForStudy(study: Case): Partial<Settings> {
+  const chosen = rememberedChoices(study);
+  const fault = methodFault(study, { ...rememberedSettings(study), policy: "v2g" });
+  return fault ? { ...chosen, method: undefined, engine: undefined } : chosen;
+}
 
 export function rememberChoices(study: Case, chosen: Partial<Settings>): void {
   remember({ [preferenceOf(study)]: chosen });

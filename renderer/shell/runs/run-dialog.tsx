@@ -6,6 +6,7 @@ import type { Field } from "../../../solver/case/field.js";
 import type { Case } from "../../../solver/case/schema.js";
 import {
   DEFAULT_SUB_HORIZON_HOURS,
+  methodFault,
   resolveSettings,
   SETTING_CHOICES,
   SETTING_FIELDS,
@@ -52,11 +53,12 @@ export function RunDialog({ caseId, study, close }: Props): JSX.Element {
       : method !== "central" || !["subHorizonHours", "workers"].includes(setting);
   const { values, faults } = readTexts(texts);
   const faulty = (Object.keys(faults) as NumberName[]).filter(applies);
+  const refusal = methodFault(study, { ...defaults, method, engine, policy });
   const suggestedName = nextRunName(siblings, choices);
 
   async function solve(): Promise<void> {
     if (faulty.some((setting) => ADVANCED.includes(setting))) setShowsAdvanced(true);
-    if (faulty.length > 0) return;
+    if (faulty.length > 0 || refusal) return;
     const chosen = { method, engine, policy, start, ...values };
     rememberChoices(study, chosen);
     close();
@@ -107,7 +109,7 @@ export function RunDialog({ caseId, study, close }: Props): JSX.Element {
       </Button>
       <span class="spacer" />
       <Button onClick={close}>Cancel</Button>
-      <Button variant="primary" type="submit" icon={Play}>
+      <Button variant="primary" type="submit" icon={Play} disabled={refusal !== undefined}>
         Solve
       </Button>
     </>
@@ -127,7 +129,8 @@ export function RunDialog({ caseId, study, close }: Props): JSX.Element {
         {choice("policy", "Charging policy")}
         {choice("method", "Method")}
       </div>
-      {method === "benders" && !study.scenarios?.length && (
+      {refusal && <Notice tone="danger">{refusal}</Notice>}
+      {!refusal && method === "benders" && !study.scenarios?.length && (
         <Notice>Benders splits a case by its scenarios, and this one has none. Draw some under Scenarios.</Notice>
       )}
       <div class="fields">

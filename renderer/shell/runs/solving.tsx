@@ -1,4 +1,5 @@
 import type { Case } from "../../../solver/case/schema.js";
+import { methodFault } from "../../../solver/case/settings.js";
 import { commitTyping } from "../../store/autosave.js";
 import { openDialog } from "../../store/dialogs.js";
 import { getState } from "../../store/store.js";
@@ -26,6 +27,8 @@ export async function solveNow(): Promise<void> {
   if (!solvable) return;
   const siblings = getState().runs.filter(({ caseId }) => caseId === solvable.caseId);
   const settings = rememberedSettings(solvable.study);
+  // The dialog says why the last method does not suit this case.
+  if (methodFault(solvable.study, settings)) return solveWithOptions();
   await queueRun(solvable.caseId, { name: nextRunName(siblings, settings), settings });
 }
 

@@ -6,7 +6,7 @@ import { isDrawable } from "../../../solver/case/vehicle-spread.js";
 import { openDialog } from "../../store/dialogs.js";
 import { startStudy } from "../../store/studies.js";
 import { toast } from "../../store/toasts.js";
-import { rememberedChoices } from "../runs/remembered-settings.js";
+import { choicesForStudy } from "../runs/remembered-settings.js";
 import { solvableCase } from "../runs/solving.js";
 import { HostingDialog } from "./hosting-dialog.js";
 import { SecurityDialog, VehiclesDialog } from "./number-dialogs.js";
@@ -33,8 +33,7 @@ function command(
     if (!solvable) return;
     const reason = obstacle(solvable.study);
     if (reason) return toast(reason, { tone: "warning" });
-    if (typeof start === "string")
-      return startStudy(solvable.caseId, { kind: start }, rememberedChoices(solvable.study));
+    if (typeof start === "string") return startStudy(solvable.caseId, { kind: start }, choicesForStudy(solvable.study));
     const Form = start;
     await openDialog((close) => <Form {...solvable} close={close} />);
   }

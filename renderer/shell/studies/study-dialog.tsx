@@ -11,7 +11,7 @@ import { messageOf } from "../../store/toasts.js";
 import { Button } from "../../ui/button.js";
 import { Dialog } from "../../ui/dialog.js";
 import { Notice } from "../../ui/notice.js";
-import { rememberedChoices } from "../runs/remembered-settings.js";
+import { choicesForStudy } from "../runs/remembered-settings.js";
 
 export interface StudyDialogProps {
   caseId: number;
@@ -30,7 +30,7 @@ interface FrameProps extends StudyDialogProps {
 /** What the dialogs of all studies share. It stays open until the study is stored, so that a refusal loses nothing. */
 export function StudyDialog({ caseId, study, close, title, definition, runCount, children }: FrameProps): JSX.Element {
   const [{ isBusy, error }, setStatus] = useState<{ isBusy?: boolean; error?: string }>({});
-  const settings = rememberedChoices(study);
+  const settings = choicesForStudy(study);
   const canStart = definition !== undefined && runCount > 0 && !isBusy;
 
   async function start(): Promise<void> {

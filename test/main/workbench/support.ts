@@ -20,6 +20,7 @@ export function heldSolver() {
           result: pack({ ...emptyResult(settings, status), ...figures }),
           notes: [],
         });
+      signal.throwIfAborted();
       signal.addEventListener("abort", () => reject(signal.reason));
       solves.push({ study: unpack(inputs), settings, startFrom: startFrom && unpack(startFrom), onProgress, end });
     });
