@@ -61,6 +61,10 @@ export class TangentMilp {
     this.mirror.highs.changeObjectiveOffset(program.constant);
   }
 
+  get hasSwitches(): boolean {
+    return this.switchOf.size > 0;
+  }
+
   /** Adds the switches that `x` lacks, and tangents wherever its cost is understated by `allowedLoss` in all. Returns how many. */
   tightenAt(x: Float64Array, allowedLoss: number): number {
     const pointOf = (column: number): number => {

@@ -52,6 +52,10 @@ class Subproblem {
     this.milp = new TangentMilp(runtime, restriction.program, { binaries, exclusions });
   }
 
+  get hasSwitches(): boolean {
+    return this.milp.hasSwitches;
+  }
+
   /** `start` is a valid point of the whole model. */
   round({ seconds, allowedLoss }: Effort, start?: Float64Array): Proposal {
     const { milp, restriction } = this;
@@ -134,10 +138,11 @@ export class Searcher {
       if (!found) return undefined;
       const gain =
         costOf(restriction.program, restriction.narrow(x)) - costOf(restriction.program, restriction.narrow(found));
-      const switches = (j: number): boolean => x[j] > SWITCHED_ON !== found[j] > SWITCHED_ON;
+      const crosses = (j: number, level: number): boolean => x[j] > level !== found[j] > level;
       const differs =
-        model.binaries().some((columns) => columns.some(switches)) ||
-        model.exclusions().some((set) => set.some(({ column }) => switches(column)) && gain > 0);
+        model.binaries().some((columns) => columns.some((j) => crosses(j, 0.5))) ||
+        ((gain > effort.allowedLoss / 10 || subproblem.hasSwitches) &&
+          model.exclusions().some((set) => set.some(({ column }) => crosses(column, SWITCHED_ON))));
       const columns = Int32Array.from(x.keys()).filter((j) => differs && Math.abs(found[j] - x[j]) > 1e-9);
       return {
         columns,
