@@ -32,5 +32,15 @@ export function choicePlanOf(grid: Grid, schedule: Schedule): Plan {
       unserved: [],
     };
   });
-  return { startHour: 0, endHour: grid.study.hours, scenarios, prices: new Float64Array(0), shadowPrices: [] };
+  return unpricedPlan(grid, scenarios);
+}
+
+/** A guess at the relaxation's plan, with only the series of the kinds that can make one. */
+export function estimatedPlan(grid: Grid, priced?: Plan): Plan {
+  const series = Object.assign({}, ...choiceRulesIn(grid).map((rules) => rules.estimate?.(grid, priced)));
+  return unpricedPlan(grid, [{ series, unserved: [] }]);
+}
+
+function unpricedPlan({ study }: Grid, scenarios: Plan["scenarios"]): Plan {
+  return { startHour: 0, endHour: study.hours, scenarios, prices: new Float64Array(0), shadowPrices: [] };
 }

@@ -17,6 +17,8 @@ export interface Plan extends Part {
   scenarios: ScenarioPlan[];
   /** By hour, then bus. */
   prices: Float64Array;
+  /** By hour: what one more MW of spinning reserve would cost. Only the plan of a single program has it. */
+  spinningPrices?: Float64Array;
   /** What one more MW of a line's limit would save, where that is anything. Entries for one line and hour add up. */
   shadowPrices: { line: number; hour: number; price: number }[];
 }

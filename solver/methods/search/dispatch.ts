@@ -1,5 +1,5 @@
 import type { Engine } from "../../case/settings.js";
-import { boundsOf } from "../../engines/presolve.js";
+import { type Bounds, boundsOf } from "../../engines/presolve.js";
 import { ProgramSolver } from "../../engines/program-solver.js";
 import { Restriction } from "../../engines/restriction.js";
 import { type Choices, choiceRulesIn } from "../../model/choices.js";
@@ -20,26 +20,31 @@ export interface Dispatch {
 /** In $/MWh: far above any price, yet small enough for the interior-point method. */
 const MISS_PENALTY = 1e5;
 
-async function solveWith(
+/** A relaxation that only guides the search needs no more digits than this. */
+export const GUIDE_GAP = 1e-5;
+
+/** Solves the convex program within some bounds. With `mayMiss`, the balances and limits are elastic. */
+export async function solveWithin(
   model: SpanModel,
-  choices: Choices,
-  engine: Engine,
-  penalty?: number,
+  bounds: Bounds,
+  { engine, mayMiss, gap }: { engine: Engine; mayMiss: boolean; gap?: number },
 ): Promise<Dispatch | undefined> {
-  model.fixChoices(choices);
-  const restriction = Restriction.of(model, boundsOf(model.program), { penalty });
-  model.fixChoices({});
+  const restriction = Restriction.of(model, bounds, { penalty: mayMiss ? MISS_PENALTY : undefined });
   if (!restriction) return undefined;
   const solver = new ProgramSolver(restriction, engine);
-  const outcome = await solver.solve(engineTolerance(penalty ? 1 : 1e-7)).finally(() => solver.dispose());
+  const outcome = await solver.solve(gap ?? engineTolerance(mayMiss ? 1 : 1e-7), gap).finally(() => solver.dispose());
+  if (process.env.GF_TRACE) console.error("   solved", restriction.program.rowCount, mayMiss, outcome);
   if (outcome.status !== "optimal") return undefined;
   const solution = restriction.expandSolution(solver.solution);
-  return {
-    plan: model.planOf(solution),
-    x: solution.x,
-    cost: outcome.cost,
-    missesMw: restriction.missesOf(solver.solution.x),
-  };
+  const missesMw = restriction.missesOf(solver.solution.x);
+  return { plan: model.planOf(solution), x: solution.x, cost: outcome.cost, missesMw };
+}
+
+function boundsOfChoices(model: SpanModel, choices: Choices): Bounds {
+  model.fixChoices(choices);
+  const bounds = boundsOf(model.program);
+  model.fixChoices({});
+  return bounds;
 }
 
 /**
@@ -52,19 +57,20 @@ export async function dispatchNear(
   { engine, caution, mayMiss }: { engine: Engine; caution: number; mayMiss: boolean },
 ): Promise<Dispatch | undefined> {
   const { grid } = model.span;
+  const isComplete = proposal.prices.length > 0 || Object.keys(proposal.scenarios[0].series).length > 1;
   const choices: Choices = {};
   let dispatch: Dispatch | undefined;
   for (const rules of choiceRulesIn(grid)) {
     if (dispatch && rules.areKeptBy(grid, dispatch.plan)) continue;
     const tables = rules.nearest(
       grid,
-      dispatch && !rules.areKeptBy(grid, proposal) ? dispatch.plan : proposal,
+      dispatch && !(isComplete && rules.areKeptBy(grid, proposal)) ? dispatch.plan : proposal,
       caution,
     );
     if (!tables) return undefined;
     choices[rules.name] = tables;
-    dispatch = await solveWith(model, choices, engine);
-    if (!dispatch && mayMiss) dispatch = await solveWith(model, choices, engine, MISS_PENALTY);
+    dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss: false });
+    if (!dispatch && mayMiss) dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss });
     if (!dispatch) return undefined;
   }
   return dispatch;

@@ -4,11 +4,12 @@ import { type MilpRound, SWITCHED_ON, TangentMilp } from "../../engines/highs/ta
 import { costOf } from "../../engines/lagrangian.js";
 import { boundsOf } from "../../engines/presolve.js";
 import { FIXED, Restriction } from "../../engines/restriction.js";
+import { estimatedPlan } from "../../model/choices.js";
 import type { Grid } from "../../model/grid.js";
 import type { Plan } from "../../model/plan.js";
 import { NO_COLUMN } from "../../model/series.js";
 import { SpanModel, wholeHorizon } from "../../model/span-model.js";
-import { type Dispatch, dispatchNear } from "./dispatch.js";
+import { type Dispatch, dispatchNear, GUIDE_GAP, solveWithin } from "./dispatch.js";
 import { boundsWithin, type Neighbourhood } from "./neighbourhood.js";
 
 export interface Effort {
@@ -116,6 +117,17 @@ export class Searcher {
         });
     });
     return this.size;
+  }
+
+  /** A guess at the relaxation's plan, which takes no solve. */
+  estimate(priced?: Plan): Plan {
+    return estimatedPlan(this.model.span.grid, priced);
+  }
+
+  /** The relaxation within a neighbourhood of the point `x`, which is far quicker to solve than the whole. */
+  async relaxWithin(area: Neighbourhood, x: Float64Array, isValid: boolean): Promise<Plan | undefined> {
+    const bounds = boundsWithin(this.model, area, x, this.relaxed);
+    return (await solveWithin(this.model, bounds, { engine: this.engine, mayMiss: !isValid, gap: GUIDE_GAP }))?.plan;
   }
 
   /** The best schedule with choices near a plan, or near a point of the model. */

@@ -34,7 +34,12 @@ export const spinningReserve: DeviceKind = {
       // An elastic base case may fall short of this rule as of its balance.
       if (unservedCost !== undefined) program.inject(program.addColumn(hour, 0, mw + 1, unservedCost), slotAt(hour), 1);
     }
-    return {};
+    return {
+      read({ y }, plan) {
+        const rowAt = (k: number): number => program.networkBlocks[blockAt(span.startHour + k)].rows[0];
+        plan.spinningPrices = new Float64Array(span.hours).map((_, k) => y[rowAt(k)] ?? 0);
+      },
+    };
   },
 };
 
