@@ -1,7 +1,8 @@
 import type { Choices } from "../model/choices.js";
 import type { Plan } from "../model/plan.js";
 
-export type Relaxed = { status: "solved"; plan: Plan; lowerBound: number } | { status: "infeasible" | "stalled" };
+export type Solved = { status: "solved"; plan: Plan; lowerBound: number };
+export type Relaxed = Solved | { status: "infeasible" | "stalled" };
 
 /** A method's way to solve the convex problem: first with the integer choices relaxed, and then perhaps with them fixed. */
 export interface Relaxation {

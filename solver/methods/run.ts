@@ -48,6 +48,7 @@ export class Run {
   private queuedSeconds = 0;
   private actors = 0;
   private fraction = 0;
+  private isClosed = false;
 
   constructor(grid: Grid, settings: Settings, options: SolveOptions) {
     this.grid = grid;
@@ -161,7 +162,9 @@ export class Run {
     this.local.reset();
   }
 
+  /** Also ends a part of the solve that is still under way. */
   close(): void {
+    this.isClosed = true;
     clearTimeout(this.timer);
     for (const signal of [this.options.signal, this.options.enough]) signal?.removeEventListener("abort", this.stop);
     this.local.reset();
@@ -179,7 +182,7 @@ export class Run {
       Promise.all(pending)
         .then(resolve, reject)
         .finally(() => this.interrupts.delete(reject));
-      if (this.isCancelled || this.options.enough?.aborted || this.secondsLeft <= 0) this.stop();
+      if (this.isClosed || this.isCancelled || this.options.enough?.aborted || this.secondsLeft <= 0) this.stop();
     });
     const slowestSeconds = replies.reduce((most, { seconds }) => Math.max(most, seconds), 0);
     this.queuedSeconds += Math.max(0, this.seconds - startedSeconds - slowestSeconds);

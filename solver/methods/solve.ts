@@ -13,7 +13,7 @@ import { startAuxiliaryProblem } from "./auxiliary-problem/auxiliary-problem.js"
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
 import { emptyResult } from "./empty-result.js";
-import type { Relaxation } from "./relaxation.js";
+import type { Relaxation, Solved } from "./relaxation.js";
 import { Run, type SolveOptions, Stopped } from "./run.js";
 import { startSchur } from "./schur.js";
 import { searchChoices } from "./search/search.js";
@@ -38,20 +38,25 @@ function scheduleIn({ generators, fleets, sessions, links, lines, buses, scenari
 
 const isIndivisible = (grid: Grid): boolean => kindsIn(grid).some((kind) => kind.isIndivisible);
 
+/** A relaxation that only bounds and guides a search can stop a hundred times short of the search's tolerance. */
+function guideAccuracy(tolerance: number): { tolerance: number; aimedGap: number } {
+  const aimedGap = Math.max(1e-10, Math.min(1e-5, tolerance / 100));
+  return { tolerance: 10 * aimedGap, aimedGap };
+}
+
 function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
-  const { method, engine } = run.settings;
+  const { method, engine, tolerance } = run.settings;
   if (method === "app") return startAuxiliaryProblem(run, splitHours);
   if (method === "benders") return startBenders(run);
-  if (engine === "auto") return startSchur(run, splitHours);
+  if (engine === "auto")
+    return startSchur(run, splitHours, isIndivisible(run.grid) ? guideAccuracy(tolerance) : undefined);
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
   return startHighs(run);
 }
 
-/** Leaves the best schedule with the run. Returns the causes if there is none to find. */
-async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | undefined> {
-  const { grid, incumbent } = run;
-  run.phase("Solving");
+/** Solves the convex problem in which the integer choices are relaxed. It gives no plan if that is infeasible. */
+async function relax(run: Run, splitHours: number): Promise<{ relaxation: Relaxation; relaxed?: Solved }> {
   let relaxation = await startMethod(run, splitHours);
   let relaxed = await relaxation.solve();
   if (relaxed.status === "stalled" && run.engine !== "highs") {
@@ -59,14 +64,27 @@ async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | und
     relaxation = await startHighs(run);
     relaxed = await relaxation.solve();
   }
-  if (relaxed.status !== "solved") {
-    if (relaxed.status === "infeasible") return run.skipsCauses ? [] : searchCauses(run);
+  if (relaxed.status === "infeasible") return { relaxation };
+  if (relaxed.status !== "solved")
     throw new Error("Neither engine converged. Look for numbers of very different sizes in the case.");
-  }
-  incumbent.raiseBound(relaxed.lowerBound);
+  run.incumbent.raiseBound(relaxed.lowerBound);
+  return { relaxation, relaxed };
+}
+
+/** Leaves the best schedule with the run. Returns the causes if there is none to find. */
+async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | undefined> {
+  const { grid, incumbent } = run;
   const { tolerance } = run.settings;
+  run.phase("Solving");
+  const relaxing = relax(run, splitHours);
   // Prices hold the choices fixed, which a relaxed commitment does not, even where it comes out whole.
-  if (isIndivisible(grid)) return searchChoices(run, relaxed.plan);
+  if (isIndivisible(grid))
+    return searchChoices(
+      run,
+      relaxing.then(({ relaxed }) => relaxed?.plan),
+    );
+  const { relaxation, relaxed } = await relaxing;
+  if (!relaxed) return run.skipsCauses ? [] : searchCauses(run);
   if (keepsChoices(grid, relaxed.plan)) {
     incumbent.offerSolved(relaxed.plan, relaxed.lowerBound, tolerance);
     return undefined;
@@ -76,7 +94,7 @@ async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | und
   const fixed = choices && (await relaxation.solve(choices));
   if (fixed?.status === "solved") incumbent.offerSolved(fixed.plan, fixed.lowerBound, tolerance);
   const choicesCost = fixed?.status !== "solved" || relativeGap(fixed.lowerBound, relaxed.lowerBound) > 0;
-  return choicesCost && !run.isOptimal ? searchChoices(run, relaxed.plan) : undefined;
+  return choicesCost && !run.isOptimal ? searchChoices(run, Promise.resolve(relaxed.plan)) : undefined;
 }
 
 async function findScheduleDespiteLosses(run: Run, splitHours: number): Promise<Cause[] | undefined> {

@@ -1,5 +1,5 @@
 import type { Schedule } from "../case/result.js";
-import type { ChoiceRules, ChoiceTables } from "./device.js";
+import type { ChoiceRules, ChoiceTables, DeviceKind } from "./device.js";
 import type { Grid } from "./grid.js";
 import { kindsIn } from "./kinds.js";
 import type { Plan } from "./plan.js";
@@ -7,10 +7,12 @@ import type { Plan } from "./plan.js";
 /** The integer choices that are fixed, by the name of their kind. The others are relaxed. */
 export type Choices = Record<string, ChoiceTables>;
 
-export type NamedRules = ChoiceRules & { name: string };
+export type NamedRules = ChoiceRules & Pick<DeviceKind, "name" | "series">;
 
 export function choiceRulesIn(grid: Grid): NamedRules[] {
-  return kindsIn(grid).flatMap(({ name, choices }) => (choices?.exist(grid) ? [{ ...choices, name }] : []));
+  return kindsIn(grid).flatMap(({ name, series, choices }) =>
+    choices?.exist(grid) ? [{ ...choices, name, series }] : [],
+  );
 }
 
 export function keepsChoices(grid: Grid, plan: Plan): boolean {

@@ -13,6 +13,8 @@ export interface Dispatch {
   /** The model's columns, without those that it gained on the way. */
   x: Float64Array;
   cost: number;
+  /** Of the program that was left once the choices were fixed. */
+  rowCount: number;
   /** By hour, how many MW the balances and limits are missed by. It is empty for a valid schedule. */
   missesMw: Map<number, number>;
 }
@@ -33,11 +35,16 @@ export async function solveWithin(
   if (!restriction) return undefined;
   const solver = new ProgramSolver(restriction, engine);
   const outcome = await solver.solve(gap ?? engineTolerance(mayMiss ? 1 : 1e-7), gap).finally(() => solver.dispose());
-  if (process.env.GF_TRACE) console.error("   solved", restriction.program.rowCount, mayMiss, outcome);
   if (outcome.status !== "optimal") return undefined;
   const solution = restriction.expandSolution(solver.solution);
   const missesMw = restriction.missesOf(solver.solution.x);
-  return { plan: model.planOf(solution), x: solution.x, cost: outcome.cost, missesMw };
+  return {
+    plan: model.planOf(solution),
+    x: solution.x,
+    cost: outcome.cost,
+    rowCount: restriction.program.rowCount,
+    missesMw,
+  };
 }
 
 function boundsOfChoices(model: SpanModel, choices: Choices): Bounds {
@@ -57,16 +64,13 @@ export async function dispatchNear(
   { engine, caution, mayMiss }: { engine: Engine; caution: number; mayMiss: boolean },
 ): Promise<Dispatch | undefined> {
   const { grid } = model.span;
-  const isComplete = proposal.prices.length > 0 || Object.keys(proposal.scenarios[0].series).length > 1;
   const choices: Choices = {};
   let dispatch: Dispatch | undefined;
   for (const rules of choiceRulesIn(grid)) {
     if (dispatch && rules.areKeptBy(grid, dispatch.plan)) continue;
-    const tables = rules.nearest(
-      grid,
-      dispatch && !(isComplete && rules.areKeptBy(grid, proposal)) ? dispatch.plan : proposal,
-      caution,
-    );
+    const isProposed =
+      rules.series.every((name) => name in proposal.scenarios[0].series) && rules.areKeptBy(grid, proposal);
+    const tables = rules.nearest(grid, dispatch && !isProposed ? dispatch.plan : proposal, caution);
     if (!tables) return undefined;
     choices[rules.name] = tables;
     dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss: false });

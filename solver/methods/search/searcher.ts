@@ -104,19 +104,18 @@ export class Searcher {
     this.relaxed = new Float64Array(this.sharedColumns);
   }
 
-  get size(): number {
+  rowCount(): number {
     return this.model.program.rowCount;
   }
 
-  /** Takes the relaxation's plan, around which neighbourhoods are drawn. Returns the number of rows. */
-  guideBy({ scenarios }: Plan): number {
+  /** Takes the relaxation's plan, around which neighbourhoods are drawn. */
+  guideBy({ scenarios }: Plan): void {
     this.model.span.seriesByName.forEach((byName, s) => {
       for (const [name, { columns }] of byName)
         columns.forEach((j, at) => {
           if (j !== NO_COLUMN) this.relaxed[j] = scenarios[s]?.series[name]?.[at] ?? 0;
         });
     });
-    return this.size;
   }
 
   /** A guess at the relaxation's plan, which takes no solve. */

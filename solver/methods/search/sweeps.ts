@@ -5,28 +5,41 @@ type Shape = Pick<Neighbourhood, "reachHours" | "switchHours"> & {
   length: number;
 };
 
-/** From the quickest MILPs to the widest. Each sub-horizon overlaps the next by a third. */
+/**
+ * A relaxation is undecided about whole runs of many hours, so the first passes take long stretches with few free
+ * binaries. Short ones in which all are free then look for what the relaxation did not hint at.
+ */
 const SHAPES: Shape[] = [
-  { length: 1.5, reachHours: 1, switchHours: 0 },
-  { length: 2, reachHours: 2, switchHours: 2 },
-  { length: 1, reachHours: Infinity, switchHours: 0 },
-  { length: 3, reachHours: 3, switchHours: 3 },
-  { length: 1.5, reachHours: Infinity, switchHours: 0 },
+  { length: 1, reachHours: 1, switchHours: 0 },
+  { length: 1.2, reachHours: 2, switchHours: 2 },
+  { length: 2, reachHours: 1, switchHours: 1 },
+  { length: 0.3, reachHours: Infinity, switchHours: 0 },
+  { length: 0.7, reachHours: 5, switchHours: 5 },
 ];
+export const SHAPE_COUNT = SHAPES.length;
+
+/** A dispatch with this many rows makes a MILP of a few seconds. */
+const ROWS_PER_SUB_HORIZON = 5_000;
+const LEAST_HOURS = 8;
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
-/** The neighbourhoods of one pass over the horizon. Each pass has another shape, or cuts at other hours. */
-export function sweep(pass: number, hours: number, subHorizonHours: number): Neighbourhood[] {
-  const { length, ...shape } = SHAPES[pass % SHAPES.length];
-  const lengthHours = Math.ceil(length * subHorizonHours);
-  const offset = (pass * GOLDEN_SHARE) % 1;
-  if (lengthHours >= hours) return [{ ...shape, offset, startHour: 0, endHour: hours }];
-  const stepHours = Math.ceil((2 * lengthHours) / 3);
-  const areas: Neighbourhood[] = [];
-  for (let hour = -Math.floor(offset * stepHours); (areas.at(-1)?.endHour ?? 0) < hours; hour += stepHours)
-    areas.push({ ...shape, offset, startHour: Math.max(0, hour), endHour: Math.min(hours, hour + lengthHours) });
-  // Those that are solved side by side should not overlap.
-  return [0, 1].flatMap((parity) => areas.filter((_, k) => k % 2 === parity));
+/** The horizon in two or more equal parts, each of a size that HiGHS solves quickly. */
+export function subHorizonHoursFor(hours: number, dispatchRows: number): number {
+  const parts = Math.max(2, Math.round(dispatchRows / ROWS_PER_SUB_HORIZON));
+  return Math.max(LEAST_HOURS, Math.ceil(hours / parts));
 }
 
-export const SHAPE_COUNT = SHAPES.length;
+/** The neighbourhoods of one pass over the horizon. Each pass has another shape, and cuts at other hours. */
+export function sweep(pass: number, hours: number, subHorizonHours: number): Neighbourhood[] {
+  const { length, ...shape } = SHAPES[pass % SHAPES.length];
+  const lengthHours = Math.min(hours, Math.ceil(length * subHorizonHours));
+  const offset = (pass * GOLDEN_SHARE) % 1;
+  const areas: Neighbourhood[] = [];
+  for (let hour = lengthHours < hours ? -Math.floor(offset * lengthHours) : 0; hour < hours; hour += lengthHours) {
+    // One that would stick out at an end is moved inside.
+    const startHour = Math.max(0, Math.min(hour, hours - lengthHours));
+    if (startHour !== areas.at(-1)?.startHour)
+      areas.push({ ...shape, offset, startHour, endHour: startHour + lengthHours });
+  }
+  return areas;
+}

@@ -18,7 +18,8 @@ export class BestRuns {
 
   constructor(unit: Switching, hours: number) {
     const { initialHours } = unit.unit;
-    const flags = (test: (hour: number) => boolean): Uint8Array => new Uint8Array(hours).map((_, hour) => Number(test(hour)));
+    const flags = (test: (hour: number) => boolean): Uint8Array =>
+      new Uint8Array(hours).map((_, hour) => Number(test(hour)));
     const runEnds = new Int32Array(hours);
     for (let hour = hours - 1, outageHour = hours; hour >= 0; hour--) {
       if (unit.isOut(hour)) outageHour = hour;
@@ -46,7 +47,9 @@ export class BestRuns {
       const runEnd = heldUntil[0][hour];
       const rests = mayStay[0][hour] ? afterOff[hour + 1] : -Infinity;
       const runs = mayStay[1][hour] ? gains[hour] + afterOn[hour + 1] : -Infinity;
-      const starts = mayLeave[0][hour] ? gainsFrom[hour] - gainsFrom[runEnd] + afterOn[runEnd] - (startCosts?.[hour] ?? 0) : -Infinity;
+      const starts = mayLeave[0][hour]
+        ? gainsFrom[hour] - gainsFrom[runEnd] + afterOn[runEnd] - (startCosts?.[hour] ?? 0)
+        : -Infinity;
       const stops = mayLeave[1][hour] ? afterOff[heldUntil[1][hour]] - (stopCosts?.[hour] ?? 0) : -Infinity;
       switches[0][hour] = Number(starts > rests);
       switches[1][hour] = Number(stops > runs);

@@ -25,7 +25,9 @@ export const unitStates: ChoiceRules = {
     for (let g = 0; g < grid.units.length; g++) {
       if (!isCommitted(grid, g)) continue;
       const wanted = plan.scenarios[0].series.on.subarray(g * hours, (g + 1) * hours);
-      const on = new BestRuns(new Switching(grid, g), hours).find({ gains: wanted.map((fraction) => fraction - threshold) });
+      const on = new BestRuns(new Switching(grid, g), hours).find({
+        gains: wanted.map((fraction) => fraction - threshold),
+      });
       if (!on) return undefined;
       states.set(
         on.map((isOn) => (isOn ? UNIT_STATE.on : UNIT_STATE.off)),

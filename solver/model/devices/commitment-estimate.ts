@@ -7,11 +7,11 @@ import { spinningRequirementMw } from "./spinning-reserve.js";
 import { Switching } from "./switching.js";
 import { costSegments, isCommitted, type Segment } from "./units.js";
 
-const ITERATIONS = Number(process.env.GF_IT ?? 80);
+const ITERATIONS = 80;
 /** The prices swing around their optimum, so the states of this last share of the iterations are averaged. */
 const AVERAGED_SHARE = 0.4;
 /** A price's step grows while its balance stays short or long, and shrinks when that turns. */
-const STEP = { first: 0.1, least: Number(process.env.GF_ST ?? 0.01), most: 0.3, growth: 1.2, shrinkage: 0.5 };
+const STEP = { first: 0.1, least: 0.01, most: 0.3, growth: 1.2, shrinkage: 0.5 };
 const PRICE_FACTORS = [0.97, 1.03];
 const QUADRATIC_PIECES = 6;
 
@@ -67,7 +67,12 @@ class PriceTaker {
   }
 
   /** Takes its output and reserve off the shortages, and returns its states if it has a choice. */
-  respond(energy: Float64Array, reserve: Float64Array, shortMw: Float64Array, reserveShortMw: Float64Array): Uint8Array | undefined {
+  respond(
+    energy: Float64Array,
+    reserve: Float64Array,
+    shortMw: Float64Array,
+    reserveShortMw: Float64Array,
+  ): Uint8Array | undefined {
     const { leastMw, mostMw, switching } = this;
     const hours = energy.length;
     const [outputMw, gains, startCosts, stopCosts] = [0, 1, 2, 3].map(() => new Float64Array(hours + 1));
@@ -94,7 +99,10 @@ class PriceTaker {
     for (let hour = 0; hour < hours; hour++) {
       if (on && !on[hour]) continue;
       const starts = on?.[hour - 1] === 0 || (hour === 0 && (switching?.unit.initialHours ?? 0) < 0);
-      const ceilingMw = Math.min(starts ? (switching?.startCeilingMw ?? Infinity) : Infinity, on?.[hour + 1] === 0 ? (switching?.stopCeilingMw ?? Infinity) : Infinity);
+      const ceilingMw = Math.min(
+        starts ? (switching?.startCeilingMw ?? Infinity) : Infinity,
+        on?.[hour + 1] === 0 ? (switching?.stopCeilingMw ?? Infinity) : Infinity,
+      );
       const mw = Math.min(outputMw[hour], ceilingMw);
       shortMw[hour] -= mw;
       reserveShortMw[hour] -= Math.min(roomMw(hour, mw), ceilingMw - mw);
@@ -106,7 +114,9 @@ class PriceTaker {
 function totalDemandMw(grid: Grid): Float64Array {
   const { study, network, sessions, scenarios } = grid;
   const buses = network.buses.length;
-  const sessionMw = grid.fixedSessionMw ? undefined : sessionDemandMw(sessions, study.hours, network, immediateChargeKw);
+  const sessionMw = grid.fixedSessionMw
+    ? undefined
+    : sessionDemandMw(sessions, study.hours, network, immediateChargeKw);
   return new Float64Array(study.hours).map((_, hour) =>
     scenarios[0].demandAt(hour).reduce((total, mw, bus) => total + mw + (sessionMw?.[hour * buses + bus] ?? 0), 0),
   );
@@ -119,9 +129,15 @@ function totalDemandMw(grid: Grid): Float64Array {
 export function estimateCommitment(grid: Grid): Float64Array {
   const { hours } = grid.study;
   const units = grid.units.map((_, g) => new PriceTaker(grid, g));
-  const costs = units.map(({ averageCost }) => averageCost).filter((cost) => cost > 0).sort((a, b) => a - b);
+  const costs = units
+    .map(({ averageCost }) => averageCost)
+    .filter((cost) => cost > 0)
+    .sort((a, b) => a - b);
   const typicalCost = costs[costs.length >> 2] ?? 1;
-  const [energy, reserve] = [new Prices(hours, typicalCost, typicalCost, -Infinity), new Prices(hours, 0, typicalCost / 2, 0)];
+  const [energy, reserve] = [
+    new Prices(hours, typicalCost, typicalCost, -Infinity),
+    new Prices(hours, 0, typicalCost / 2, 0),
+  ];
   const [demandMw, requiredMw] = [totalDemandMw(grid), spinningRequirementMw(grid)];
   const counts = new Float64Array(units.length * hours);
   const averaged = Math.round(AVERAGED_SHARE * ITERATIONS);
@@ -148,7 +164,12 @@ export function repriceCommitment(grid: Grid, { scenarios, prices, spinningPrice
     const unit = new PriceTaker(grid, g);
     const atBus = ignored.map((_, hour) => prices[hour * network.buses.length + network.indexOf(bus)]);
     for (const factor of PRICE_FACTORS) {
-      const on = unit.respond(atBus.map((price) => factor * price), spinningPrices ?? new Float64Array(hours), ignored, ignored);
+      const on = unit.respond(
+        atBus.map((price) => factor * price),
+        spinningPrices ?? new Float64Array(hours),
+        ignored,
+        ignored,
+      );
       for (let hour = 0; on && hour < hours; hour++) counts[g * hours + hour] += on[hour];
     }
   });

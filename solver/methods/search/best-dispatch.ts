@@ -1,0 +1,28 @@
+import type { Run } from "../run.js";
+import type { Dispatch } from "./dispatch.js";
+
+const totalMissMw = ({ missesMw }: Dispatch): number => [...missesMw.values()].reduce((sum, mw) => sum + mw, 0);
+
+/** The point that the search improves: the cheapest valid dispatch, or while there is none, the one that misses least. */
+export class BestDispatch {
+  dispatch?: Dispatch;
+  private readonly run: Run;
+
+  constructor(run: Run) {
+    this.run = run;
+  }
+
+  get isValid(): boolean {
+    return this.dispatch?.missesMw.size === 0;
+  }
+
+  /** Returns whether it is the new best. A valid one goes on to the run's audit. */
+  offer(found: Dispatch): boolean {
+    const { dispatch, run } = this;
+    const moreMissMw = dispatch ? totalMissMw(found) - totalMissMw(dispatch) : -1;
+    if (moreMissMw > 0 || (dispatch && moreMissMw === 0 && found.cost >= dispatch.cost)) return false;
+    this.dispatch = found;
+    if (this.isValid) run.incumbent.offerSolved(found.plan, found.cost, run.settings.tolerance);
+    return true;
+  }
+}
