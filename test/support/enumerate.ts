@@ -4,7 +4,7 @@ const highs = await loadHighs();
 const range = (length) => Array.from({ length }, (_, k) => k);
 
 /** The cost of a unit's starts, or undefined if the pattern breaks its minimum times or runs through an outage. */
-function switchingCost(unit, on, isOut) {
+export function switchingCost(unit, on, isOut) {
   const points = unit.startCurve ?? [[0, unit.startCost ?? 0]];
   let [state, hours] = unit.initialHours ? [unit.initialHours > 0, Math.abs(unit.initialHours)] : [on[0], Infinity];
   let cost = 0;

@@ -17,7 +17,7 @@ const DEFAULT_SEARCH_SECONDS = 60;
 /** It gets less where the schedule is this near the bound already: the last digits seldom come within a minute. */
 const NEARLY_OPTIMAL = { gap: 1e-4, searchSeconds: 15 };
 /** The roundings of a guide that are tried until one is valid, from the leanest on. */
-const CAUTIONS = [0.6, 0.9, 0.99];
+const CAUTIONS = [0.2, 0.6, 0.9, 0.99];
 /** Up to this many rows, the relaxation is quick and the whole MILP may well be solved in time. */
 const MOST_ROWS_TO_PROVE = 12_000;
 /** One neighbourhood gets at most this share of the search's time. */

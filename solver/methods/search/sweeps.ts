@@ -20,6 +20,8 @@ export const SHAPE_COUNT = SHAPES.length;
 
 /** A dispatch with this many rows makes a MILP of a few seconds. */
 const ROWS_PER_SUB_HORIZON = 5_000;
+/** Each time that all shapes have had their turn, the neighbourhoods become this much longer. */
+const GROWTH = 1.5;
 const LEAST_HOURS = 8;
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
@@ -32,7 +34,7 @@ export function subHorizonHoursFor(hours: number, dispatchRows: number): number 
 /** The neighbourhoods of one pass over the horizon. Each pass has another shape, and cuts at other hours. */
 export function sweep(pass: number, hours: number, subHorizonHours: number): Neighbourhood[] {
   const { length, ...shape } = SHAPES[pass % SHAPES.length];
-  const lengthHours = Math.min(hours, Math.ceil(length * subHorizonHours));
+  const lengthHours = Math.min(hours, Math.ceil(length * subHorizonHours * GROWTH ** Math.floor(pass / SHAPES.length)));
   const offset = (pass * GOLDEN_SHARE) % 1;
   const areas: Neighbourhood[] = [];
   for (let hour = lengthHours < hours ? -Math.floor(offset * lengthHours) : 0; hour < hours; hour += lengthHours) {

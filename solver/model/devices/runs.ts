@@ -1,4 +1,3 @@
-import { startCostAfter } from "../../case/unit-costs.js";
 import type { Rows, Term } from "../rows.js";
 import { NO_COLUMN } from "../series.js";
 import type { Span } from "../span.js";
@@ -17,6 +16,7 @@ export class Runs {
   private readonly stops: number[] = [];
   /** By the hour of a stop, the columns that pair it with a later start. */
   private readonly restartsAfter = new Map<number, Term[]>();
+  private readonly warmSavings: number[];
   private readonly span: Span;
   private readonly rows: Rows;
 
@@ -27,6 +27,7 @@ export class Runs {
     this.g = g;
     this.switching = switching;
     this.rows = unitRows(span);
+    this.warmSavings = switching.warmSavings;
     this.initialHours = startHour === 0 ? switching.unit.initialHours : undefined;
     for (let hour = startHour; hour < endHour; hour++) {
       const [mustRun, mayRun] = [switching.mustRun(hour), switching.mayRun(hour)];
@@ -84,12 +85,11 @@ export class Runs {
 
   /** Each start pays the cold cost, less the saving of the one earlier stop that it is matched with. */
   private addWarmStarts(hour: number): void {
-    const { span, rows, switching, restartsAfter, initialHours = 0 } = this;
-    const { unit, coldStartCost, minDownHours } = switching;
-    const coldHours = unit.startCurve?.find(([, cost]) => cost === coldStartCost)?.[0] ?? 0;
+    const { span, rows, switching, restartsAfter, warmSavings, initialHours = 0 } = this;
+    const coldHours = warmSavings.length;
     const matches: Term[] = [];
-    for (let pause = minDownHours; pause < coldHours && this.v(hour) !== NO_COLUMN; pause++) {
-      const [stopHour, saving] = [hour - pause, coldStartCost - startCostAfter(unit, pause)];
+    for (let pause = switching.minDownHours; pause < coldHours && this.v(hour) !== NO_COLUMN; pause++) {
+      const [stopHour, saving] = [hour - pause, warmSavings[pause]];
       if (stopHour < Math.min(0, initialHours)) break;
       if (saving <= 0 || (stopHour < 0 ? stopHour !== initialHours : this.w(stopHour) === NO_COLUMN)) continue;
       const match: Term = [1, span.program.addColumn(hour, 0, 1, -saving)];

@@ -66,6 +66,15 @@ export class Switching {
     return startCostAfter(this.unit, Infinity);
   }
 
+  /** By the hours of a pause, as far as it matters: how much less than a cold start the next start costs. */
+  get warmSavings(): number[] {
+    const { unit, coldStartCost } = this;
+    const coldHours = unit.startCurve?.find(([, cost]) => cost === coldStartCost)?.[0] ?? 0;
+    const longestHours = this.grid.study.hours - Math.min(0, unit.initialHours ?? 0);
+    const length = Math.min(Math.ceil(coldHours), longestHours);
+    return Array.from({ length }, (_, pause) => coldStartCost - startCostAfter(unit, pause));
+  }
+
   private leastMw(hour: number): number {
     return this.grid.scenarios[0].leastMw(this.g, hour);
   }
