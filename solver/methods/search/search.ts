@@ -68,7 +68,8 @@ class Search {
 
   /** `relaxing` gives no plan if the relaxation is infeasible. */
   async search(relaxing: Promise<Plan | undefined>): Promise<void> {
-    const isSmall = (await this.searchers.askMember(0, "rowCount")) <= MOST_ROWS_TO_PROVE;
+    const lastLane = this.searchers.size - 1;
+    const isSmall = (await this.searchers.askMember(lastLane, "rowCount")) <= MOST_ROWS_TO_PROVE;
     await new Promise<void>((finish, fail) => {
       const relaxed = relaxing.then((plan) => {
         this.isRelaxed = true;
@@ -76,9 +77,9 @@ class Search {
         [this.verdict, this.isOver] = ["relaxationInfeasible", true];
         finish();
       });
-      // The relaxation has a core of its own, so only the first process works beside it.
+      // The relaxation is solved in the first process, and only the last works beside it.
       const lanes = Array.from({ length: this.searchers.size }, async (_, lane) => {
-        if (lane > 0 || isSmall) await relaxed;
+        if (lane < lastLane || isSmall) await relaxed;
         await this.work(lane, isSmall, relaxed);
         // A process that is still in a MILP is not waited for once another has settled the matter.
         if (this.isOver || this.isProven) finish();
@@ -122,13 +123,18 @@ class Search {
       const rounding = this.roundings.shift();
       if (rounding) await this.round(lane, rounding);
       else if (!this.best.isValid && this.roundingsUnderWay.size > 0) await Promise.all(this.roundingsUnderWay);
-      else if (!this.isRelaxed && this.guesses <= GUESS_ROUNDS && (this.guesses === 0 || this.best.dispatch))
-        await this.guess(lane);
-      else if (!this.isRelaxed && !this.best.dispatch) await relaxed;
+      else if (!this.isRelaxed && this.mayGuess) await this.guess(lane);
+      else if (!this.isRelaxed && (!this.best.dispatch || lane === 0)) await relaxed;
       else if (lane === 0 && this.isRelaxed && this.callsForWhole(isSmall)) return this.prove(lane);
       else if (this.best.dispatch) await this.improve(lane, this.nextNeighbourhood());
       else return;
     }
+  }
+
+  /** A process that also solves the relaxation guesses only until it has a schedule to show. */
+  private get mayGuess(): boolean {
+    const rounds = this.searchers.size > 1 || !this.best.isValid ? GUESS_ROUNDS : 0;
+    return this.guesses === 0 || (this.guesses <= rounds && this.best.dispatch !== undefined);
   }
 
   /** The whole MILP is taken on if it is small, or if no neighbourhood has led to a valid schedule. */
@@ -275,7 +281,8 @@ export async function searchChoices(run: Run, relaxing: Promise<Plan | undefined
   // Its failure is met below, but may come before that.
   relaxing.catch(() => {});
   run.phase(`Searching for ${subject}`);
-  const lanes = settings.method === "central" ? 1 : Math.min(run.workerCount, Math.ceil(grid.study.hours / 24));
+  const lanes =
+    settings.method === "central" ? 1 : Math.min(run.workerCount, Math.max(2, Math.ceil(grid.study.hours / 24)));
   const search = new Search(
     run,
     await run.spawn(

@@ -90,18 +90,24 @@ class Subproblem {
 
 /** One process's part in the integer search. It holds the whole model, and solves restrictions of it. */
 export class Searcher {
-  private readonly model: SpanModel;
+  private readonly grid: Grid;
   private readonly engine: Engine;
-  /** The columns that the model has in every process. */
-  private readonly sharedColumns: number;
-  private relaxed: Float64Array;
+  private built?: SpanModel;
+  /** The guide's value of each column that the model has in every process. */
+  private relaxed = new Float64Array(0);
   private whole?: Subproblem;
 
   constructor(grid: Grid, engine: Engine) {
-    this.model = new SpanModel(grid, wholeHorizon(grid));
+    this.grid = grid;
     this.engine = engine;
-    this.sharedColumns = this.model.program.columnCount;
-    this.relaxed = new Float64Array(this.sharedColumns);
+  }
+
+  /** Built on first use, since the process may have the relaxation to solve before that. */
+  private get model(): SpanModel {
+    if (this.built) return this.built;
+    this.built = new SpanModel(this.grid, wholeHorizon(this.grid));
+    this.relaxed = new Float64Array(this.built.program.columnCount);
+    return this.built;
   }
 
   rowCount(): number {
@@ -120,7 +126,7 @@ export class Searcher {
 
   /** A guess at the relaxation's plan, which takes no solve. */
   estimate(priced?: Plan): Plan {
-    return estimatedPlan(this.model.span.grid, priced);
+    return estimatedPlan(this.grid, priced);
   }
 
   /** The relaxation within a neighbourhood of the point `x`, which is far quicker to solve than the whole. */
@@ -182,6 +188,6 @@ export class Searcher {
   }
 
   private shared<Found extends { x?: Float64Array } | undefined>(found: Found): Found {
-    return found?.x ? { ...found, x: found.x.slice(0, this.sharedColumns) } : found;
+    return found?.x ? { ...found, x: found.x.slice(0, this.relaxed.length) } : found;
   }
 }
