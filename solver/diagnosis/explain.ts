@@ -1,5 +1,4 @@
 import type { Cause } from "../case/result.js";
-import { hasCommitment } from "../case/settings.js";
 import type { Grid } from "../model/grid.js";
 import { balanceCauses } from "./balance.js";
 import { deviceCauses } from "./devices.js";
@@ -20,7 +19,7 @@ export function directCauses(grid: Grid): Cause[] {
 }
 
 /** For a case that has a schedule only while its integer choices are relaxed, where no hour is known to be at fault. */
-export function choicesCause({ study, fleets, units }: Grid, blamesCommitment = hasCommitment(study)): Cause {
+export function choicesCause({ study, fleets, units }: Grid, blamesCommitment: boolean): Cause {
   const all = blamesCommitment ? units.filter(({ committable }) => committable) : fleets;
   const ids = all.map(({ id }) => id);
   const [table, field] = blamesCommitment ? (["generators", "minMw"] as const) : (["fleets", "minChargeMw"] as const);

@@ -78,6 +78,7 @@ export class ObstacleReader {
   private readonly plan: Plan;
   private readonly x: Float64Array;
   private readonly y: Float64Array;
+  private readonly largestPrices: number[] = [];
 
   constructor(grid: Grid, model: SpanModel, plan: Plan, { x, y }: Solution) {
     this.grid = grid;
@@ -87,10 +88,7 @@ export class ObstacleReader {
     this.y = y;
   }
 
-  obstacleAt(hour: number, isShort: boolean, lacksReserve: boolean): Obstacle {
-    const network = this.networkObstacle(hour);
-    if (network) return network;
-    if (lacksReserve) return { kind: "spinningReserve", culprits: [] };
+  deviceObstacle(hour: number, isShort: boolean): Obstacle {
     const units = this.heldUnits(hour);
     for (const kind of ["commitment", "ramp", "reserve"] as const)
       if (units[kind].length > 0) return { kind, culprits: units[kind] };
@@ -155,12 +153,17 @@ export class ObstacleReader {
     return this.valueOf("chargeMw", f, hour) - this.valueOf("dischargeMw", f, hour);
   }
 
+  /** As a share of the hour's largest. */
   private priceAt(hour: number, busId: string): number {
     const { network } = this.grid;
-    return this.plan.prices[(hour - this.plan.startHour) * network.buses.length + network.indexOf(busId)];
+    const first = (hour - this.plan.startHour) * network.buses.length;
+    this.largestPrices[hour] ??= this.plan.prices
+      .subarray(first, first + network.buses.length)
+      .reduce((most, price) => Math.max(most, Math.abs(price)), LEAST_PRICE);
+    return this.plan.prices[first + network.indexOf(busId)] / this.largestPrices[hour];
   }
 
-  private networkObstacle(hour: number): Obstacle | undefined {
+  networkObstacle(hour: number): Obstacle | undefined {
     const { lines, buses, angleLimitedBuses } = this.grid.network;
     const block = hour - this.plan.startHour;
     const { rows } = this.model.program.networkBlocks[block];

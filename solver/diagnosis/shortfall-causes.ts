@@ -12,8 +12,8 @@ const MOST_PAIRS_TOLD = 3;
 const keyOf = ({ table, id, lostLine }: Culprit): string => JSON.stringify([table, id, lostLine]);
 const idsIn = (culprits: Culprit[], table: Culprit["table"]): string[] =>
   culprits.filter((culprit) => culprit.table === table).map(({ id }) => id);
-const totalMw = ({ unserved, reserveShortMw }: ShortHour): number =>
-  unserved.reduce((sum, { mw }) => sum + Math.abs(mw), reserveShortMw);
+const totalMw = ({ unserved, excess, reserveShortMw }: ShortHour): number =>
+  unserved.reduce((sum, { mw }) => sum + Math.abs(mw), excess + reserveShortMw);
 
 /** "line L1 and links D1 and D2" */
 function namedRows(culprits: Culprit[], nouns: Partial<Record<Culprit["table"], string>>): string {
@@ -95,8 +95,17 @@ function causeOf({ study, network }: Grid, shorts: ShortHour[], mwh: number): Ca
   const unserved = [...worst.unserved].sort((a, b) => Math.abs(b.mw) - Math.abs(a.mw));
   const busIds = unserved.map(({ bus }) => network.buses[bus].id);
   const where = ["security", "line", "angle"].includes(kind) && busIds.length > 0 ? ` at ${named("bus", busIds)}` : "";
-  const shortfall = `${amount(totalMw(worst))} MW ${unserved[0]?.mw < 0 ? "is left over" : "is missing"}${where} at ${when(study, worst.hour)}`;
-  const inAll = hours.length > 1 ? `, and ${amount(mwh)} MWh in all` : "";
+  const isOverload = worst.excess > 0;
+  const size = `${amount(totalMw(worst))} ${isOverload && kind === "angle" ? "degrees" : "MW"}`;
+  const fault = isOverload
+    ? `the limits are exceeded by ${size}`
+    : `${size} ${unserved[0]?.mw < 0 ? "is left over" : "is missing"}${where}`;
+  const shortfall = `${fault} at ${when(study, worst.hour)}`;
+  // Only the total is least: storage and ramps can move a shortfall from one hour to another.
+  const total = isOverload
+    ? `the overloads come to ${amount(mwh)} MWh or more`
+    : `${amount(mwh)} MWh in all cannot be made up`;
+  const inAll = hours.length > 1 && !(isOverload && kind === "angle") ? `${total}. For instance, ` : "";
   const chargers = namedRows(ranked([worst.charging.culprits]), { fleets: "fleet", sessions: "session" });
   const charging =
     chargers && ` EVs then need ${amount(worst.charging.mw)} MW where power is short, most of all ${chargers}.`;
@@ -121,7 +130,7 @@ function causeOf({ study, network }: Grid, shorts: ShortHour[], mwh: number): Ca
     kind,
     ids: [...new Set(ids)].slice(0, MOST_IDS),
     hours,
-    message: `${tellObstacle({ kind, culprits })}: at best, ${shortfall}${inAll}.${charging}${alsoIn(hours)}`,
+    message: `${tellObstacle({ kind, culprits })}: at best, ${inAll}${shortfall}.${charging}${alsoIn(hours)}`,
     ...(kind === "reserve" && { scenario: culprits[0].scenario }),
     places: [...new Map(places.map((place) => [JSON.stringify(place), place])).values()],
   };

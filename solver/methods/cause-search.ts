@@ -1,6 +1,5 @@
 import type { Cause } from "../case/result.js";
 import { hasCommitment } from "../case/settings.js";
-import { balanceCauses } from "../diagnosis/balance.js";
 import { choicesCause, UNEXPLAINED } from "../diagnosis/explain.js";
 import type { ShortHour } from "../diagnosis/shortfall.js";
 import { shortfallCauses } from "../diagnosis/shortfall-causes.js";
@@ -9,21 +8,40 @@ import { type Run, Stopped } from "./run.js";
 import { subHorizonsOf } from "./time-split.js";
 
 const MOST_BUS_HOURS_SEARCHED_WHOLE = 50_000;
+/** Beyond this many buses, columns at each of them make even one day slow. */
+const MOST_ELASTIC_BUSES = 300;
+/** A long horizon is searched no further once this many of its days are found at fault. */
+const ENOUGH_DAYS = 14;
+const ROW_ROUNDS_PER_DAY = 8;
 const MILP_SECONDS = 10;
 
 /** A large case is searched day by day first, which is far quicker but misses a conflict between days. */
 async function findShortHours(run: Run): Promise<ShortHour[]> {
   const { hours, buses } = run.grid.study;
   const isLarge = hours > 24 && hours * buses.length > MOST_BUS_HOURS_SEARCHED_WHOLE;
-  for (const lengthHours of isLarge ? [24, hours] : [hours]) {
-    const studies = await run.spawn(
-      "shortfall",
-      subHorizonsOf(hours, lengthHours).map((span) => [span]),
-    );
-    const shortHours = (await studies.all("shortHours", () => [])).flat();
-    if (shortHours.length > 0) return shortHours;
-  }
-  return [];
+  const elastic = isLarge || buses.length > MOST_ELASTIC_BUSES ? "limits" : "buses";
+  const days = isLarge ? subHorizonsOf(hours, 24) : [];
+  const lanes = Math.max(1, Math.min(run.workerCount, days.length));
+  const studies = await run.spawn(
+    "shortfall",
+    Array.from({ length: lanes }, () => []),
+  );
+  const byDay: ShortHour[][] = [];
+  const faultyDays = (): number[] => byDay.flatMap((shortHours, day) => (shortHours.length > 0 ? [day] : []));
+  let next = 0;
+  const searchDays = async (lane: number): Promise<void> => {
+    while (next < days.length && faultyDays().length < ENOUGH_DAYS) {
+      const day = next++;
+      byDay[day] = await studies.askMember(lane, "shortHours", days[day], elastic, ROW_ROUNDS_PER_DAY);
+    }
+  };
+  await Promise.all(Array.from({ length: lanes }, (_, lane) => searchDays(lane)));
+  if (faultyDays().length === 0) return studies.askMember(0, "shortHours", wholeHorizon(run.grid), elastic);
+  // Days that other lanes had begun are left out, so that the answer does not depend on their number.
+  const endDay = (faultyDays()[ENOUGH_DAYS - 1] ?? days.length - 1) + 1;
+  if (endDay < days.length)
+    run.note(`The causes are those of the first ${endDay} days. The later days were not searched, and may have more.`);
+  return byDay.slice(0, endDay).flat();
 }
 
 async function explain(
@@ -43,9 +61,7 @@ async function explain(
 }
 
 /** The causes of a case whose relaxation is proven infeasible, and in which the direct checks found none. */
-export async function searchCauses(run: Run): Promise<Cause[]> {
-  const direct = balanceCauses(run.grid);
-  if (direct.length > 0) return direct;
+export function searchCauses(run: Run): Promise<Cause[]> {
   return explain(
     run,
     () => findShortHours(run),
@@ -59,7 +75,7 @@ export function searchChoiceCauses(run: Run): Promise<Cause[]> {
   let blamesCommitment = hasCommitment(grid.study);
   const find = async (): Promise<ShortHour[] | undefined> => {
     if (!blamesCommitment) return undefined;
-    const studies = await run.spawn("shortfall", [[wholeHorizon(grid)]]);
+    const studies = await run.spawn("shortfall", [[]]);
     const [shortHours] = await studies.all("shortHoursOfCommitment", () => [MILP_SECONDS]);
     // Where some commitment fits the base case, the fleets' modes are all that is left.
     if (shortHours?.length === 0 && grid.fleets.length > 0) blamesCommitment = false;

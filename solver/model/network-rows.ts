@@ -20,6 +20,8 @@ export interface NetworkLimit {
   /** For an emergency limit, the line after whose loss it holds. */
   lost?: number;
   factors: PtdfRow;
+  /** With an `excessCost`, the first of the two columns by which the limit is exceeded either way. */
+  firstExcess?: number;
 }
 
 /** One hour of the base case or one scenario. */
@@ -52,6 +54,8 @@ interface NearLimit {
 export class NetworkRows {
   /** By block. */
   readonly hours: NetworkHour[];
+  /** Lets every limit be exceeded at this price, in a search for what makes a case infeasible. */
+  excessCost?: number;
   private readonly span: Span;
   private readonly atTerminals = new Map<PtdfRow, Float64Array>();
   private readonly norms = new Map<PtdfRow, { sum: number; most: number }>();
@@ -167,24 +171,34 @@ export class NetworkRows {
     return near.map((limits) => limits.sort((a, b) => b.share - a.share));
   }
 
-  /** lower ≤ offset + Σ ptdf · (injection − demand) + relief ≤ upper, where the relief is one more column's term. */
-  addLimit(block: number, row: NetworkLimit, lower: number, upper: number, relief?: Term): void {
+  /** lower ≤ offset + Σ ptdf · (injection − demand) + Σ relief ≤ upper */
+  addLimit(block: number, row: NetworkLimit, lower: number, upper: number, relief: Term[] = []): void {
     const { program, terminalBuses } = this.span;
-    const { limits, idleMw, reachMw } = this.hours[block];
+    const { hour, limits, idleMw, reachMw } = this.hours[block];
     const { factors } = row;
     const atTerminals = this.atTerminals.get(factors) ?? Float64Array.from(terminalBuses, (bus) => factors.ptdf[bus]);
     this.atTerminals.set(factors, atTerminals);
     const fromDemand = -dot(factors.ptdf, idleMw) - factors.offset;
+    const terms = [...relief];
+    if (this.excessCost !== undefined && row.limit !== BALANCE) {
+      const forced = Math.max(0, lower, -upper) + Math.abs(factors.offset);
+      const most = 2 * reachMw * this.normsOf(factors).most + forced + 1;
+      row.firstExcess = program.columnCount;
+      for (const sign of [-1, 1]) terms.push([sign, program.addColumn(hour, 0, most, this.excessCost)]);
+    }
     // A limit on one side only still needs finite bounds, so the other side gets one that no schedule can reach.
     const beyond = (): number =>
-      3 * reachMw * this.normsOf(factors).sum + 1 + Math.abs(factors.offset) + (relief ? program.upper[relief[1]] : 0);
+      terms.reduce(
+        (sum, [, column]) => sum + program.upper[column],
+        3 * reachMw * this.normsOf(factors).sum + 1 + Math.abs(factors.offset),
+      );
     program.addNetworkRow(
       block,
       fromDemand + (lower > -Infinity ? lower : Math.min(upper, 0) - beyond()),
       fromDemand + (upper < Infinity ? upper : Math.max(lower, 0) + beyond()),
       atTerminals,
-      relief && [relief[1]],
-      relief && [relief[0]],
+      terms.map(([, column]) => column),
+      terms.map(([sign]) => sign),
     );
     limits.push(row);
   }

@@ -121,7 +121,7 @@ class Security implements DeviceModel {
     const overload =
       this.overloads[block].get(line) ?? this.span.program.addColumn(hour, 0, mostMw, study.overloadCost);
     this.overloads[block].set(line, overload);
-    if (side > 0) this.network.addLimit(block, limit, -Infinity, upperMw, [-1, overload]);
-    else this.network.addLimit(block, limit, lowerMw, Infinity, [1, overload]);
+    if (side > 0) this.network.addLimit(block, limit, -Infinity, upperMw, [[-1, overload]]);
+    else this.network.addLimit(block, limit, lowerMw, Infinity, [[1, overload]]);
   }
 }
