@@ -1,7 +1,12 @@
 import type { Field, Fields } from "../solver/case/field.js";
-import { CASE_FIELDS, FLEET_RATIO_FIELDS, TABLE_FIELDS } from "../solver/case/schema.js";
+import { CASE_FIELDS, FLEET_RATIO_FIELDS, SPINNING_RESERVE_FIELDS, TABLE_FIELDS } from "../solver/case/schema.js";
 
-const TABLES: Record<string, Fields> = { case: CASE_FIELDS, ...TABLE_FIELDS, ratios: FLEET_RATIO_FIELDS };
+const TABLES: Record<string, Fields> = {
+  case: CASE_FIELDS,
+  ...TABLE_FIELDS,
+  spinningReserve: SPINNING_RESERVE_FIELDS,
+  ratios: FLEET_RATIO_FIELDS,
+};
 
 function rowOf([name, { unit = "", required, default: fallback, meaning }]: [string, Field]): string {
   return `| \`${name}\` | ${unit} | ${required ? "required" : (fallback ?? "")} | ${meaning} |`;

@@ -106,7 +106,7 @@ function Fans({ caseId, draft, study, forecast }: CaseViewProps & { forecast: Ca
         {report && report.notes.length > 0 && <Notice tone="warning">{report.notes.join("\n")}</Notice>}
         {!draft.scenarios?.length && (
           <Notice>
-            The bands show what could happen under the errors on the left. Generate keeps a few of these draws as
+            The bands show what could happen under the errors on the left. Generate turns these draws into a few
             scenarios, and a solve then holds reserve for them.
           </Notice>
         )}

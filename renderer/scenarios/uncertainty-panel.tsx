@@ -24,6 +24,7 @@ const { unitOutageRate, unitRepairHours, lineOutageRate, lineRepairHours, draws,
 const outageFields = { unitOutageRate, unitRepairHours, lineOutageRate, lineRepairHours };
 const planFields = { baseProbability: CASE_FIELDS.baseProbability, lostLoadCost: CASE_FIELDS.lostLoadCost };
 const REDUCTION_CHOICES = [
+  { value: "risk", label: "Risk", title: REDUCTIONS.risk },
   { value: "forward", label: "Forward", title: REDUCTIONS.forward },
   { value: "backward", label: "Backward", title: REDUCTIONS.backward },
 ] as const;
@@ -34,7 +35,7 @@ interface Props extends CaseViewProps {
 }
 
 export function UncertaintyPanel({ caseId, draft, problems, jump, forecast }: Props): JSX.Element {
-  const [reduction, setReduction] = useState<Reduction>("forward");
+  const [reduction, setReduction] = useState<Reduction>("risk");
   const { running } = useJob(generations, caseId);
   const uncertainty = draft.uncertainty ?? {};
   const form = (fields: Fields): JSX.Element => (
@@ -84,8 +85,8 @@ export function UncertaintyPanel({ caseId, draft, problems, jump, forecast }: Pr
         ) : (
           <>
             <div class="row">
-              <span class="spacer" title="How the draws to keep are chosen">
-                Reduction
+              <span class="spacer" title="How the draws become scenarios">
+                Reduce
               </span>
               <Segmented label="Reduction" value={reduction} options={REDUCTION_CHOICES} onChange={setReduction} />
             </div>

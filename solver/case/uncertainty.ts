@@ -21,10 +21,11 @@ export const DRAW_FIELDS = {
   seed: { kind: "integer", label: "Seed", default: 1, meaning: "One seed always gives the same draws." },
 } as const satisfies Fields;
 
-/** The ways to choose which draws to keep. The first is the default. */
+/** The ways to turn draws into scenarios. The first is the default on the command line. */
 export const REDUCTIONS = {
   forward: "Start with none, and add the draw that best stands in for the rest. Best for keeping few.",
   backward: "Start with all, and drop the draw that is missed least. Best for keeping many.",
+  risk: "Rank each hour's outcomes from worst to mildest, and make each band a scenario. Best for a plan that holds up.",
 } as const;
 
 export type Reduction = keyof typeof REDUCTIONS;

@@ -1,6 +1,18 @@
 import { valueFault } from "../case/check-fields.js";
 import { type Fields, type Filled, type Row, withDefaults } from "../case/field.js";
 import { InputError } from "../case/problem.js";
+import type { ReductionReport } from "../case/scenario-reports.js";
+import type { Scenario } from "../case/schema.js";
+import type { DRAW_FIELDS } from "../case/uncertainty.js";
+
+export type DrawSizes = Filled<typeof DRAW_FIELDS>;
+export type Tell = (text: string, fraction: number) => void;
+
+/** What a reduction makes of the draws. */
+export interface ScenarioSet extends Pick<ReductionReport, "distanceLostMw" | "singleScenarioDistanceMw"> {
+  scenarios: Scenario[];
+  drawNotes: string[];
+}
 
 /** Draws times hours: what drawing must hold in memory. */
 const MOST_DRAWN_HOURS = 20_000_000;

@@ -5,16 +5,16 @@ import type { Case } from "../case/schema.js";
 import { inService } from "../case/series.js";
 import { DRAW_FIELDS, REDUCTIONS, type Reduction } from "../case/uncertainty.js";
 import { requireValidCase } from "../case/validate.js";
-import { coordinatesOf, distancesBetween } from "./distance.js";
 import { resolveDrawSettings } from "./draw-settings.js";
-import { reduce } from "./reduction.js";
+import { keepNearest } from "./nearest-draws.js";
+import { stratifyByRisk } from "./risk.js";
 import { createSampler } from "./sampler.js";
 
 /** A number left out is taken from the case's `uncertainty`, and then from the defaults. */
 export type GenerateOptions = Row<typeof DRAW_FIELDS> & { reduction?: string };
 
 export interface Generated {
-  /** The case with the kept draws as its scenarios, most likely first. */
+  /** The case with its new scenarios: the most likely first, or by risk the worst first. */
   study: Case;
   report: ReductionReport;
 }
@@ -22,7 +22,11 @@ export interface Generated {
 function resolveOptions(study: Case, options: GenerateOptions): Required<GenerateOptions> & { reduction: Reduction } {
   const { reduction = "forward" } = options;
   if (!Object.hasOwn(REDUCTIONS, reduction))
-    throw new InputError(`The reduction must be ${Object.keys(REDUCTIONS).join(" or ")}, not "${reduction}".`);
+    throw new InputError(
+      `The reduction must be ${Object.keys(REDUCTIONS)
+        .join(", ")
+        .replace(/, (\w+)$/, " or $1")}, not "${reduction}".`,
+    );
   const { draws = study.uncertainty?.draws, seed = study.uncertainty?.seed } = options;
   const keep = options.keep ?? Math.min(study.uncertainty?.keep ?? DRAW_FIELDS.keep.default, draws ?? Infinity);
   const settings = resolveDrawSettings(DRAW_FIELDS, { draws, keep, seed }, study.hours);
@@ -59,23 +63,13 @@ export function generateScenarios(
     lastPercent = percent;
   };
   const sampler = createSampler(given, seed, "plan");
-  const locate = coordinatesOf(sampler.study);
-  // Only the coordinates are held: the few draws that are kept are drawn again.
-  const points = Array.from({ length: draws }, (_, index) => {
-    tell("Drawing", (0.4 * index) / draws);
-    return locate(sampler.draw(index));
-  });
-  const notes = [...sampler.studyNotes, ...sampler.drawNotes(), ...caseNotes(given)];
-  const distances = distancesBetween(points, (done) => tell("Comparing the draws", 0.4 + 0.5 * done));
-  tell("Choosing which to keep", 0.92);
-  const { kept, distanceLost } = reduce(distances, keep, reduction);
-  const scenarios = kept
-    .sort((a, b) => b.count - a.count || a.index - b.index)
-    .map(({ index, count }, rank) => ({ ...sampler.draw(index), id: `S${rank + 1}`, weight: count / draws }));
-  const study = { ...sampler.study, uncertainty: { ...given.uncertainty, draws, keep, seed }, scenarios };
-  const singleScenarioDistanceMw = reduce(distances, 1, "forward").distanceLost;
+  const sizes = { draws, keep, seed };
+  const { scenarios, drawNotes, ...distances } =
+    reduction === "risk" ? stratifyByRisk(sampler, sizes, tell) : keepNearest(sampler, sizes, reduction, tell);
+  const notes = [...sampler.studyNotes, ...drawNotes, ...caseNotes(given)];
+  const study = { ...sampler.study, uncertainty: { ...given.uncertainty, ...sizes }, scenarios };
   return {
     study: requireValidCase(study, source),
-    report: { draws, kept: keep, seed, reduction, distanceLostMw: distanceLost, singleScenarioDistanceMw, notes },
+    report: { draws, kept: keep, seed, reduction, ...distances, notes },
   };
 }

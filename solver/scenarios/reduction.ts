@@ -1,5 +1,6 @@
-import type { Reduction } from "../case/uncertainty.js";
 import type { Distances } from "./distance.js";
+
+export type Direction = "forward" | "backward";
 
 /** Equally likely points, reduced after Dupačová, Gröwe-Kuska and Römisch (2003). */
 export interface Reduced {
@@ -63,8 +64,8 @@ function reduceBackward(distances: Distances, keep: number): number[] {
 }
 
 /** Keeps `keep` of the points, and moves the weight of each other point to its nearest kept one. */
-export function reduce(distances: Distances, keep: number, reduction: Reduction): Reduced {
-  const kept = (reduction === "forward" ? selectForward : reduceBackward)(distances, keep);
+export function reduce(distances: Distances, keep: number, direction: Direction): Reduced {
+  const kept = (direction === "forward" ? selectForward : reduceBackward)(distances, keep);
   const counts = new Map(kept.map((index) => [index, 0]));
   let distanceSum = 0;
   for (let index = 0; index < distances.size; index++) {

@@ -13,11 +13,21 @@ import { type ProfileKind, profileKinds, withDemandProfiles } from "./uncertain-
 type Settings = Filled<typeof UNCERTAINTY_FIELDS>;
 type StreamFor = (...name: string[]) => (draw: number) => Random;
 
+/** A unit or line that may fail. `index` counts among those in service. */
+export interface ForcedOutage {
+  kind: "generator" | "line";
+  id: string;
+  index: number;
+  rate: number;
+  repairHours: number;
+}
+
 export interface Sampler {
   /** The case that the draws belong to. It may have gained a profile. */
   readonly study: Case;
   /** What was changed in it. */
   readonly studyNotes: string[];
+  readonly outages: ForcedOutage[];
   /** Draw number `index`, which is the same whenever it is asked for. */
   draw(index: number): Scenario;
   /** What the planner should know of the draws so far. */
@@ -73,22 +83,25 @@ function fleetDrawer(
     });
 }
 
-function outageDrawers(study: Case, settings: Settings, streamFor: StreamFor): ((index: number) => Outage[])[] {
-  const tables: [kind: "generator" | "line", rows: (Generator | Line)[], rate: number, repairHours: number][] = [
+function forcedOutages(study: Case, settings: Settings): ForcedOutage[] {
+  const tables: [kind: ForcedOutage["kind"], rows: (Generator | Line)[], rate: number, repairHours: number][] = [
     ["generator", study.generators, settings.unitOutageRate, settings.unitRepairHours],
     ["line", study.lines, settings.lineOutageRate, settings.lineRepairHours],
   ];
   return tables.flatMap(([kind, rows, usualRate, usualRepairHours]) =>
-    inService(rows).flatMap(({ id, forcedOutageRate = usualRate, repairHours = usualRepairHours }) => {
-      if (forcedOutageRate === 0) return [];
-      const stream = streamFor(kind, id);
-      return (index: number) =>
-        drawOutageSpans(stream(index), study.hours, forcedOutageRate, repairHours).map((span) => ({
-          [kind]: id,
-          ...span,
-        }));
-    }),
+    inService(rows).flatMap(({ id, forcedOutageRate: rate = usualRate, repairHours = usualRepairHours }, index) =>
+      rate === 0 ? [] : { kind, id, index, rate, repairHours },
+    ),
   );
+}
+
+function outageDrawer(
+  { kind, id, rate, repairHours }: ForcedOutage,
+  hours: number,
+  streamFor: StreamFor,
+): (index: number) => Outage[] {
+  const stream = streamFor(kind, id);
+  return (index) => drawOutageSpans(stream(index), hours, rate, repairHours).map((span) => ({ [kind]: id, ...span }));
 }
 
 const MOST_FLEETS_NAMED = 8;
@@ -125,7 +138,8 @@ export function createSampler(given: Case, seed: number, purpose: "plan" | "chec
   const travelling = inService(study.fleets).filter(({ trips }) => trips?.length);
   const screens = travelling.map((fleet) => new DrivingScreen(fleet, study.hours));
   const drawFleets = fleetDrawer(screens, settings, streamFor);
-  const drawOutages = outageDrawers(study, settings, streamFor);
+  const failing = forcedOutages(study, settings);
+  const drawOutages = failing.map((outage) => outageDrawer(outage, study.hours, streamFor));
   const outageNotes =
     drawOutages.length > 0 ? [] : ["No generator or line has an outage rate, so none fails in the draws."];
   let drawn = 0;
@@ -133,6 +147,7 @@ export function createSampler(given: Case, seed: number, purpose: "plan" | "chec
   return {
     study,
     studyNotes: notes,
+    outages: failing,
     draw: (index) => {
       drawn++;
       const scenario: Scenario = { id: `draw ${index + 1}`, weight: 1 };

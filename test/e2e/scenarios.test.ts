@@ -24,6 +24,7 @@ it("generates the scenarios that the command line would, and lets their weights 
   expect(await page.locator(".uncertainty-fields").evaluate((all) => all.scrollHeight - all.clientHeight)).toBe(0);
   await setting("Draws").fill("200");
   await setting("Keep").fill("3");
+  expect(await page.getByRole("radio", { name: "Risk" }).isChecked()).toBe(true);
   await page.getByRole("radio", { name: "Backward" }).click();
   await button("Generate").click();
   await page.getByText("Kept 3 of 200 draws by backward reduction").waitFor();

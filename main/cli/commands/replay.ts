@@ -15,8 +15,9 @@ import { ProgressLine } from "../progress-line.js";
 
 export const usage = `Usage: gridfleet replay CASE RESULT [OPTIONS]
 
-Holds a result's base schedule and reserves fixed, plays fresh draws against them, and reports the
-expected cost and lost load with 95% confidence intervals. The case's "uncertainty" sets the error sizes.
+Holds a result's base schedule, commitment and reserves fixed, plays fresh draws against them, and
+reports the expected cost and lost load with 95% confidence intervals.
+The case's "uncertainty" sets the error sizes.
 
   --draw N         How many fresh outcomes to replay (default ${REPLAY_FIELDS.draws.default})
   --seed S         A whole number: one seed always gives the same draws (default ${REPLAY_FIELDS.seed.default})

@@ -10,12 +10,13 @@ import { ProgressLine } from "../progress-line.js";
 export const usage = `Usage: gridfleet scenarios CASE --out CASE.json [OPTIONS]
 
 Draws errors of demand and wind, fleet sizes, driving energy and outages, and writes the case
-with the most telling draws as its scenarios. The case's "uncertainty" sets the error sizes.
+with a few scenarios that stand for them. The case's "uncertainty" sets the error sizes.
 
   --draw N                   How many outcomes to draw (default ${DRAW_FIELDS.draws.default})
   --keep K                   How many to keep (default ${DRAW_FIELDS.keep.default})
   --seed S                   A whole number: one seed always gives the same draws (default ${DRAW_FIELDS.seed.default})
-  --reduce forward|backward  Add the most telling draws, or drop the least (default forward)
+  --reduce METHOD            forward adds the most typical draws (default), and backward drops the least.
+                             risk makes a scenario of each band of every hour's outcomes, for a plan that holds up
   --out CASE.json            Where to write the case`;
 
 export async function run(args: string[]): Promise<number> {

@@ -42,7 +42,7 @@ describe("generating", () => {
     [{ draws: 0 }, "Draws must be at least 1, not 0."],
     [{ draws: 1e9 }, "Draws must be at most 10000"],
     [{ seed: 1.5 }, "Seed must be a whole number"],
-    [{ reduction: "constructor" }, "must be forward or backward"],
+    [{ reduction: "constructor" }, "must be forward, backward or risk"],
   ])("refuses %o", (options, message) => {
     expect(() => generateScenarios(study, options)).toThrow(message);
   });

@@ -83,7 +83,7 @@ describe("replaying", () => {
     const result = await solved(study);
     const report = await replay(study, result, { draws: 2 });
     expect(report.expectedCost.mean / result.cost).toBeCloseTo(1, 4);
-    expect(report.notes[0]).toContain("holds no reserve");
+    expect(report.notes[0]).toContain("bought no reserve");
   });
 
   it("gives the same report however the draws are shared out", async () => {
