@@ -51,8 +51,8 @@ it("ranks a unit by its output in merit order, and a line by the overload or isl
 
 describe("scenarios by risk", () => {
   it("are the conditional means of a normal error, the worst first", () => {
-    const study = smallCase(Array(12).fill(100), { generators: [unit("G", 20, { maxMw: 200, reserveCost: 4 })] });
-    const { scenarios } = byRisk(study, { draws: 2000 });
+    const study = smallCase(Array(4).fill(100), { generators: [unit("G", 20, { maxMw: 200, reserveCost: 4 })] });
+    const { scenarios } = byRisk(study, { draws: 10_000 });
     const levels = scenarios.map(({ profileFactors }) => mean(profileFactors.demand));
     expect(levels).toEqual(levels.toSorted((a, b) => b - a));
     expect(sum(scenarios.map(({ weight }) => weight))).toBeCloseTo(1, 9);
@@ -124,10 +124,11 @@ describe("the planning model", () => {
       uncertainty: NO_ERRORS,
     });
     const result = await solveWith(study, { method: "central" });
+    // The lines carry 270 − 30 MWh, which is 180 over what either may carry alone, at $2 for each of the two.
     expect(result.costs).toMatchObject({
       starts: 700,
       sessionWear: expect.closeTo(50, 1),
-      overload: expect.closeTo(800, 0),
+      overload: expect.closeTo(720, 0),
     });
     const report = await replay(study, result, { draws: 2 }, { count: 1, replayShare });
     expect(report.expectedCost.mean).toBeCloseTo(result.cost, 1);
