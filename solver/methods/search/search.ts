@@ -7,28 +7,16 @@ import type { ActorGroup } from "../actor-group.js";
 import { searchCauses, searchChoiceCauses } from "../cause-search.js";
 import type { Run } from "../run.js";
 import { BestDispatch } from "./best-dispatch.js";
+import { Budget } from "./budget.js";
 import type { Dispatch } from "./dispatch.js";
-import type { Neighbourhood } from "./neighbourhood.js";
+import { Guide, type Rounding } from "./guide.js";
 import type { Searcher } from "./searcher.js";
-import { SHAPE_COUNT, subHorizonHoursFor, sweep } from "./sweeps.js";
+import { SHAPE_COUNT, Sweeps, subHorizonHoursFor } from "./sweeps.js";
 
-/** A MILP can take any time at all, so without a time limit the search gets this long. */
-const DEFAULT_SEARCH_SECONDS = 60;
-/** It gets less where the schedule is this near the bound already: the last digits seldom come within a minute. */
-const NEARLY_OPTIMAL = { gap: 1e-4, searchSeconds: 15 };
-/** The roundings of a guide that are tried until one is valid, from the leanest on. */
-const CAUTIONS = [0.2, 0.6, 0.9, 0.99];
 /** Up to this many rows, the relaxation is quick and the whole MILP may well be solved in time. */
 const MOST_ROWS_TO_PROVE = 12_000;
-/** One neighbourhood gets at most this share of the search's time. */
-const NEIGHBOURHOOD_SHARE = 0.17;
 /** While the relaxation is under way, a guess is refined by this many smaller relaxations. */
 const GUESS_ROUNDS = 3;
-
-interface Rounding {
-  plan: Plan;
-  caution: number;
-}
 
 /**
  * Large-neighbourhood search over the integer choices. Each process takes a sub-horizon, solves its MILP with the rest
@@ -39,31 +27,23 @@ class Search {
   private readonly run: Run;
   private readonly searchers: ActorGroup<Searcher>;
   private readonly best: BestDispatch;
-  private readonly endSeconds: number;
-  private readonly neighbourhoodSeconds: number;
-  /** The relaxation's plan, or until that is solved a guess at it. */
-  private guide?: Plan;
-  private isRelaxed = false;
+  private readonly budget: Budget;
+  private readonly guide: Guide;
   private readonly guideOfLane: (Plan | undefined)[] = [];
+  private sweeps: Sweeps;
   private guesses = 0;
   private lastGuess?: Plan;
-  private roundings: Rounding[] = [];
   private readonly roundingsUnderWay = new Set<Promise<unknown>>();
-  private neighbourhoods: Neighbourhood[] = [];
-  private passes = 0;
   private lastMerge: Promise<unknown> = Promise.resolve();
-  private dispatchSeconds = 0;
   private isOver = false;
 
   constructor(run: Run, searchers: ActorGroup<Searcher>) {
-    const { incumbent, settings, grid, startFrom } = run;
-    const searchSeconds = incumbent.gap <= NEARLY_OPTIMAL.gap ? NEARLY_OPTIMAL.searchSeconds : DEFAULT_SEARCH_SECONDS;
     this.run = run;
     this.searchers = searchers;
     this.best = new BestDispatch(run);
-    this.endSeconds = settings.timeLimitSeconds ?? run.seconds + searchSeconds;
-    this.neighbourhoodSeconds = Math.max(2, NEIGHBOURHOOD_SHARE * (this.endSeconds - run.seconds));
-    if (startFrom) this.roundings.push({ plan: choicePlanOf(grid, startFrom), caution: 0 });
+    this.budget = new Budget(run);
+    this.guide = new Guide(run.startFrom && choicePlanOf(run.grid, run.startFrom));
+    this.sweeps = new Sweeps(run.grid.study.hours);
   }
 
   /** `relaxing` gives no plan if the relaxation is infeasible. */
@@ -72,7 +52,7 @@ class Search {
     const isSmall = (await this.searchers.askMember(lastLane, "rowCount")) <= MOST_ROWS_TO_PROVE;
     await new Promise<void>((finish, fail) => {
       const relaxed = relaxing.then((plan) => {
-        this.isRelaxed = true;
+        this.guide.isFinal = true;
         if (plan) return this.takeGuide(plan);
         [this.verdict, this.isOver] = ["relaxationInfeasible", true];
         finish();
@@ -95,14 +75,8 @@ class Search {
     return this.run.isOptimal && this.best.isValid;
   }
 
-  /** The last MILP must end early enough for its choices to be dispatched. */
-  private get secondsLeft(): number {
-    const marginSeconds = Math.min(0.3 * this.endSeconds, 0.3 + 0.01 * this.endSeconds + 2 * this.dispatchSeconds);
-    return this.endSeconds - this.run.seconds - marginSeconds;
-  }
-
   private get goesOn(): boolean {
-    return !this.isOver && !this.isProven && (this.secondsLeft > 0 || this.roundings.length > 0);
+    return !this.isOver && !this.isProven && (this.budget.secondsLeft > 0 || this.guide.hasRoundings);
   }
 
   private get costScale(): number {
@@ -120,13 +94,13 @@ class Search {
 
   private async work(lane: number, isSmall: boolean, relaxed: Promise<void>): Promise<void> {
     while (this.goesOn) {
-      const rounding = this.roundings.shift();
+      const rounding = this.guide.nextRounding();
       if (rounding) await this.round(lane, rounding);
       else if (!this.best.isValid && this.roundingsUnderWay.size > 0) await Promise.all(this.roundingsUnderWay);
-      else if (!this.isRelaxed && this.mayGuess) await this.guess(lane);
-      else if (!this.isRelaxed && (!this.best.dispatch || lane === 0)) await relaxed;
-      else if (lane === 0 && this.isRelaxed && this.callsForWhole(isSmall)) return this.prove(lane);
-      else if (this.best.dispatch) await this.improve(lane, this.nextNeighbourhood());
+      else if (!this.guide.isFinal && this.mayGuess) await this.guess(lane);
+      else if (!this.guide.isFinal && (!this.best.dispatch || lane === 0)) await relaxed;
+      else if (lane === 0 && this.guide.isFinal && this.callsForWhole(isSmall)) return this.prove(lane);
+      else if (this.best.dispatch) await this.improve(lane);
       else return;
     }
   }
@@ -140,18 +114,17 @@ class Search {
   /** The whole MILP is taken on if it is small, or if no neighbourhood has led to a valid schedule. */
   private callsForWhole(isSmall: boolean): boolean {
     if (!this.best.dispatch) return true;
-    const passesDone = this.passes - Number(this.neighbourhoods.length > 0);
+    const { passesDone } = this.sweeps;
     if (!isSmall) return !this.best.isValid && passesDone >= SHAPE_COUNT;
     return passesDone >= 1 || this.searchers.size > 1 || this.subHorizonHours >= this.run.grid.study.hours;
   }
 
   private takeGuide(plan: Plan): void {
-    const unguided = this.roundings.filter((rounding) => rounding.plan !== this.guide);
-    this.roundings = [...unguided, ...CAUTIONS.map((caution) => ({ plan, caution }))];
-    [this.guide, this.neighbourhoods, this.passes] = [plan, [], 0];
+    this.guide.replace(plan);
+    this.sweeps = new Sweeps(this.run.grid.study.hours);
   }
 
-  private async guideLane(lane: number, guide = this.guide as Plan): Promise<void> {
+  private async guideLane(lane: number, guide = this.guide.plan as Plan): Promise<void> {
     if (this.guideOfLane[lane] !== guide) await this.searchers.askMember(lane, "guideBy", guide);
     this.guideOfLane[lane] = guide;
   }
@@ -168,36 +141,24 @@ class Search {
       this.lastGuess = plan;
     }
     if (process.env.GF_TRACE) console.error(`${this.run.seconds.toFixed(1)} guessed`);
-    if (plan && !this.isRelaxed) this.takeGuide(plan);
+    if (plan && !this.guide.isFinal) this.takeGuide(plan);
   }
 
-  private async round(lane: number, { plan, caution }: Rounding): Promise<void> {
-    const isLast = !this.roundings.some((other) => other.plan === plan);
+  private async round(lane: number, { plan, caution, isLast }: Rounding & { isLast: boolean }): Promise<void> {
     const dispatching = this.dispatch(lane, plan, caution, isLast && !this.best.isValid);
     this.roundingsUnderWay.add(dispatching);
     const found = await dispatching.finally(() => this.roundingsUnderWay.delete(dispatching));
-    if (found?.missesMw.size === 0) this.roundings = this.roundings.filter((other) => other.plan !== plan);
+    if (found?.missesMw.size === 0) this.guide.dropRoundingsOf(plan);
   }
 
-  /** While the best dispatch misses the grid's rules, the hours in which it does come first. */
-  private nextNeighbourhood(): Neighbourhood {
-    const { run, subHorizonHours } = this;
-    if (this.isRelaxed && run.subHorizons.length === 1) run.split(subHorizonHours);
-    if (this.neighbourhoods.length === 0)
-      this.neighbourhoods = sweep(this.passes++, run.grid.study.hours, subHorizonHours);
-    const missed = [...(this.best.dispatch?.missesMw.keys() ?? [])];
-    const urgent = this.neighbourhoods.findIndex(({ startHour, endHour }) =>
-      missed.some((hour) => startHour <= hour && hour < endHour),
-    );
-    return this.neighbourhoods.splice(Math.max(0, urgent), 1)[0];
-  }
-
-  private async improve(lane: number, area: Neighbourhood): Promise<void> {
-    const { run, best } = this;
+  private async improve(lane: number): Promise<void> {
+    const { run, best, subHorizonHours } = this;
+    if (this.guide.isFinal && run.subHorizons.length === 1) run.split(subHorizonHours);
+    const area = this.sweeps.next(subHorizonHours, [...(best.dispatch as Dispatch).missesMw.keys()]);
     await this.guideLane(lane);
     const share = (area.endHour - area.startHour) / run.grid.study.hours;
     const effort = {
-      seconds: Math.min(this.neighbourhoodSeconds * (share === 1 ? 2 : 1), this.secondsLeft),
+      seconds: this.budget.secondsFor(share === 1),
       allowedLoss: (share * this.costScale * Math.min(run.settings.tolerance, 1e-3)) / 5,
     };
     const marked = [...run.subHorizons.keys()].filter(
@@ -216,9 +177,9 @@ class Search {
     run.markSubHorizons("done", marked);
     if (process.env.GF_TRACE)
       console.error(
-        `${run.seconds.toFixed(1)} lane ${lane} ${Object.values(area).map((v) => Math.round(v))} ${(run.seconds - t0).toFixed(1)}s ${changes?.info} changed ${changes?.columns.length}`,
+        `${run.seconds.toFixed(1)} lane ${lane} ${Object.values(area).map((v) => Math.round(v))} ${(run.seconds - t0).toFixed(1)}s changed ${changes?.columns.length}`,
       );
-    if (!changes || changes.columns.length === 0) return;
+    if (!changes) return;
     // Others improve the schedule meanwhile, in other hours. Taking turns lets each build on the one before.
     this.lastMerge = this.lastMerge.then(() => {
       const x = (best.dispatch as Dispatch).x.slice();
@@ -235,7 +196,7 @@ class Search {
     const leastGap = 0.8 * settings.tolerance;
     let gap = Math.max(leastGap, Math.min(1e-2, incumbent.gap / 10));
     while (this.goesOn) {
-      const effort = { seconds: this.secondsLeft, allowedLoss: (gap * this.costScale) / 2 };
+      const effort = { seconds: this.budget.secondsLeft, allowedLoss: (gap * this.costScale) / 2 };
       const round = await this.searchers.askMember(lane, "prove", effort, best.isValid ? best.dispatch?.x : undefined);
       if (round.isInfeasible && !incumbent.best) this.verdict = "choicesInfeasible";
       if (round.isInfeasible) break;
@@ -246,7 +207,7 @@ class Search {
       if (!round.hasTightened && best.dispatch === before && gap <= leastGap) break;
       gap = Math.max(leastGap, Math.min(gap / 2, incumbent.gap / 10));
     }
-    this.isOver ||= this.secondsLeft > 0;
+    this.isOver ||= this.budget.secondsLeft > 0;
   }
 
   private async dispatch(
@@ -260,10 +221,10 @@ class Search {
     const found = await this.searchers.askMember(lane, "dispatch", near, caution, mayMiss);
     if (process.env.GF_TRACE)
       console.error(
-        `${run.seconds.toFixed(1)} lane ${lane} dispatch ${caution} ${(run.seconds - startedSeconds).toFixed(1)}s ${found?.cost.toFixed(0)} miss ${found?.missesMw.size} bound ${run.incumbent.lowerBound.toFixed(0)} ${this.isRelaxed}`,
+        `${run.seconds.toFixed(1)} lane ${lane} dispatch ${caution} ${(run.seconds - startedSeconds).toFixed(1)}s ${found?.cost.toFixed(0)} miss ${found?.missesMw.size} bound ${run.incumbent.lowerBound.toFixed(0)} ${this.guide.isFinal}`,
       );
     if (found && !this.isOver && this.best.offer(found)) this.record();
-    this.dispatchSeconds = run.seconds - startedSeconds;
+    this.budget.dispatchSeconds = run.seconds - startedSeconds;
     return found;
   }
 

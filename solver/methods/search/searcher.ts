@@ -1,9 +1,8 @@
 import type { Engine } from "../../case/settings.js";
-import { loadHighs } from "../../engines/highs/mirror.js";
-import { type MilpRound, SWITCHED_ON, TangentMilp } from "../../engines/highs/tangent-milp.js";
+import { SWITCHED_ON } from "../../engines/highs/tangent-milp.js";
 import { costOf } from "../../engines/lagrangian.js";
-import { boundsOf } from "../../engines/presolve.js";
-import { FIXED, Restriction } from "../../engines/restriction.js";
+import { boundsOf, LEAST_WIDTH } from "../../engines/presolve.js";
+import { Restriction } from "../../engines/restriction.js";
 import { estimatedPlan } from "../../model/choices.js";
 import type { Grid } from "../../model/grid.js";
 import type { Plan } from "../../model/plan.js";
@@ -11,82 +10,16 @@ import { NO_COLUMN } from "../../model/series.js";
 import { SpanModel, wholeHorizon } from "../../model/span-model.js";
 import { type Dispatch, dispatchNear, GUIDE_GAP, solveWithin } from "./dispatch.js";
 import { boundsWithin, type Neighbourhood } from "./neighbourhood.js";
-
-export interface Effort {
-  seconds: number;
-  /** In $: how far from its optimum a MILP may stop, and its tangents understate a cost. */
-  allowedLoss: number;
-}
-
-export interface Proposal extends MilpRound {
-  /** Whether it learnt anything that could make another round end differently. */
-  hasTightened: boolean;
-}
+import { type Effort, type Proposal, RestrictedMilp } from "./restricted-milp.js";
 
 /** New values for some of the model's columns. */
 export interface Changes {
   columns: Int32Array;
   values: Float64Array;
-  info?: string;
 }
 
-const MOST_FRACTIONAL_ROUNDS = 20;
 /** In $/MWh: so much that a MILP pays for a start to save a kW. */
 const MISS_PENALTY = 1e7;
-
-/** One restriction of the model as a MILP, whose lazy rows, tangents and switches are found by outer approximation. */
-class Subproblem {
-  readonly restriction: Restriction;
-  private readonly milp: TangentMilp;
-  private isPrepared = false;
-
-  constructor(runtime: Awaited<ReturnType<typeof loadHighs>>, model: SpanModel, restriction: Restriction) {
-    const { columnOf } = restriction;
-    const binaries = model.binaries().flatMap((columns) => columns.map((j) => columnOf[j]).filter((j) => j !== FIXED));
-    const exclusions = model
-      .exclusions()
-      .map((set) =>
-        set.map(({ column, least }) => ({ column: columnOf[column], least })).filter(({ column }) => column !== FIXED),
-      )
-      .filter((set) => set.length > 0);
-    this.restriction = restriction;
-    this.milp = new TangentMilp(runtime, restriction.program, { binaries, exclusions });
-  }
-
-  get hasSwitches(): boolean {
-    return this.milp.hasSwitches;
-  }
-
-  /** `start` is a valid point of the whole model. */
-  round({ seconds, allowedLoss }: Effort, start?: Float64Array): Proposal {
-    const { milp, restriction } = this;
-    const endMs = performance.now() + 1000 * seconds;
-    const secondsLeft = (): number => (endMs - performance.now()) / 1000;
-    const from = start && restriction.narrow(start);
-    let lowerBound = -Infinity;
-    if (from) milp.tightenAt(from, allowedLoss / 5);
-    // While the integers may be fractions, finding the rows and tangents that matter is quick.
-    for (let round = 0; !this.isPrepared && round < MOST_FRACTIONAL_ROUNDS; round++) {
-      const relaxed = milp.solve(secondsLeft());
-      lowerBound = Math.max(lowerBound, relaxed.lowerBound);
-      if (!relaxed.x || !relaxed.isFinished) return { ...relaxed, lowerBound, x: undefined, hasTightened: false };
-      if (!this.tightenAt(relaxed.x, allowedLoss / 5)) break;
-    }
-    this.isPrepared = true;
-    const found = milp.solve(secondsLeft(), { allowedLoss, start: from && restriction.narrow(start as Float64Array) });
-    const x = found.x && restriction.expand(found.x);
-    const hasTightened = found.x !== undefined && this.tightenAt(found.x, allowedLoss);
-    return { ...found, lowerBound: Math.max(lowerBound, found.lowerBound), x, hasTightened };
-  }
-
-  dispose(): void {
-    this.milp.dispose();
-  }
-
-  private tightenAt(x: Float64Array, allowedLoss: number): boolean {
-    return this.restriction.addViolatedRows(x) + this.milp.tightenAt(x, allowedLoss) > 0;
-  }
-}
 
 /** One process's part in the integer search. It holds the whole model, and solves restrictions of it. */
 export class Searcher {
@@ -95,7 +28,7 @@ export class Searcher {
   private built?: SpanModel;
   /** The guide's value of each column that the model has in every process. */
   private relaxed = new Float64Array(0);
-  private whole?: Subproblem;
+  private whole?: RestrictedMilp;
 
   constructor(grid: Grid, engine: Engine) {
     this.grid = grid;
@@ -149,25 +82,22 @@ export class Searcher {
     const options = { hours: area, penalty: isValid ? undefined : MISS_PENALTY };
     const restriction = Restriction.of(model, boundsWithin(model, area, x, this.relaxed), options);
     if (!restriction) return undefined;
-    const subproblem = new Subproblem(await loadHighs(), model, restriction);
+    const milp = await RestrictedMilp.of(model, restriction);
     try {
-      const { x: found, lowerBound, isFinished } = subproblem.round(effort, x);
+      const { x: found } = milp.round(effort, x);
       if (!found) return undefined;
-      const gain =
-        costOf(restriction.program, restriction.narrow(x)) - costOf(restriction.program, restriction.narrow(found));
+      const costAt = (point: Float64Array): number => costOf(restriction.program, restriction.narrow(point));
       const crosses = (j: number, level: number): boolean => x[j] > level !== found[j] > level;
-      const differs =
+      // Powers that no switch governs also move between equally good points, which is worth no dispatch.
+      const mayGainByModes = milp.hasSwitches || costAt(x) - costAt(found) > effort.allowedLoss / 10;
+      const hasOtherChoices =
         model.binaries().some((columns) => columns.some((j) => crosses(j, 0.5))) ||
-        ((gain > effort.allowedLoss / 10 || subproblem.hasSwitches) &&
-          model.exclusions().some((set) => set.some(({ column }) => crosses(column, SWITCHED_ON))));
-      const columns = Int32Array.from(x.keys()).filter((j) => differs && Math.abs(found[j] - x[j]) > 1e-9);
-      return {
-        columns,
-        values: Float64Array.from(columns, (j) => found[j]),
-        info: `rows ${restriction.program.rowCount} gain ${gain.toFixed(0)} gap ${(costOf(restriction.program, restriction.narrow(found)) - lowerBound).toFixed(0)} ${isFinished}`,
-      };
+        (mayGainByModes && model.exclusions().some((set) => set.some(({ column }) => crosses(column, SWITCHED_ON))));
+      if (!hasOtherChoices) return undefined;
+      const columns = Int32Array.from(x.keys()).filter((j) => Math.abs(found[j] - x[j]) > LEAST_WIDTH);
+      return { columns, values: Float64Array.from(columns, (j) => found[j]) };
     } finally {
-      subproblem.dispose();
+      milp.dispose();
     }
   }
 
@@ -178,7 +108,7 @@ export class Searcher {
       model.addValidInequalities();
       const restriction = Restriction.of(model, boundsOf(model.program));
       if (!restriction) return { isInfeasible: true, isFinished: true, lowerBound: -Infinity, hasTightened: false };
-      this.whole = new Subproblem(await loadHighs(), model, restriction);
+      this.whole = await RestrictedMilp.of(model, restriction);
     }
     return this.shared(this.whole.round(effort, start));
   }

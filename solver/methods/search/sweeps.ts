@@ -32,7 +32,7 @@ export function subHorizonHoursFor(hours: number, dispatchRows: number): number 
 }
 
 /** The neighbourhoods of one pass over the horizon. Each pass has another shape, and cuts at other hours. */
-export function sweep(pass: number, hours: number, subHorizonHours: number): Neighbourhood[] {
+function sweep(pass: number, hours: number, subHorizonHours: number): Neighbourhood[] {
   const { length, ...shape } = SHAPES[pass % SHAPES.length];
   const lengthHours = Math.min(hours, Math.ceil(length * subHorizonHours * GROWTH ** Math.floor(pass / SHAPES.length)));
   const offset = (pass * GOLDEN_SHARE) % 1;
@@ -44,4 +44,29 @@ export function sweep(pass: number, hours: number, subHorizonHours: number): Nei
       areas.push({ ...shape, offset, startHour, endHour: startHour + lengthHours });
   }
   return areas;
+}
+
+/** Hands out the neighbourhoods, pass after pass. */
+export class Sweeps {
+  private readonly hours: number;
+  private waiting: Neighbourhood[] = [];
+  private passes = 0;
+
+  constructor(hours: number) {
+    this.hours = hours;
+  }
+
+  /** The passes whose neighbourhoods have all been handed out. */
+  get passesDone(): number {
+    return this.passes - Number(this.waiting.length > 0);
+  }
+
+  /** One that holds any of the `urgentHours` comes first. */
+  next(subHorizonHours: number, urgentHours: number[]): Neighbourhood {
+    if (this.waiting.length === 0) this.waiting = sweep(this.passes++, this.hours, subHorizonHours);
+    const urgent = this.waiting.findIndex(({ startHour, endHour }) =>
+      urgentHours.some((hour) => startHour <= hour && hour < endHour),
+    );
+    return this.waiting.splice(Math.max(0, urgent), 1)[0];
+  }
 }
