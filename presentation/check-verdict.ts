@@ -1,7 +1,6 @@
 import type { Result } from "../solver/case/result.js";
 import type { ReplayReport } from "../solver/case/scenario-reports.js";
 import { sum } from "../solver/case/series.js";
-import { firstStageCost } from "./costs.js";
 import { formatCount, formatMoney, formatMwh, formatPercent } from "./format.js";
 import { isStochastic } from "./scenario-view.js";
 import { figureColumns, type TextTable } from "./table.js";
@@ -80,15 +79,4 @@ export function checkTable(result: Result, check: ReplayReport): TextTable {
       .slice(0, planned.length)
       .map(({ label, value, interval }, row) => [label, planned[row], value, interval]),
   };
-}
-
-/** What a draw should cost if the plan holds: the mean over its scenarios, or its cost if it has none. */
-export function plannedCost(result: Result): number {
-  const scenarios = Object.values(result.scenarios);
-  const total = sum(scenarios.map(({ probability }) => probability));
-  if (total === 0) return result.cost ?? Number.NaN;
-  const weighted = scenarios.map(
-    ({ probability, costs }) => probability * (costs.generation + costs.fleetWear + costs.lostLoad),
-  );
-  return firstStageCost(result) + sum(weighted) / total;
 }

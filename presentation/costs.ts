@@ -1,5 +1,6 @@
 import { own } from "../solver/case/records.js";
 import type { Costs, Result, ScenarioCost } from "../solver/case/result.js";
+import { firstStageCost, secondStageCost } from "../solver/case/scenario-reports.js";
 import { probabilities, sum } from "../solver/case/series.js";
 import { formatMoney, formatNumber, formatPercent, formatQuantity, moneyBeside } from "./format.js";
 import { rankBy } from "./hourly.js";
@@ -28,12 +29,6 @@ export function costPartsIn(results: readonly Result[]): CostPart[] {
     return result.costs?.[part] !== undefined;
   };
   return (Object.keys(COST_PARTS) as CostPart[]).filter((part) => results.some((result) => has(result, part)));
-}
-
-/** What is decided once for the base case and all scenarios, and paid whatever happens. */
-export function firstStageCost({ costs }: Result): number {
-  const { reserve = 0, starts = 0, sessionWear = 0, overload = 0 } = costs ?? {};
-  return reserve + starts + sessionWear + overload;
 }
 
 /** With scenarios, the expected parts stand beside those of the scenario in view. */
@@ -84,7 +79,7 @@ export function outcomesOf({ study, result }: Omit<Run, "name">): Outcome[] {
   ];
   const outcomes = scenarios.map((costs) => ({
     ...costs,
-    total: costs.generation + costs.fleetWear + costs.lostLoad + firstStageCost(result),
+    total: secondStageCost(costs) + firstStageCost(result),
   }));
   return rankBy(outcomes, ({ total }) => -total);
 }

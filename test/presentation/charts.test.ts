@@ -6,35 +6,15 @@ import { tooltipHtml } from "../../presentation/charts/drawing.js";
 import { generationChart } from "../../presentation/charts/generation.js";
 import { loadingHeatMap, mostUnusualFirst } from "../../presentation/charts/heat-maps.js";
 import { shortened, textWidthPx } from "../../presentation/charts/marks.js";
-import { columnsOf, drawTimeChart, PLOT_MARGIN } from "../../presentation/charts/time-chart.js";
+import { columnsOf } from "../../presentation/charts/time-chart.js";
 import { timelineChart } from "../../presentation/charts/timeline.js";
 import { valueAxis } from "../../presentation/charts/value-axis.js";
 import { lineTracks } from "../../presentation/line-loading.js";
-import { PALETTES } from "../../presentation/palette.js";
 import { pricesOf } from "../../presentation/prices.js";
 import { scenarioView } from "../../presentation/scenario-view.js";
 import { groupUnits } from "../../presentation/unit-groups.js";
+import { described, painted, palette } from "./painted.js";
 import { stormyRun, workedRun } from "./worked-example.js";
-
-const palette = PALETTES.light;
-const HOUR_PX = 100;
-
-/** What a chart paints in its plot: rectangles as [first hour, end hour, fill], and texts. */
-function painted(chart, hours = 6) {
-  const timeView = { calendar: { hours }, range: { startHour: 0, endHour: hours }, firstRow: 0, rowsInView: 1 };
-  const widthPx = PLOT_MARGIN.leftPx + hours * HOUR_PX + PLOT_MARGIN.rightPx;
-  const { graphic } = drawTimeChart(chart, timeView)({ widthPx, heightPx: 200, palette });
-  const cells = [];
-  const hourAt = (x) => (x - PLOT_MARGIN.leftPx) / HOUR_PX;
-  for (const { shape, style } of graphic) {
-    const rect = (x, _y, width) => width >= HOUR_PX && cells.push([hourAt(x), hourAt(x + width), style.fill]);
-    shape?.outline.trace({ rect, moveTo() {}, lineTo() {} });
-  }
-  return { cells: cells.sort((a, b) => a[0] - b[0]), texts: graphic.flatMap(({ style }) => style.text ?? []) };
-}
-
-const described = (chart, hour) =>
-  Object.fromEntries(chart.describe(hour, 0, palette).rows.map(({ label, value }) => [label, value]));
 
 test("the timeline paints each hour as what the fleet does, and names its buses", () => {
   const chart = timelineChart(scenarioView(workedRun()));

@@ -1,9 +1,13 @@
 import { z } from "zod";
-import { plannedCost } from "../../../presentation/check-verdict.js";
 import { formatMoney } from "../../../presentation/format.js";
 import { InputError } from "../../../solver/case/problem.js";
 import type { Result } from "../../../solver/case/result.js";
-import { REPLAY_FORMAT, REPLAY_VERSION, type ReplayReport } from "../../../solver/case/scenario-reports.js";
+import {
+  plannedCost,
+  REPLAY_FORMAT,
+  REPLAY_VERSION,
+  type ReplayReport,
+} from "../../../solver/case/scenario-reports.js";
 import { readJsonFile } from "../case-file.js";
 
 const estimate = z.object({ mean: z.number(), low: z.number(), high: z.number() });

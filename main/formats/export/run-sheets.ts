@@ -25,8 +25,6 @@ import { scheduleCells, scheduleSheets } from "./vehicle-sheets.js";
 
 /** A cell holds 32,767 characters. */
 const MOST_LISTED_LINES = 200;
-/** Beyond this, the vehicles' hourly series would make a workbook slow to write and to open. */
-const MOST_VEHICLE_CELLS = 2_000_000;
 const SERIES_PER_FLEET = 5;
 
 function checkRows(runs: readonly Run[]): OutCell[][] {
@@ -160,10 +158,10 @@ function vehicleCells({ study, result, fleets, sessions }: ScenarioView): number
 }
 
 /** The summary of a run, and its totals and every hourly series, or else why it has none. */
-export function runSheets(run: Run, isWorkbook = false): OutSheet[] {
+export function runSheets(run: Run, mostVehicleCells = Infinity): OutSheet[] {
   const { name, study, result, screening } = run;
   const view = scenarioView(run);
-  const hasVehicles = !isWorkbook || vehicleCells(view) <= MOST_VEHICLE_CELLS;
+  const hasVehicles = vehicleCells(view) <= mostVehicleCells;
   const remarks = [
     screening && [
       "N-1 screening",

@@ -1,6 +1,5 @@
 import { closeSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { zipSync } from "fflate";
 import { writeCell } from "../../../presentation/spreadsheet/cell-text.js";
 import { joinDelimited } from "../../../presentation/spreadsheet/delimited-text.js";
 import { InputError } from "../../../solver/case/problem.js";
@@ -9,6 +8,7 @@ import { formatList } from "../../../solver/case/wording.js";
 import { explained, writeFileAtomically } from "../atomic-write.js";
 import { CASE_SHEETS, isResultSheet } from "../book-layout.js";
 import type { OutSheet } from "./out-sheet.js";
+import { zipTexts } from "./zip-stream.js";
 
 /** Without the mark, Excel reads UTF-8 as the local code page. */
 const BYTE_ORDER_MARK = "\ufeff";
@@ -28,9 +28,7 @@ function* csvChunks({ headers, rows }: OutSheet): Generator<string> {
 }
 
 export function csvZipBytes(sheets: readonly OutSheet[]): Uint8Array {
-  const bytesOf = (sheet: OutSheet): Uint8Array =>
-    Buffer.concat(Array.from(csvChunks(sheet), (chunk) => Buffer.from(chunk)));
-  return zipSync(Object.fromEntries(sheets.map((sheet) => [fileNameOf(sheet.name), bytesOf(sheet)])), { level: 3 });
+  return zipTexts(sheets.map((sheet) => [fileNameOf(sheet.name), csvChunks(sheet)]));
 }
 
 function startOf(path: string): string {
