@@ -3,7 +3,7 @@ import { sum } from "../solver/case/series.js";
 import { type Bill, evBill, netCostOf } from "./bills.js";
 import { billOf, countOf, type EvRow, evRows, isPool, nameOf, usualGrouping } from "./ev-rows.js";
 import { evCount } from "./fleets.js";
-import { formatMoney } from "./format.js";
+import { moneyBeside } from "./format.js";
 import type { ScenarioView } from "./scenario-view.js";
 import { KW_PER_MW } from "./sessions.js";
 import { type DataColumn, type DataTable, dataTable } from "./table.js";
@@ -21,7 +21,9 @@ export function billTable(
   const hasPools = rows.some(isPool);
   const { paid, earned } = evBill(view);
   const total =
-    rows.length > 1 ? `The run's EVs pay ${formatMoney(paid)} and earn ${formatMoney(earned)} in all. ` : "";
+    rows.length > 1
+      ? `The run's EVs pay ${moneyBeside(paid)(paid)} and earn ${moneyBeside(paid)(earned)} in all. `
+      : "";
   const sessionOf = (row: EvRow): Session | undefined => ("session" in row ? row.session : undefined);
   return dataTable<(typeof items)[number]>(
     {

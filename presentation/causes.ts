@@ -65,9 +65,19 @@ export const CAUSE_ADVICE: Record<Cause["kind"], { title: string; remedy: string
   unknown: { title: "The rules conflict", remedy: "Loosen the limits that you changed last, one at a time." },
 };
 
-/** The remedy of a cause's kind, and where the EVs' own demand is part of the conflict, theirs. */
+/** A fleet fails in several ways, and its first cell tells which. */
+const FLEET_REMEDIES = new Map([
+  [
+    "initialMwh",
+    "Change its initial energy, or give it a min final energy, so that it need not end exactly where it began.",
+  ],
+  ["finalMinMwh", "Ask for less final energy, or give it more charging power or time."],
+  ["energyMwh", "Ask for less driving energy, or give it a larger battery or more charging power."],
+]);
+
+/** Names what the cause's cells hold. Where the EVs' own demand is part of the conflict, that includes their number. */
 export function remedyOf({ kind, places = [] }: Cause): string {
-  const { remedy } = CAUSE_ADVICE[kind];
+  const remedy = (kind === "fleet" && FLEET_REMEDIES.get(places[0]?.field ?? "")) || CAUSE_ADVICE[kind].remedy;
   const blamesSize = places.some(
     ({ table, field }) => (table === "fleets" && field === "vehicles") || (table === "sessions" && field === "count"),
   );

@@ -1,7 +1,6 @@
 import { own } from "../solver/case/records.js";
-import type { Result } from "../solver/case/result.js";
+import type { Result, SecurityReport } from "../solver/case/result.js";
 import { sum } from "../solver/case/series.js";
-import { busLabel } from "./bus-label.js";
 import { formatMoney } from "./format.js";
 import { highest, rankBy } from "./hourly.js";
 import { type LineTrack, lineTracks, linkTracks, loadingOf, mostCongestedFirst } from "./line-loading.js";
@@ -23,6 +22,21 @@ export const congestionRent = memoize((view: ScenarioView): number => {
     ...scenarioView(view).links.map(({ link, flowMw }) => rentOf(result, link, flowMw)),
   ]);
 });
+
+/** By line, in how many hours the loss of another would take it to its emergency limit or beyond. */
+const hoursAfterLoss = memoize(({ pairs }: SecurityReport): Map<string, number> => {
+  const byLine = new Map<string, number>();
+  for (const { line, hours } of pairs) byLine.set(line, (byLine.get(line) ?? 0) + hours.length);
+  return byLine;
+});
+
+/** The lines that limit the base case in some hour: now, or with N-1 security after a loss. */
+export function congestedLineCount({ study, result }: ScenarioView): number {
+  const afterLoss = result.security && hoursAfterLoss(result.security);
+  return lineTracks(result.lines, study).filter(
+    ({ line, congestedHours }) => congestedHours > 0 || afterLoss?.has(line.id),
+  ).length;
+}
 
 /** The lines and links of the base case that are full or have a shadow price in some hour, the dearest first. */
 export function bindingBranches(view: ScenarioView): LineTrack[] {
@@ -52,15 +66,22 @@ export function congestionTable(view: ScenarioView, tracks = bindingBranches(vie
   return dataTable(
     {
       title: "Congestion",
-      caption: `A shadow price is what one more MW of limit would save in an hour. Rent is flow times the difference in price: ${formatMoney(congestionRent(view))} over all lines and links${isStochastic(result) ? " in the base case" : ""}, since those that are not full earn or lose some too.`,
+      caption: `A shadow price is what one more MW of ${result.security ? "normal and emergency limit" : "limit"} would save in an hour. Rent is flow times the difference in price: ${formatMoney(congestionRent(view))} over all lines and links${isStochastic(result) ? " in the base case" : ""}, since those that are not full earn or lose some too.`,
     },
     tracks,
     [
       { label: "Line", of: ({ line, isLink }) => (isLink ? `${line.id} (DC link)` : line.id) },
-      { label: "Between", of: ({ line }) => `${busLabel(line.from)} – ${busLabel(line.to)}` },
+      { label: "From bus", of: ({ line }) => line.from },
+      { label: "To bus", of: ({ line }) => line.to },
       { label: "Limit", unit: "MW", decimals: 1, of: ({ line }) => line.limitMw },
       { label: "Peak flow", unit: "MW", decimals: 1, of: ({ peakMw }) => peakMw },
       { label: "Hours at limit", decimals: 0, of: ({ congestedHours }) => congestedHours },
+      {
+        label: "Hours at limit after a loss",
+        decimals: 0,
+        of: ({ line, isLink }) =>
+          result.security && !isLink ? (hoursAfterLoss(result.security).get(line.id) ?? 0) : undefined,
+      },
       { label: "Highest shadow price", unit: "$/MWh", decimals: 2, of: (track) => shadow(track, highest) },
       { label: "Saving from 1 MW more", unit: "$", decimals: 0, of: (track) => shadow(track, sum) },
       { label: "Congestion rent", unit: "$", decimals: 0, of: ({ line, flowMw }) => rentOf(result, line, flowMw) },

@@ -1,7 +1,7 @@
 import { hasSchedule } from "../solver/case/result.js";
 import { sum } from "../solver/case/series.js";
 import { evBill, netCostOf } from "./bills.js";
-import { congestionRent } from "./congestion.js";
+import { congestedLineCount, congestionRent } from "./congestion.js";
 import { evCount } from "./fleets.js";
 import {
   formatMoney,
@@ -14,7 +14,6 @@ import {
   formatTonnes,
 } from "./format.js";
 import { highest, hourlyTotal } from "./hourly.js";
-import { lineTracks } from "./line-loading.js";
 import { pricesOf } from "./prices.js";
 import { hasEvs, isStochastic, netDemandMw, type ScenarioView } from "./scenario-view.js";
 import { co2Tonnes, curtailment, hasCommitment, spinningReserve, unitTotals } from "./units.js";
@@ -164,11 +163,10 @@ export const FIGURES = {
   congestion: {
     label: "Congested lines",
     unit: "lines",
-    meaning: "Lines at their limit in at least one hour of the base case.",
+    meaning:
+      "Lines at their limit in at least one hour of the base case, or with N-1 security after the loss of another.",
     format: (value) => formatNumber(value),
-    of: scheduled(
-      ({ study, result }) => lineTracks(result.lines, study).filter(({ congestedHours }) => congestedHours > 0).length,
-    ),
+    of: scheduled(congestedLineCount),
   },
   congestionRent: {
     label: "Congestion rent",

@@ -15,6 +15,7 @@ export interface Palette {
   stored: string;
   /** How many vehicles are plugged in. */
   plugged: string;
+  curtailed: string;
   /** A power line, one near its limit, and one at it. */
   wire: string;
   heavy: string;
@@ -45,6 +46,7 @@ export const PALETTES: Record<Theme, Palette> = {
     driving: "#3a4452",
     stored: "#00896a",
     plugged: "#5b4bb5",
+    curtailed: "#cdd2da",
     wire: "#9aa4b2",
     heavy: "#d9a21b",
     alarm: "#b3123f",
@@ -76,6 +78,7 @@ export const PALETTES: Record<Theme, Palette> = {
     driving: "#c5cdd8",
     stored: "#3cc9a2",
     plugged: "#a294f5",
+    curtailed: "#3d4655",
     wire: "#5f6b7d",
     heavy: "#e8d160",
     alarm: "#ff6b8e",
@@ -83,7 +86,7 @@ export const PALETTES: Record<Theme, Palette> = {
     units: ["#3a655f", "#7fb0a0", "#756a3a", "#a99dc7", "#574c7d", "#b89873", "#77505e", "#929ba8", "#4a5361"],
     fuels: {
       nuclear: ["#8377b3"],
-      coal: ["#566070", "#838d9c"],
+      coal: ["#737e8e", "#9aa3b0"],
       gas: ["#a9707f", "#d3a7b4", "#77505e"],
       oil: ["#8f6c49", "#b89873"],
       hydro: ["#4a7486", "#86b1c2"],

@@ -3,7 +3,7 @@ import { formatCount, formatMoney, formatMw, formatMwh, formatNumber, formatPerc
 
 export function describeReduction(report: ReductionReport): string[] {
   const { kept, draws, seed, reduction, distanceLostMw, singleScenarioDistanceMw } = report;
-  if (reduction === "risk")
+  if (reduction !== "forward" && reduction !== "backward")
     return [
       `Sorted each hour of ${formatCount(draws, "draw")} by risk into ${formatCount(kept, "scenario")}, with seed ${seed}.`,
       `An hour's extra demand and lost supply lie on average ${formatMw(distanceLostMw)} from those of its scenario, against ${formatMw(singleScenarioDistanceMw)} with one scenario alone.`,

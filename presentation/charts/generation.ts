@@ -30,7 +30,7 @@ export function generationChart(view: ScenarioView): TimeChart {
     { label: "Charging", values: view.chargeMw.map((mw) => -mw), colour: ({ charging }) => charging, style: "area" },
     { label: "Unserved", values: imbalance(1), colour: ({ alarm }) => alarm, style: "area" },
     { label: "Surplus", values: imbalance(-1), colour: ({ driving }) => driving, style: "area" },
-    { label: "Curtailed", values: curtailment(view)?.mw ?? [], colour: ({ axisLine }) => axisLine, style: "area" },
+    { label: "Curtailed", values: curtailment(view)?.mw ?? [], colour: ({ curtailed }) => curtailed, style: "area" },
   ];
   return seriesChart({
     title: "Generation and demand",

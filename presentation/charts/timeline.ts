@@ -12,6 +12,7 @@ import {
 } from "../ev-rows.js";
 import { activityAt, activityOf, noiseMwOf, stateOfCharge } from "../fleets.js";
 import { formatCount, formatEnergy } from "../format.js";
+import { stretches } from "../hour-range.js";
 import { clamp, highest, hourly, lowest } from "../hourly.js";
 import { memoize } from "../memoize.js";
 import type { FleetTrack, ScenarioView } from "../scenario-view.js";
@@ -134,7 +135,7 @@ function sessionLook(track: SessionTrack): RowLook {
   };
 }
 
-function poolLook(pool: EvPool, peakMw: number): RowLook {
+function poolLook(pool: EvPool, { range }: Plot, peakMw: number): RowLook {
   const { chargeMw, dischargeMw, pluggedIn } = poolSeries(pool);
   const netMwAt = (hour: number): number => chargeMw[hour] - dischargeMw[hour];
   const { vehicles, sessions } = countOf(pool);
@@ -149,9 +150,9 @@ function poolLook(pool: EvPool, peakMw: number): RowLook {
       peakMw,
     },
     levels: () =>
-      pluggedIn.flatMap((count, hour): Point[] => [
-        [hour, count / most],
-        [hour + 1, count / most],
+      stretches(range, (hour) => pluggedIn[hour] / most).flatMap(({ startHour, endHour, value }): Point[] => [
+        [startHour, value],
+        [endHour, value],
       ]),
     detail: formatCount(Math.round(vehicles + sessions), vehicles > 0 ? "EV" : "stay"),
   };
@@ -196,7 +197,7 @@ export function timelineChart(view: ScenarioView, options: TimelineOptions = {})
       "session" in row
         ? sessionLook(row)
         : isPool(row)
-          ? poolLook(row, peakMw(row))
+          ? poolLook(row, plot, peakMw(row))
           : fleetLook(row, plot, peakMw(row));
     const inRow = ({ top, height }: Lane): Lane => ({ top: y + top, height });
     const nameY = y + layout.bar.top + layout.bar.height / 2;

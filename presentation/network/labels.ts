@@ -26,9 +26,9 @@ function busFigures({ bus, price, demandMw, unservedMw, units }: BusState): stri
   ].filter((text) => text !== false);
 }
 
-function lineFigure({ line, isOut, flowMw, loading }: LineState): string {
+function lineFigure({ line, isOut, flowMw, loading }: LineState, lostLine?: string): string {
   const name = shortened(line.id, ID_PX);
-  if (isOut) return `${name}: out`;
+  if (isOut) return `${name}: ${line.id === lostLine ? "tripped" : "out"}`;
   if (flowMw !== undefined)
     return `${name}: ${formatMw(Math.abs(flowMw))}${loading > 1 ? `, ${formatPercent(loading)}` : ""}`;
   return line.limitMw === undefined ? name : `${name}: up to ${formatMw(line.limitMw)}`;
@@ -59,7 +59,7 @@ export function drawLabels({ snapshot, placement, marks, palette, viewport }: Sc
         state.loading >= 1 ? label(text, palette.alarm, 600) : label(text, palette.mutedInk),
       ];
       // A figure that lay across another line would seem to be that line's.
-      if (!hasFigures || !labeller.write(lineOf(lineFigure(state)), middle, 6, false))
+      if (!hasFigures || !labeller.write(lineOf(lineFigure(state, snapshot.source.lostLine)), middle, 6, false))
         labeller.write(lineOf(state.line.id), middle, 3);
     });
 

@@ -6,6 +6,8 @@ import { formatProvenGap } from "../../presentation/format.js";
 import { isStochastic, type ScenarioView } from "../../presentation/scenario-view.js";
 import { isGapNotable, proofSentence, verdictLabel } from "../../presentation/summary.js";
 
+const MOST_IN_ONE_ROW = 9;
+const VERDICTS = 2;
 const CHECK_TONES = { unchecked: "", holds: "tone-success", worse: "tone-warning" };
 
 interface Props {
@@ -20,8 +22,12 @@ interface Props {
 export function Headline({ view, verdict, showProof, showCheck }: Props): JSX.Element {
   const { result } = view;
   const figures = useMemo(() => figuresOf(view, HEADLINE_FIGURES), [view]);
+  const count = figures.length + VERDICTS;
   return (
-    <dl class="headline">
+    <dl
+      class={count > MOST_IN_ONE_ROW ? "headline in-two-rows" : "headline"}
+      style={{ "--columns": Math.ceil(count / 2) }}
+    >
       {figures.map(({ label, meaning, format, value }) => (
         <div key={label} title={meaning}>
           <dt>{label === FIGURES.cost.label && isStochastic(result) ? "Expected cost" : label}</dt>

@@ -30,11 +30,12 @@ function firstMoveHour(row: EvRow): number {
   return "session" in row ? row.session.start : row.stops.findIndex(({ bus }) => bus === undefined);
 }
 
+const EARLIEST_FIRST = { label: "Earliest first", score: (row: EvRow): number => -firstMoveHour(row) };
 const ORDERS: { label: string; score?: (row: EvRow) => number }[] = [
   { label: "Order of the case" },
   { label: "Most fed back", score: (row) => energyMwhOf(row, "discharge") },
   { label: "Most charged", score: (row) => energyMwhOf(row, "charge") },
-  { label: "Earliest first", score: (row) => -firstMoveHour(row) },
+  EARLIEST_FIRST,
 ];
 const DENSITIES = [
   { value: false, label: "Detail", title: "With buses and state of charge" },
@@ -73,7 +74,6 @@ interface Props extends Pick<TimelineOptions, "title" | "peakMw"> {
 export function TimelineCard({ view, axis, title, peakMw, runId, isStacked }: Props): JSX.Element {
   const { study, fleets, sessions } = view;
   const [search, setSearch] = useState("");
-  const [order, setOrder] = useKept(`order of EVs in ${study.name}`, ORDERS[sessions.length > FEW_EVS ? 3 : 0]);
   const [prefersOverview, setOverview] = useKept("overview of fleets", false);
   const [chosen, choose] = useKept<{ grouping?: Grouping; poolKey?: string }>(`rows of EVs in ${study.name}`, {});
   const hasMany = fleets.length + sessions.length > FEW_EVS;
@@ -82,6 +82,11 @@ export function TimelineCard({ view, axis, title, peakMw, runId, isStacked }: Pr
   const grouping = (hasMany && groupings.find(({ value }) => value === chosen.grouping)?.value) || usualGrouping(view);
   const topRows = evRows(view, grouping);
   const opened = useMemo(() => topRows.filter(isPool).find(({ key }) => key === chosen.poolKey), [topRows, chosen]);
+  const listsSessions = opened ? opened.sessions.length > 0 : grouping === "each" && sessions.length > FEW_EVS;
+  const [order, setOrder] = useKept(
+    `order of ${listsSessions ? "sessions" : "fleets"}`,
+    listsSessions ? EARLIEST_FIRST : ORDERS[0],
+  );
   const ordered = useMemo(() => {
     const all = opened ? membersOf(opened) : topRows;
     return hasMany && order.score ? rankBy(all, order.score) : all;
@@ -97,7 +102,7 @@ export function TimelineCard({ view, axis, title, peakMw, runId, isStacked }: Pr
   const chart = useMemo(() => {
     const density = isOverview ? "overview" : isStacked ? "compact" : undefined;
     const drawn = timelineChart(view, { title: title ?? timelineTitle(view), peakMw, rows, density });
-    return rows.some(isPool) ? { ...drawn, caption: "Click a row, or press Enter on it, to open it." } : drawn;
+    return rows.some(isPool) ? { ...drawn, caption: "Click a row to open it." } : drawn;
   }, [view, title, peakMw, rows, isOverview, isStacked]);
   const show = (next: typeof chosen): void => {
     setSearch("");

@@ -49,8 +49,8 @@ describe("the worked example with commitment", () => {
 
   test("gives the line and the link their shadow price and rent", () => {
     expect(congestionTable(view).rows).toEqual([
-      ["AB", "bus A – bus B", 30, 30, 2, 35, 35, 1050],
-      ["DC (DC link)", "bus A – bus B", 10, 10, 1, 35, 35, 350],
+      ["AB", "A", "B", 30, 30, 2, 35, 35, 1050],
+      ["DC (DC link)", "A", "B", 10, 10, 1, 35, 35, 350],
     ]);
   });
 
@@ -145,6 +145,7 @@ describe("N-1", () => {
       ["AB2", "AC", "At its limit", "Mon 02:00", 2, 60, 60, undefined],
     ]);
     expect(kindsOf(run)).toEqual(["security"]);
+    expect(congestionTable(scenarioView(run)).rows[0].slice(5, 7)).toEqual([2, 2]);
     expect(securitySentence({ ...security, pairs: security.pairs.slice(1) })).toMatch(/no other exceeds/);
   });
 
