@@ -15,12 +15,11 @@ export interface ItineraryHour {
 /** Unrolls a valid fleet's travel cycle over the horizon. Hours a cycle apart share one object. */
 export function itinerary(fleet: Fleet, hours: number): ItineraryHour[] {
   const { cycleHours = FLEET_FIELDS.cycleHours.default, trips = [] } = fleet;
-  const cycle: ItineraryHour[] = Array.from({ length: cycleHours }, () => ({
-    bus: fleet.bus,
-    drivenMwh: 0,
-    departureSoc: 0,
-    pluggedShare: Number(fleet.bus !== undefined),
-  }));
+  // Plain loops and one shape of object, since this runs for each of thousands of vehicles.
+  const cycle: ItineraryHour[] = [];
+  const pluggedShare = Number(fleet.bus !== undefined);
+  for (let h = 0; h < cycleHours; h++)
+    cycle.push({ bus: fleet.bus, drivenMwh: 0, departureSoc: 0, pluggedShare, trip: undefined });
   const inCycle = (hour: number): number => (hour + cycleHours) % cycleHours;
   const departures = new Set(trips.map(({ depart }) => depart));
   trips.forEach(({ depart, arrive, to, energyMwh, departureSoc = 0, pluggedShare = 1 }, trip) => {
@@ -31,5 +30,7 @@ export function itinerary(fleet: Fleet, hours: number): ItineraryHour[] {
       Object.assign(cycle[h], { bus: to, pluggedShare });
     cycle[inCycle(depart - 1)].departureSoc = departureSoc;
   });
-  return Array.from({ length: hours }, (_, hour) => cycle[hour % cycleHours]);
+  const unrolled = new Array<ItineraryHour>(hours);
+  for (let hour = 0; hour < hours; hour++) unrolled[hour] = cycle[hour % cycleHours];
+  return unrolled;
 }
