@@ -19,7 +19,7 @@ import pandas as pd
 import pypsa
 import xarray as xr
 from case_data import arguments, column, report
-from pypsa_security import solve_all_pairs, solve_on_demand
+from pypsa_security import SOLVED, solve_all_pairs, solve_on_demand
 
 # The options of HiGHS for each way to solve, the best first. HiPO stalls with its default, the normal equations.
 # "piecewise" puts chords in place of the quadratic costs, and so stays some 1e-5 above the optimum.
@@ -264,7 +264,7 @@ def main():
         if options["solver"] == "hipo" and highspy.Highs().setOptionValue("solver", "hipo") != highspy.HighsStatus.kOk:
             sys.exit("HiPO needs highspy-extras of the same version as highspy.")
         condition, seconds = (solve_all_pairs if name == "sclopf" and case.is_secure else solve_on_demand)(builder, options)
-    cost = true_cost(case, builder) if condition == "optimal" else None
+    cost = true_cost(case, builder) if condition in SOLVED else None
     return report(str(condition), cost, seconds)
 
 

@@ -6,6 +6,8 @@ from case_data import column
 
 # The excess that an audit of the schedule would let pass.
 SLACK_MW = 1e-3
+# "unknown" is an interior point that stopped short of its tolerance. It still has a schedule and a cost.
+SOLVED = ("optimal", "unknown")
 
 
 def emergency_limits(case):
@@ -72,7 +74,7 @@ def solve_on_demand(builder, options):
     while True:
         condition = model.solve(**options)[1]
         seconds += model.solver_model.getRunTime()
-        if condition != "optimal":
+        if condition not in SOLVED:
             return condition, seconds
         mw = model["Line-s"].solution.sel(name=list(builder.lines[0])).values * case.worlds[0].line_on
         allowed = limit + (np.zeros_like(mw) if overload is None else model["overload"].solution.values)
