@@ -80,11 +80,11 @@ function* scheduleFaults(input: Values, study: Case): Generator<string> {
   yield* seriesFaults("buses", input.buses, buses, hourly(["price", "angleDeg"]));
   yield* seriesFaults("scenarios", input.scenarios, scenarios, hourly([]));
   for (const { id } of scenarios) {
-    const world = (own(input.scenarios as Values, id) ?? {}) as Values;
-    yield* seriesFaults(`generators in scenario ${id}`, world.generators, units, hourly(["mw"]));
-    yield* seriesFaults(`fleets in scenario ${id}`, world.fleets, fleets, hourly(FLEET_SERIES));
-    yield* seriesFaults(`links in scenario ${id}`, world.links, links, hourly(["flowMw"]));
-    yield* seriesFaults(`buses in scenario ${id}`, world.buses, buses, hourly(["unservedMw"]), true);
+    const dispatch = (own(input.scenarios as Values, id) ?? {}) as Values;
+    yield* seriesFaults(`generators in scenario ${id}`, dispatch.generators, units, hourly(["mw"]));
+    yield* seriesFaults(`fleets in scenario ${id}`, dispatch.fleets, fleets, hourly(FLEET_SERIES));
+    yield* seriesFaults(`links in scenario ${id}`, dispatch.links, links, hourly(["flowMw"]));
+    yield* seriesFaults(`buses in scenario ${id}`, dispatch.buses, buses, hourly(["unservedMw"]), true);
   }
 }
 
@@ -164,19 +164,19 @@ export function readResultFile(path: string, study: Case, warn: Warn = warnOnCon
   };
   for (const fault of scheduleFaults({ ...result }, study)) refuse(fault);
   const probability = probabilities(study).scenarios;
-  const worlds = (study.scenarios ?? []).map(({ id }) => ({
+  const dispatches = (study.scenarios ?? []).map(({ id }) => ({
     id,
-    world: { buses: {}, fleets: {}, generators: {}, ...own(result.scenarios, id) },
+    dispatch: { buses: {}, fleets: {}, generators: {}, ...own(result.scenarios, id) },
   }));
-  const scenarios = Object.fromEntries(worlds.map(({ id, world }) => [id, world])) as Result["scenarios"];
+  const scenarios = Object.fromEntries(dispatches.map(({ id, dispatch }) => [id, dispatch])) as Result["scenarios"];
   const { verdict, cost, costs, baseCosts, scenarioCosts } = auditStored(study, { ...result, scenarios }, path, warn);
   if (!verdict.passed) refuse(`it breaks the case's rules (${verdict.faults[0]})`);
   if (!(Math.abs(cost - Number(result.cost)) <= COST_TOLERANCE * Math.max(1, Math.abs(cost))))
     refuse(
       `it states a cost of ${formatMoney(result.cost, 2)}, but in this case its schedule costs ${formatMoney(cost, 2)}`,
     );
-  for (const [k, { id, world }] of worlds.entries())
-    Object.assign(world, { probability: probability[k], costs: scenarioCosts.get(id) });
+  for (const [k, { id, dispatch }] of dispatches.entries())
+    Object.assign(dispatch, { probability: probability[k], costs: scenarioCosts.get(id) });
   if (study.security === "n-1") result.security = screenSecurity(study, result);
   return { ...result, scenarios, costs, baseCosts, audit: verdict };
 }

@@ -6,10 +6,10 @@ import { inService } from "../case/series.js";
 import { demandByBus } from "./demand.js";
 import type { Network } from "./network.js";
 
-export type WorldSchedule = Pick<ScenarioSchedule, "generators" | "fleets"> & Partial<Pick<ScenarioSchedule, "buses">>;
-
 /** All that injects in the base case or one scenario. A scenario takes its `sessions` from the base schedule. */
-export type Injectors = WorldSchedule & Pick<Schedule, "links" | "sessions">;
+export type Injectors = Pick<ScenarioSchedule, "generators" | "fleets" | "links"> &
+  Partial<Pick<ScenarioSchedule, "buses">> &
+  Pick<Schedule, "sessions">;
 
 export interface PowerFlow {
   /** By line in service, then hour. */
