@@ -44,6 +44,9 @@ const isNumbers = (value: unknown): boolean => Array.isArray(value) && value.fla
 /** A table row or a series goes on one line, and whatever holds rows or series gives each a line of its own. */
 function layOut(value: unknown, indent: string, isRow: boolean): string {
   if (isFlat(value)) return JSON.stringify(value) ?? "null";
+  // The quick way for a row. JSON escapes a line break within a text, so each of these lies between two fields.
+  if (isRecord(value) && Object.values(value).every(isFlat))
+    return `{${JSON.stringify(value, null, "\t").slice(3, -2).replaceAll(",\n\t", ", ")}}`;
   const members = isRecord(value)
     ? Object.entries(value)
         .filter(([, member]) => member !== undefined)

@@ -14,7 +14,7 @@ import { WorkerPool } from "./worker-pool.js";
 /** Replies wait for the rest of their batch unless they took this long, so that progress stays live. */
 const SLOW_CALL_SECONDS = 0.05;
 
-let host: ActorHost | undefined;
+let host = new ActorHost();
 let relayed = new RelayedChildren();
 let enough = new AbortController();
 let answered = Promise.resolve();
@@ -73,16 +73,16 @@ process.on("SIGINT", () => {});
 onParentMessage((message) => {
   switch (message.kind) {
     case "open":
-      host = new ActorHost(message.study);
+      host.open(message.study);
       break;
     case "calls": {
-      const actors = host as ActorHost;
+      const actors = host;
       answered = answered.then(() => answer(actors, message.calls));
       break;
     }
     case "close":
-      host?.reset();
-      host = undefined;
+      host.reset();
+      host = new ActorHost();
       break;
     case "solve":
       report(() => coordinate(message.study, message.settings));

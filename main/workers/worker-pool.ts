@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Case } from "../../solver/case/schema.js";
-import { type Call, type Reply, WorkerLost, type Workers } from "../../solver/methods/workers.js";
+import { type Call, needsCase, type Reply, WorkerLost, type Workers } from "../../solver/methods/workers.js";
 import type { ChildHandle, SpawnChild } from "./child-handle.js";
 import { describeExit, type FromChild, fromFault, type ToChild } from "./messages.js";
 
@@ -14,16 +14,17 @@ class Worker {
   private readonly child: ChildHandle;
   private readonly waiters: Waiter[] = [];
   private unsent: Call[] = [];
+  private unsentStudy?: Case;
   private lost?: WorkerLost;
 
   constructor(child: ChildHandle, study: Case) {
     this.child = child;
+    this.unsentStudy = study;
     child.onMessage((message) => this.receive(message as FromChild));
     child.onExit((reason) => {
       this.lost = new WorkerLost(describeExit(reason));
       for (const waiter of this.waiters.splice(0)) waiter.reject(this.lost);
     });
-    child.send({ kind: "open", study } satisfies ToChild);
   }
 
   get isBusy(): boolean {
@@ -32,6 +33,10 @@ class Worker {
 
   perform(call: Call): Promise<Reply> {
     if (this.lost) return Promise.reject(this.lost);
+    if (this.unsentStudy && needsCase(call.kind)) {
+      this.child.send({ kind: "open", study: this.unsentStudy } satisfies ToChild);
+      this.unsentStudy = undefined;
+    }
     if (this.unsent.push(call) === 1) queueMicrotask(() => this.flush());
     return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }));
   }

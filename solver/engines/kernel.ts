@@ -64,6 +64,7 @@ interface KernelFunctions {
   expand(vector: Address): void;
 
   setDeviceVectors(slotPrices: Address, slotSums: Address, multipliers: Address, sums: Address): void;
+  setSmallWeight(weight: number): void;
   placeDevices(group: Address, mu: number, isCold: boolean): void;
   evaluateDevices(group: Address, figures: Address): void;
   factorDevices(group: Address, primalRegularisation: number, figures: Address): void;
@@ -83,6 +84,8 @@ interface KernelFunctions {
     factor: Address,
     row: Address,
     ports: Address,
+    ownTargets: Address,
+    crossTargets: Address,
   ): void;
   addTerminalComplement(terminal: number, visits: Address, count: number, complement: Address): void;
 

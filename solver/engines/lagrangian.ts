@@ -26,7 +26,7 @@ export function slotPrices({ networkBlocks, terminals }: Program, y: Float64Arra
 export function reducedCosts(program: Program, y: Float64Array): Float64Array {
   const { slot, direction, rowStart, entryColumn, entryValue } = program;
   const prices = slotPrices(program, y);
-  const reduced = new Float64Array(program.linear);
+  const reduced = program.linear.slice(0, program.columnCount);
   for (let j = 0; j < reduced.length; j++) if (slot[j] !== NO_SLOT) reduced[j] -= direction[j] * prices[slot[j]];
   for (let row = 0; row < program.rowCount; row++)
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) reduced[entryColumn[k]] -= entryValue[k] * y[row];
@@ -56,8 +56,10 @@ export function lagrangianBound(program: Program, y: Float64Array, reduced = red
   return bound;
 }
 
-export function costOf({ constant, quadratic, linear }: Program, x: Float64Array): number {
-  return linear.reduce((cost, slope, j) => cost + (quadratic[j] * x[j] + slope) * x[j], constant);
+export function costOf({ constant, quadratic, linear, columnCount }: Program, x: Float64Array): number {
+  return linear
+    .subarray(0, columnCount)
+    .reduce((cost, slope, j) => cost + (quadratic[j] * x[j] + slope) * x[j], constant);
 }
 
 export function relativeGap(cost: number, lowerBound: number): number {

@@ -2,7 +2,7 @@
  * How a row sits in time, which is all that the interior-point engine needs to order its work:
  * - `local`: within one hour.
  * - `chain`: ties one device's hour to the hour before.
- * - `network`: dense, over all injections of one hour of one world.
+ * - `network`: dense, over all injections of one hour of one scenario.
  * - `band`: one of the pair that `addBand` makes.
  * - `entry`, `exit`: one program's share of a chain row that crosses into or out of its hours.
  */
@@ -11,7 +11,7 @@ export type RowKind = "local" | "chain" | "network" | "band" | "entry" | "exit";
 export interface RowPlace {
   kind: RowKind;
   hour: number;
-  /** The device of a local or chain row, or the block of a block row. */
+  /** The device of a local or chain row, or the block of a network row. */
   group: number;
 }
 
@@ -25,62 +25,66 @@ export interface NetworkBlock {
 }
 
 export const NO_SLOT = -1;
+const FIRST_CAPACITY = 256;
+/** Spare room costs only address space, and each growth copies everything. */
+const GROWTH = 4;
+
+function grown<Values extends Float64Array | Int32Array>(values: Values): Values {
+  const longer = new (values.constructor as new (length: number) => Values)(GROWTH * values.length);
+  longer.set(values);
+  return longer;
+}
 
 /**
  * minimise constant + Σ quadratic·x² + linear·x, with every column x and every row between finite bounds.
  * Finite bounds make the Lagrangian bound finite for any multipliers. Rows and columns may be added.
+ * Its typed arrays are longer than their counts, and are replaced as they grow: hold none across an addition.
  */
 export class Program {
   constant = 0;
-  readonly lower: number[] = [];
-  readonly upper: number[] = [];
-  quadratic: number[] = [];
-  linear: number[] = [];
-  readonly columnHour: number[] = [];
-  /** Where a column injects: block × terminals + terminal. */
-  readonly slot: number[] = [];
+  columnCount = 0;
+  lower = new Float64Array(FIRST_CAPACITY);
+  upper = new Float64Array(FIRST_CAPACITY);
+  quadratic = new Float64Array(FIRST_CAPACITY);
+  linear = new Float64Array(FIRST_CAPACITY);
+  columnHour = new Int32Array(FIRST_CAPACITY);
+  /** Where a column injects: network block × terminals + terminal. */
+  slot = new Int32Array(FIRST_CAPACITY);
   /** The MW that one unit of a column feeds into its slot: negative where it draws, and 0 where it has no slot. */
-  readonly direction: number[] = [];
+  direction = new Float64Array(FIRST_CAPACITY);
   /** Columns that stand in many rows of their hour. They stay unknowns of the KKT system, to keep it sparse. */
   readonly denseColumns: number[] = [];
 
-  readonly rowLower: number[] = [];
-  readonly rowUpper: number[] = [];
+  rowCount = 0;
+  rowLower = new Float64Array(FIRST_CAPACITY);
+  rowUpper = new Float64Array(FIRST_CAPACITY);
   readonly rowKind: RowKind[] = [];
-  readonly rowHour: number[] = [];
-  readonly rowGroup: number[] = [];
-  readonly rowStart: number[] = [0];
-  readonly entryColumn: number[] = [];
-  readonly entryValue: number[] = [];
+  rowHour = new Int32Array(FIRST_CAPACITY);
+  rowGroup = new Int32Array(FIRST_CAPACITY);
+  rowStart = new Int32Array(FIRST_CAPACITY);
+  entryColumn = new Int32Array(FIRST_CAPACITY);
+  entryValue = new Float64Array(FIRST_CAPACITY);
   /** The first row of each band. */
   readonly bands: number[] = [];
-  readonly rowsOfKind: Record<RowKind, number[]> = { local: [], chain: [], network: [], band: [], entry: [], exit: [] };
-  /** The rows that are in no band. */
-  readonly plainRows: number[] = [];
 
   readonly networkBlocks: NetworkBlock[] = [];
   readonly terminals: number;
+  private entryCount = 0;
 
   constructor(terminals: number) {
     this.terminals = terminals;
   }
 
-  get columnCount(): number {
-    return this.lower.length;
-  }
-
-  get rowCount(): number {
-    return this.rowLower.length;
-  }
-
   addColumn(hour: number, lower: number, upper: number, linear = 0, quadratic = 0): number {
-    this.columnHour.push(hour);
-    this.upper.push(upper);
-    this.linear.push(linear);
-    this.quadratic.push(quadratic);
-    this.slot.push(NO_SLOT);
-    this.direction.push(0);
-    return this.lower.push(lower) - 1;
+    const column = this.columnCount++;
+    if (column === this.lower.length) this.growColumns();
+    this.lower[column] = lower;
+    this.upper[column] = upper;
+    this.columnHour[column] = hour;
+    this.slot[column] = NO_SLOT;
+    this.linear[column] = linear;
+    this.quadratic[column] = quadratic;
+    return column;
   }
 
   /** A column injects at one slot at most. For a second, tie a copy to it by a local row. */
@@ -92,19 +96,35 @@ export class Program {
   }
 
   /** An infinite bound is replaced by one that the columns' own bounds imply. */
-  addRow(place: RowPlace, lower: number, upper: number, columns: number[], values: number[]): number {
-    for (let k = 0; k < columns.length; k++) {
-      this.entryColumn.push(columns[k]);
-      this.entryValue.push(values[k]);
-    }
-    const row = this.rowStart.push(this.entryColumn.length) - 2;
-    if (place.kind !== "band") this.plainRows.push(row);
-    this.rowsOfKind[place.kind].push(row);
-    this.rowKind.push(place.kind);
-    this.rowHour.push(place.hour);
-    this.rowGroup.push(place.group);
-    this.rowUpper.push(upper === Infinity ? Math.max(this.extremeOf(row, 1), lower) + 1 : upper);
-    this.rowLower.push(lower === -Infinity ? Math.min(this.extremeOf(row, -1), upper) - 1 : lower);
+  addRow(
+    { kind, hour, group }: RowPlace,
+    lower: number,
+    upper: number,
+    columns: ArrayLike<number>,
+    values: ArrayLike<number>,
+  ): number {
+    for (let k = 0; k < columns.length; k++) this.addEntry(columns[k], values[k]);
+    return this.closeRow(kind, hour, group, lower, upper);
+  }
+
+  /** Adds an entry to the row that `closeRow` will add next. */
+  addEntry(column: number, value: number): void {
+    const entry = this.entryCount++;
+    if (entry === this.entryColumn.length)
+      [this.entryColumn, this.entryValue] = [grown(this.entryColumn), grown(this.entryValue)];
+    this.entryColumn[entry] = column;
+    this.entryValue[entry] = value;
+  }
+
+  closeRow(kind: RowKind, hour: number, group: number, lower: number, upper: number): number {
+    const row = this.rowCount++;
+    if (row + 1 === this.rowStart.length) this.growRows();
+    this.rowStart[row + 1] = this.entryCount;
+    this.rowKind.push(kind);
+    this.rowHour[row] = hour;
+    this.rowGroup[row] = group;
+    this.rowUpper[row] = upper === Infinity ? Math.max(this.extremeOf(row, 1), lower) + 1 : upper;
+    this.rowLower[row] = lower === -Infinity ? Math.min(this.extremeOf(row, -1), upper) - 1 : lower;
     return row;
   }
 
@@ -141,6 +161,16 @@ export class Program {
     const columns = [follower, centre, radius];
     this.bands.push(this.addRow(place, -Infinity, 0, columns, [1, -1, -1]));
     this.addRow(place, 0, Infinity, columns, [1, -1, 1]);
+  }
+
+  private growColumns(): void {
+    for (const name of ["lower", "upper", "quadratic", "linear", "direction"] as const) this[name] = grown(this[name]);
+    for (const name of ["columnHour", "slot"] as const) this[name] = grown(this[name]);
+  }
+
+  private growRows(): void {
+    for (const name of ["rowLower", "rowUpper"] as const) this[name] = grown(this[name]);
+    for (const name of ["rowHour", "rowGroup", "rowStart"] as const) this[name] = grown(this[name]);
   }
 
   /** The most (side 1) or the least (−1) that the bounds of its columns let a row be. */

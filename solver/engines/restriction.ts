@@ -88,7 +88,7 @@ export class Restriction implements BlockProgram {
   }
 
   addPricedColumns(): OmittedTerms {
-    return { lowerBound: 0, conflict: 0 };
+    return { lowerBound: 0, farkasValue: 0 };
   }
 
   linkShares(): LinkShares {

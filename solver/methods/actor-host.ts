@@ -2,17 +2,18 @@ import type { Case } from "../case/schema.js";
 import type { Policy } from "../case/settings.js";
 import { Grid } from "../model/grid.js";
 import { ACTORS, type ActorKind } from "./actors.js";
-import type { Call, Reply, Workers } from "./workers.js";
+import { type Call, needsCase, type Reply, type Workers } from "./workers.js";
 
 type Actor = Record<string, (...args: unknown[]) => unknown> & { dispose(): void };
 
 /** Holds the actors of one process. The method `create` makes one, from a policy and its constructor's arguments. */
 export class ActorHost {
-  private readonly study: Case;
   private readonly actors = new Map<number, Actor>();
+  private study?: Case;
   private grid?: Grid;
 
-  constructor(study: Case, grid?: Grid) {
+  /** Must come before any actor that `needsCase`. */
+  open(study: Case, grid?: Grid): void {
     this.study = study;
     this.grid = grid;
   }
@@ -21,8 +22,9 @@ export class ActorHost {
     const startedMs = performance.now();
     let value: unknown;
     if (method === "create") {
-      this.grid ??= new Grid(this.study, args[0] as Policy);
-      this.actors.set(actor, Reflect.construct(ACTORS[kind as ActorKind], [this.grid, ...args.slice(1)]));
+      if (needsCase(kind)) this.grid ??= new Grid(this.study as Case, args[0] as Policy);
+      const first = needsCase(kind) ? this.grid : args[0];
+      this.actors.set(actor, Reflect.construct(ACTORS[kind as ActorKind], [first, ...args.slice(1)]));
     } else value = await this.actors.get(actor)?.[method](...args);
     if (method === "dispose") this.actors.delete(actor);
     return { value, seconds: (performance.now() - startedMs) / 1000 };
@@ -39,7 +41,8 @@ const PAUSE_EVERY_MS = 50;
 
 /** Runs actors in the caller's own process, one call after another. */
 export function localWorkers(grid: Grid): Workers {
-  const host = new ActorHost(grid.study, grid);
+  const host = new ActorHost();
+  host.open(grid.study, grid);
   let previous: Promise<unknown> = Promise.resolve();
   let pausedMs = performance.now();
   const perform = async (call: Call): Promise<Reply> => {
@@ -52,6 +55,8 @@ export function localWorkers(grid: Grid): Workers {
   return {
     most: 1,
     perform: (_slot, call) => {
+      // A block calls its shares during its own call, so they must not queue behind it. Calls to children leave first.
+      if (call.kind === "share") return Promise.resolve(call).then(perform);
       const reply = previous.then(() => perform(call));
       previous = reply.catch(() => {});
       return reply;

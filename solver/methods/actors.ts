@@ -4,11 +4,13 @@ import { MasterBlock } from "./benders/master.js";
 import { ScenarioSubproblem } from "./benders/subproblem.js";
 import { HorizonBlock } from "./horizon-block.js";
 import { Searcher } from "./search/searcher.js";
+import { VehicleShare } from "./vehicle-share.js";
 import { WholeSolver } from "./whole-solver.js";
 
-/** Everything that can live in a worker. Each constructor takes the grid first. */
+/** Everything that can live in a worker. Each constructor takes the grid first, but a share's takes the policy. */
 export const ACTORS = {
   block: HorizonBlock,
+  share: VehicleShare,
   whole: WholeSolver,
   horizon: HorizonSubproblem,
   master: MasterBlock,

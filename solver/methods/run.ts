@@ -97,17 +97,21 @@ export class Run {
     return this.incumbent.gap <= this.settings.tolerance;
   }
 
-  /** Makes one actor for each list of arguments. Those made `here` stay in this process, and must answer quickly. */
+  /**
+   * Makes one actor for each list of arguments. Those made `here` stay in this process, and must answer quickly.
+   * With `both`, only the last one stays.
+   */
   async spawn<Kind extends ActorKind>(
     kind: Kind,
     creations: CreationOf<Kind>[],
-    where: "here" | "workers" = "workers",
+    where: "here" | "workers" | "both" = "workers",
   ): Promise<ActorGroup<ActorOf<Kind>>> {
-    const workers = (where === "workers" && this.options.workers) || this.local;
+    const inWorkers = { here: 0, both: creations.length - 1, workers: creations.length }[where];
+    const hostOf = (member: number): Workers => (member < inWorkers && this.options.workers) || this.local;
     const first = this.actors;
     this.actors += creations.length;
     const group = new ActorGroup<ActorOf<Kind>>(creations.length, {
-      perform: (member, method, args) => workers.perform(member, { actor: first + member, kind, method, args }),
+      perform: (member, method, args) => hostOf(member).perform(member, { actor: first + member, kind, method, args }),
       gather: (replies) => this.gather(replies),
     });
     await (group as ActorGroup<unknown> as ActorGroup<{ create(...args: unknown[]): void }>).all("create", (member) => [

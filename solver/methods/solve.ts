@@ -1,7 +1,7 @@
 import { InputError, isInputError } from "../case/problem.js";
 import type { Cause, Result, Schedule, Status } from "../case/result.js";
 import type { Case } from "../case/schema.js";
-import { hasCommitment, methodFault, type Settings } from "../case/settings.js";
+import { methodFault, type Settings } from "../case/settings.js";
 import { generationCost } from "../case/unit-costs.js";
 import { directCauses } from "../diagnosis/explain.js";
 import { relativeGap } from "../engines/lagrangian.js";
@@ -17,7 +17,7 @@ import type { Relaxation, Solved } from "./relaxation.js";
 import { Run, type SolveOptions, Stopped } from "./run.js";
 import { startSchur } from "./schur.js";
 import { searchChoices } from "./search/search.js";
-import { splitHoursOf, subHorizonsOf } from "./time-split.js";
+import { childrenOf, splitHoursOf } from "./time-split.js";
 import { startHighs } from "./whole.js";
 import { WorkerLost } from "./workers.js";
 
@@ -44,20 +44,19 @@ function guideAccuracy(tolerance: number): { tolerance: number; aimedGap: number
   return { tolerance: 10 * aimedGap, aimedGap };
 }
 
-function startMethod(run: Run, splitHours: number): Promise<Relaxation> {
+function startMethod(run: Run): Promise<Relaxation> {
   const { method, engine, tolerance } = run.settings;
-  if (method === "app") return startAuxiliaryProblem(run, splitHours);
+  if (method === "app") return startAuxiliaryProblem(run, splitHoursOf(run.settings));
   if (method === "benders") return startBenders(run);
-  if (engine === "auto")
-    return startSchur(run, splitHours, isIndivisible(run.grid) ? guideAccuracy(tolerance) : undefined);
+  if (engine === "auto") return startSchur(run, isIndivisible(run.grid) ? guideAccuracy(tolerance) : undefined);
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
   return startHighs(run);
 }
 
 /** Solves the convex problem in which the integer choices are relaxed. It gives no plan if that is infeasible. */
-async function relax(run: Run, splitHours: number): Promise<{ relaxation: Relaxation; relaxed?: Solved }> {
-  let relaxation = await startMethod(run, splitHours);
+async function relax(run: Run): Promise<{ relaxation: Relaxation; relaxed?: Solved }> {
+  let relaxation = await startMethod(run);
   let relaxed = await relaxation.solve();
   if (relaxed.status === "stalled" && run.engine !== "highs") {
     run.note("The fast path did not converge, so HiGHS solved the case.");
@@ -72,11 +71,11 @@ async function relax(run: Run, splitHours: number): Promise<{ relaxation: Relaxa
 }
 
 /** Leaves the best schedule with the run. Returns the causes if there is none to find. */
-async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | undefined> {
+async function findSchedule(run: Run): Promise<Cause[] | undefined> {
   const { grid, incumbent } = run;
   const { tolerance } = run.settings;
   run.phase("Solving");
-  const relaxing = relax(run, splitHours);
+  const relaxing = relax(run);
   // Prices hold the choices fixed, which a relaxed commitment does not, even where it comes out whole.
   if (isIndivisible(grid))
     return searchChoices(
@@ -97,10 +96,10 @@ async function findSchedule(run: Run, splitHours: number): Promise<Cause[] | und
   return choicesCost && !run.isOptimal ? searchChoices(run, Promise.resolve(relaxed.plan)) : undefined;
 }
 
-async function findScheduleDespiteLosses(run: Run, splitHours: number): Promise<Cause[] | undefined> {
+async function findScheduleDespiteLosses(run: Run): Promise<Cause[] | undefined> {
   for (let restarts = 0; ; restarts++) {
     try {
-      return await findSchedule(run, splitHours);
+      return await findSchedule(run);
     } catch (error) {
       if (!(error instanceof WorkerLost) || restarts === MOST_RESTARTS) throw error;
       run.note(`${error.message} The solve was started again.`);
@@ -154,17 +153,15 @@ function resultOf(run: Run, causes: Cause[] | undefined): Result {
 export async function solve(study: Case, settings: Settings, options: SolveOptions = {}): Promise<Result> {
   const fault = methodFault(study, settings);
   if (fault) throw new InputError(fault);
-  const splitHours = hasCommitment(study) ? Infinity : splitHoursOf(study, settings, options.workers?.most ?? 1);
   // Children start while this process checks the devices.
-  const pieces = subHorizonsOf(study.hours, splitHours).length;
-  if (pieces > 1) options.workers?.prepare?.(pieces);
+  options.workers?.prepare?.(childrenOf(study, settings, options.workers.most));
   const run = new Run(new Grid(study, settings.policy), settings, options);
   let causes: Cause[] | undefined;
   try {
     if (lacksCosts(run.grid)) run.note(NO_COSTS);
     if (options.startFrom) run.incumbent.offerSchedule(scheduleIn(options.startFrom));
     const plainCauses = directCauses(run.grid);
-    causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run, splitHours);
+    causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run);
   } catch (error) {
     if (isInputError(error)) throw error;
     if (!(error instanceof Stopped)) run.note(describeFailure(error as Error));

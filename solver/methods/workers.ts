@@ -6,6 +6,11 @@ export interface Call {
   args: unknown[];
 }
 
+/** A share of the vehicles is created with its own part of the case, so its worker is spared the whole. */
+export function needsCase(kind: string): boolean {
+  return kind !== "share";
+}
+
 export interface Reply {
   value: unknown;
   /** Time that the actor worked on the call. */

@@ -87,6 +87,11 @@ export class Grid {
     return Object.assign(Object.create(Grid.prototype), this, { cachedScenarios: scenarios });
   }
 
+  /** The same grid without its fleets and sessions, for the model that shares of them inject into. */
+  withoutVehicles(): Grid {
+    return Object.assign(Object.create(Grid.prototype), this, { fleets: [], sessions: [] });
+  }
+
   scenarioAt(index: number): ScenarioData {
     const { base, scenarios } = probabilities(this.study);
     return index === 0 ? this.dataOf(base) : this.dataOf(scenarios[index - 1], this.study.scenarios?.[index - 1]);

@@ -2,11 +2,10 @@ import type { Grid } from "./grid.js";
 import { kindsIn } from "./kinds.js";
 import type { Plan } from "./plan.js";
 
-/** One plan from those of parts that cover every device and hour once. Of parts with the same hours, the first gives the prices. */
+/** One plan from those of sub-horizons that cover the horizon. */
 export function joinPlans(grid: Grid, plans: Plan[]): Plan {
   if (plans.length === 1) return plans[0];
   const whole = { startHour: 0, endHour: grid.study.hours };
-  const priced = plans.filter(({ share }) => (share?.index ?? 0) === 0);
   const scenarios = plans[0].scenarios.map((_, s) => ({
     series: {} as Record<string, Float64Array>,
     unserved: plans.flatMap((plan) => plan.scenarios[s].unserved),
@@ -30,6 +29,6 @@ export function joinPlans(grid: Grid, plans: Plan[]): Plan {
   }
   const buses = grid.network.buses.length;
   const prices = new Float64Array(buses * whole.endHour);
-  for (const plan of priced) prices.set(plan.prices, buses * plan.startHour);
-  return { ...whole, scenarios, prices, shadowPrices: priced.flatMap(({ shadowPrices }) => shadowPrices) };
+  for (const plan of plans) prices.set(plan.prices, buses * plan.startHour);
+  return { ...whole, scenarios, prices, shadowPrices: plans.flatMap(({ shadowPrices }) => shadowPrices) };
 }

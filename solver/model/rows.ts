@@ -48,17 +48,15 @@ export class Rows {
   /** No column may stand in two terms. */
   between(name: string, hour: number, terms: Term[], least: number, most: number): number {
     const { program, rowsByName } = this;
-    const columns: number[] = [];
-    const values: number[] = [];
     let isLocal = true;
-    for (const term of terms) {
-      if (term[1] === NO_COLUMN || term[0] === 0) continue;
-      values.push(term[0]);
-      columns.push(term[1]);
-      isLocal &&= program.columnHour[term[1]] === hour;
+    for (let k = 0; k < terms.length; k++) {
+      const coefficient = terms[k][0];
+      const column = terms[k][1] | 0;
+      if (column === NO_COLUMN || coefficient === 0) continue;
+      program.addEntry(column, coefficient);
+      isLocal &&= program.columnHour[column] === hour;
     }
-    const place = { kind: isLocal ? "local" : "chain", hour, group: this.group } as const;
-    const row = program.addRow(place, least, most, columns, values);
+    const row = program.closeRow(isLocal ? "local" : "chain", hour, this.group, least, most);
     if (rowsByName.get(name)?.push(row) === undefined) rowsByName.set(name, [row]);
     return row;
   }

@@ -4,16 +4,11 @@ export const NO_COLUMN = -1;
 
 export type Range = [least: number, most: number];
 
-/** Some hours of some of a kind's devices. */
-export interface Part extends SubHorizon {
-  /** Of `count` equal shares of each kind's devices, the one at `index`. Without it, all of them. */
-  share?: { index: number; count: number };
-}
+/** The hours that a model covers. */
+export type Part = SubHorizon;
 
 /** Where each device's hours stand in a flat table: device after device, in order of time. */
 export class Layout {
-  readonly firstDevice: number;
-  readonly endDevice: number;
   readonly size: number;
   private readonly part: Part;
   private readonly offsets: Int32Array;
@@ -21,28 +16,25 @@ export class Layout {
 
   /** Without `stayOf`, every device is there in every hour. */
   constructor(devices: number, part: Part, stayOf?: (device: number) => SubHorizon) {
-    const { index, count } = part.share ?? { index: 0, count: 1 };
     this.part = part;
     this.stayOf = stayOf;
-    this.firstDevice = Math.floor((devices * index) / count);
-    this.endDevice = Math.floor((devices * (index + 1)) / count);
-    this.offsets = new Int32Array(this.endDevice - this.firstDevice);
+    this.offsets = new Int32Array(devices);
     let size = 0;
     this.forEachDevice((device, startHour, endHour) => {
-      this.offsets[device - this.firstDevice] = size - startHour;
+      this.offsets[device] = size - startHour;
       size += endHour - startHour;
     });
     this.size = size;
   }
 
   at(device: number, hour: number): number {
-    return this.offsets[device - this.firstDevice] + hour;
+    return this.offsets[device] + hour;
   }
 
   /** Visits the devices that have hours in the part. */
   forEachDevice(visit: (device: number, startHour: number, endHour: number) => void): void {
     const { part, stayOf } = this;
-    for (let device = this.firstDevice; device < this.endDevice; device++) {
+    for (let device = 0; device < this.offsets.length; device++) {
       const stay = stayOf?.(device) ?? part;
       const startHour = Math.max(stay.startHour, part.startHour);
       const endHour = Math.min(stay.endHour, part.endHour);

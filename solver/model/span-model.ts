@@ -6,8 +6,9 @@ import type { DeviceKind, DeviceModel } from "./device.js";
 import type { Grid } from "./grid.js";
 import { kindsIn } from "./kinds.js";
 import { NetworkRows } from "./network-rows.js";
-import { DUST, type Plan } from "./plan.js";
-import { NO_COLUMN, type Part, type Range, type Series } from "./series.js";
+import type { Plan } from "./plan.js";
+import type { Part, Range } from "./series.js";
+import { deviceBusesOf, SharedNetworkRows, type Sharing } from "./shares.js";
 import { Span } from "./span.js";
 import type { Edges } from "./state.js";
 
@@ -30,14 +31,15 @@ export class SpanModel implements BlockProgram {
   readonly network: NetworkRows;
   private readonly models: DeviceModel[];
 
-  /** Only the interior-point engine can price columns in, so by default they are all there from the start. */
-  constructor(grid: Grid, part: Part, edges: Edges = "linked", columns: "all" | "priced" = "all") {
+  /** Only the interior-point engine can price columns in, so by default they are all there from the start.
+   * With `sharing`, the grid lacks the devices that shares hold. */
+  constructor(grid: Grid, part: Part, edges: Edges = "linked", columns: "all" | "priced" = "all", sharing?: Sharing) {
     const kinds = kindsIn(grid);
-    const span = new Span(grid, part, edges, new Set(kinds.flatMap((kind) => [...(kind.buses?.(grid) ?? [])])));
+    const span = new Span(grid, part, edges, sharing?.deviceBuses ?? deviceBusesOf(grid));
     const { program } = span;
     let network: NetworkRows | undefined;
     const networkRows = (): NetworkRows => {
-      network ??= new NetworkRows(span);
+      network ??= sharing ? new SharedNetworkRows(span, sharing) : new NetworkRows(span);
       return network;
     };
     this.span = span;
@@ -60,13 +62,17 @@ export class SpanModel implements BlockProgram {
     if (columns === "all") this.addOmittedColumns();
   }
 
-  addViolatedRows(x: Float64Array): number {
+  addViolatedRows(x: Float64Array, sharedInjections?: Float64Array): number {
+    this.setSharedInjections(sharedInjections);
     return Math.max(0, ...this.models.map((model) => model.addViolatedRows?.(x) ?? 0));
   }
 
   addPricedColumns(y: Float64Array, mu: number): OmittedTerms {
     return (
-      this.models.find((model) => model.addPricedColumns)?.addPricedColumns?.(y, mu) ?? { lowerBound: 0, conflict: 0 }
+      this.models.find((model) => model.addPricedColumns)?.addPricedColumns?.(y, mu) ?? {
+        lowerBound: 0,
+        farkasValue: 0,
+      }
     );
   }
 
@@ -98,26 +104,18 @@ export class SpanModel implements BlockProgram {
     for (const model of this.models) model.addValidInequalities?.();
   }
 
-  planOf(solution: Solution): Plan {
-    const { startHour, endHour, share, hours, grid, seriesByName } = this.span;
-    const scenarios = seriesByName.map((byName) => ({
-      series: Object.fromEntries([...byName].map(([name, series]) => [name, this.valuesOf(series, solution.x)])),
-      unserved: [],
-    }));
+  planOf(solution: Solution, sharedInjections?: Float64Array): Plan {
+    this.setSharedInjections(sharedInjections);
+    const { startHour, endHour, hours, grid } = this.span;
+    const scenarios = this.span.seriesAt(solution.x).map((series) => ({ series, unserved: [] }));
     const prices = new Float64Array(hours * grid.network.buses.length);
-    const plan: Plan = { startHour, endHour, share, scenarios, prices, shadowPrices: [] };
+    const plan: Plan = { startHour, endHour, scenarios, prices, shadowPrices: [] };
     for (const model of this.models) model.read?.(solution, plan);
     return plan;
   }
 
-  private valuesOf({ columns }: Series, x: Float64Array): Float64Array {
-    const { lower, upper } = this.program;
-    const values = new Float64Array(columns.length);
-    for (let at = 0; at < columns.length; at++) {
-      const j = columns[at];
-      if (j !== NO_COLUMN && Math.abs(x[j]) > DUST * Math.min(1, upper[j] - lower[j])) values[at] = x[j];
-    }
-    return values;
+  private setSharedInjections(injectionMw?: Float64Array): void {
+    if (this.network instanceof SharedNetworkRows) this.network.sharedMw = injectionMw;
   }
 }
 

@@ -1,5 +1,6 @@
 import { Program } from "../engines/program.js";
 import type { Grid } from "./grid.js";
+import { DUST, type ScenarioPlan } from "./plan.js";
 import { type NamedRow, Rows } from "./rows.js";
 import { type Layout, NO_COLUMN, type Part, Series } from "./series.js";
 import { type Edges, State, type StateRules } from "./state.js";
@@ -9,7 +10,6 @@ export class Span implements Part {
   readonly grid: Grid;
   readonly startHour: number;
   readonly endHour: number;
-  readonly share: Part["share"];
   readonly hours: number;
   readonly horizonHours: number;
   readonly edges: Edges;
@@ -26,12 +26,11 @@ export class Span implements Part {
   private deviceCount = 0;
   private copyRows?: Rows;
 
-  constructor(grid: Grid, { startHour, endHour, share }: Part, edges: Edges, deviceBuses: Set<string>) {
+  constructor(grid: Grid, { startHour, endHour }: Part, edges: Edges, deviceBuses: Set<string>) {
     const { network, scenarios } = grid;
     this.grid = grid;
     this.startHour = startHour;
     this.endHour = endHour;
-    this.share = share;
     this.hours = endHour - startHour;
     this.horizonHours = grid.study.hours;
     this.edges = edges;
@@ -104,6 +103,22 @@ export class Span implements Part {
 
   rowsNamed(name: string): NamedRow[] {
     return [...this.rowsByOwner.values()].flatMap((rows) => rows.named(name));
+  }
+
+  /** The series of each scenario at a solution. */
+  seriesAt(x: Float64Array): ScenarioPlan["series"][] {
+    const { lower, upper } = this.program;
+    const valuesOf = ({ columns }: Series): Float64Array => {
+      const values = new Float64Array(columns.length);
+      for (let at = 0; at < columns.length; at++) {
+        const j = columns[at];
+        if (j !== NO_COLUMN && Math.abs(x[j]) > DUST * Math.min(1, upper[j] - lower[j])) values[at] = x[j];
+      }
+      return values;
+    };
+    return this.seriesByName.map((byName) =>
+      Object.fromEntries([...byName].map(([name, series]) => [name, valuesOf(series)])),
+    );
   }
 
   addState(rules: StateRules): State {

@@ -6,7 +6,7 @@ import { type CentringOrders, CoreBlock, type CoreEvaluation, type Reduction } f
 import { CoreProgram } from "./devices/core-program.js";
 import { DeviceBlock } from "./devices/device-block.js";
 import { chooseDevices, type WorkEstimate } from "./devices/order-choice.js";
-import { type CostRange, joinEvaluations, joinStepLimits, type StepLimits } from "./figures.js";
+import { type CostRange, type Evaluation, joinEvaluations, joinStepLimits, type StepLimits } from "./figures.js";
 
 /** One block's share of each lazy row that could link it to a neighbour. */
 export interface LinkShares {
@@ -26,10 +26,7 @@ export interface BlockProgram extends LazyProgram {
 }
 
 /** What the columns that were left out add to the lower bound and to the Farkas value, which is never above 0. */
-export interface OmittedTerms {
-  lowerBound: number;
-  conflict: number;
-}
+export type OmittedTerms = Pick<Evaluation, "lowerBound" | "farkasValue">;
 
 /** Where a block stands after a step. */
 export interface BlockInfo extends CoreEvaluation {
@@ -42,6 +39,8 @@ export interface BlockInfo extends CoreEvaluation {
 export interface FactorOrders extends CentringOrders {
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
   keeps: boolean;
+  /** Whether small devices may take steps of their own length. */
+  allowsOwnSteps: boolean;
   entryLinks: number[];
   exitLinks: number[];
 }
@@ -50,6 +49,14 @@ export interface FactorOrders extends CentringOrders {
 const COLD_MU_FACTOR = 30;
 /** It gives up eliminating the devices first once the network's new rows make that this many times dearer. */
 const WORK_RATIO_TO_REORDER = 3;
+/** A device counts as small below this share of the largest. */
+const SMALL_SHARE = 0.003;
+
+function largestInjectionRangeMw({ direction, lower, upper, columnCount }: Program): number {
+  let most = 0;
+  for (let j = 0; j < columnCount; j++) most = Math.max(most, Math.abs(direction[j]) * (upper[j] - lower[j]));
+  return most;
+}
 
 /**
  * The operations of the interior-point method on one block, which `coordinator.ts` calls in turn. Where that is
@@ -68,6 +75,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   /** The network rows that the devices know of, or −1. */
   private toldRows = -1;
   private lastShared?: Float64Array;
+  private smallMw = 0;
   private mu = 0;
   private kept: Solution = { x: new Float64Array(0), y: new Float64Array(0) };
 
@@ -87,6 +95,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   async begin(isCold: boolean): Promise<number> {
     const shared = this.shares?.all("begin", () => [isCold]);
     const ranges = [...this.arrange(isCold ? "cold" : "warm"), ...((await shared) ?? [])];
+    if (this.split || this.shares) this.smallMw = SMALL_SHARE * largestInjectionRangeMw(this.program);
     const meanRange = sum(ranges.map((range) => range.sum)) / Math.max(1, sum(ranges.map(({ columns }) => columns)));
     return COLD_MU_FACTOR * Math.max(1, meanRange);
   }
@@ -105,6 +114,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     const networkRows = sum(program.networkBlocks.map(({ rows }) => rows.length));
     const reductions = await this.askDevices("factor", {
       primalRegularisation,
+      smallMw: orders.allowsOwnSteps ? this.smallMw : 0,
       recentre: orders.recentres || rearranges ? { mu, prices: core.prices } : undefined,
       networkBlocks: networkRows === this.toldRows ? undefined : program.networkBlocks,
     });
@@ -148,7 +158,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       ...own,
       ...evaluation,
       lowerBound: evaluation.lowerBound + omitted.lowerBound,
-      farkasValue: evaluation.farkasValue + omitted.conflict,
+      farkasValue: evaluation.farkasValue + omitted.farkasValue,
       hasNewColumns,
       violation: x ? model.addViolatedRows(x, this.lastShared) : 0,
       links: x && model.linkShares(x),

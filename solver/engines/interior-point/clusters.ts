@@ -1,4 +1,4 @@
-import type { NetworkBlock, Program } from "../program.js";
+import type { NetworkBlock, Program, RowKind } from "../program.js";
 
 /** Unknowns of the KKT system that are ordered as one. An unknown is a row, or the row count plus a dense column's number. */
 export interface Cluster {
@@ -44,7 +44,14 @@ function networkClusters({ networkBlocks }: Program, isCoupled: boolean): Cluste
 
 /** The last two clusters are the entry and the exit, which may be empty. */
 export function clustersOf(program: Program, isCoupled: boolean): Cluster[] {
-  const { rowsOfKind, rowHour, rowGroup, rowCount } = program;
+  const { rowKind, rowHour, rowGroup, rowCount } = program;
+  const rowsOfKind: Partial<Record<RowKind, number[]>> & Record<"local" | "chain" | "entry" | "exit", number[]> = {
+    local: [],
+    chain: [],
+    entry: [],
+    exit: [],
+  };
+  for (let row = 0; row < rowCount; row++) if (rowKind[row] !== "band") rowsOfKind[rowKind[row]]?.push(row);
   const clusters = networkClusters(program, isCoupled && program.denseColumns.length === 0);
   const open = (kind: Cluster["kind"], hour: number): Cluster =>
     clusters[clusters.push({ kind, hour, members: [] }) - 1];
@@ -64,6 +71,6 @@ export function clustersOf(program: Program, isCoupled: boolean): Cluster[] {
     if (cluster.members.push(rowCount + dense) < CLUSTER_SIZE) openOfHour.set(hour, cluster);
     else openOfHour.delete(hour);
   });
-  for (const kind of ["entry", "exit"] as const) clusters.push({ kind, hour: 0, members: rowsOfKind[kind].slice() });
+  for (const kind of ["entry", "exit"] as const) clusters.push({ kind, hour: 0, members: rowsOfKind[kind] });
   return clusters;
 }

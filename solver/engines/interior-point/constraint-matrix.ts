@@ -14,12 +14,12 @@ function loadBands({ bands, rowStart, entryColumn }: Program, arena: Arena): () 
 }
 
 /** The network blocks must be selected. */
-function loadSlots({ slot, direction, networkBlocks, terminals }: Program, arena: Arena): () => void {
+function loadSlots({ slot, direction, networkBlocks, terminals, columnCount }: Program, arena: Arena): () => void {
   const select = kernel.setSlots.bind(
     kernel,
-    arena.reserveIntegers(slot.length),
-    arena.integers(slot),
-    arena.reals(direction),
+    arena.reserveIntegers(columnCount),
+    arena.integers(slot.subarray(0, columnCount)),
+    arena.reals(direction.subarray(0, columnCount)),
     arena.reserveIntegers(networkBlocks.length + 1),
     arena.reserve(networkBlocks.length * terminals + 1),
   );
@@ -48,7 +48,10 @@ function loadBlocks({ networkBlocks }: Program, arena: Arena): () => void {
   );
 }
 
-function loadPlainRows({ plainRows, rowStart, entryColumn, entryValue }: Program, arena: Arena): () => void {
+/** The plain rows are those in no band. */
+function loadPlainRows({ rowKind, rowStart, entryColumn, entryValue }: Program, arena: Arena): () => void {
+  const plainRows: number[] = [];
+  for (let row = 0; row < rowKind.length; row++) if (rowKind[row] !== "band") plainRows.push(row);
   const starts = new Int32Array(plainRows.length + 1);
   for (let i = 0; i < plainRows.length; i++)
     starts[i + 1] = starts[i] + rowStart[plainRows[i] + 1] - rowStart[plainRows[i]];

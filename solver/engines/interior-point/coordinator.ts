@@ -15,6 +15,8 @@ export interface InteriorOptions {
   aimedGap?: number;
   /** Starts from the last iterate, at this share of the usual barrier parameter. */
   warmShare?: number;
+  /** Lets small devices take steps of their own length, which saves most iterations where they are many. */
+  allowsOwnSteps?: boolean;
   onIteration?: (info: IterationInfo) => void;
 }
 
@@ -60,10 +62,10 @@ async function findStep(
  */
 export async function solveInterior(
   blocks: WorkerGroup<Block>,
-  { tolerance, aimedGap = AIMED_GAP, warmShare, onIteration }: InteriorOptions,
+  { tolerance, aimedGap = AIMED_GAP, warmShare, allowsOwnSteps = true, onIteration }: InteriorOptions,
 ): Promise<Outcome> {
   const coldMu = Math.max(...(await blocks.all("begin", () => [warmShare === undefined])));
-  const safeguards = new Safeguards(coldMu, coldMu * (warmShare ?? 1), aimedGap);
+  const safeguards = new Safeguards(coldMu, coldMu * (warmShare ?? 1), aimedGap, allowsOwnSteps);
   const termination = new Termination(tolerance, aimedGap);
   let newLinks: number[][] = [];
   const ordersOf = (block: number): FactorOrders => ({

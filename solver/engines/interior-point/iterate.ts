@@ -4,10 +4,6 @@ import type { Program } from "../program.js";
 import { type Complementarity, type CostRange, type Evaluation, figures, type StepLimits } from "./figures.js";
 import { Figure, IterateField } from "./kernels/layout.js";
 
-function copy(from: ArrayLike<number>, first: number, end: number, to: Float64Array, offset: number): void {
-  for (let k = first; k < end; k++) to[offset + k] = from[k];
-}
-
 /**
  * The variables of the interior-point method, in the kernel's memory: a program's columns, then a slack for each row.
  * Each lies `ToLower` and `ToUpper` inside its bounds, which have duals. A fixed variable has duals of 0, and takes no step.
@@ -46,10 +42,10 @@ export class Iterate {
   }
 
   readColumns({ lower, upper, quadratic, linear }: Program, first: number, end: number): void {
-    copy(lower, first, end, this.values(IterateField.Lower), 0);
-    copy(upper, first, end, this.values(IterateField.Upper), 0);
-    copy(quadratic, first, end, this.values(IterateField.Quadratic), 0);
-    copy(linear, first, end, this.values(IterateField.Linear), 0);
+    this.values(IterateField.Lower).set(lower.subarray(first, end), first);
+    this.values(IterateField.Upper).set(upper.subarray(first, end), first);
+    this.values(IterateField.Quadratic).set(quadratic.subarray(first, end), first);
+    this.values(IterateField.Linear).set(linear.subarray(first, end), first);
   }
 
   costRange(): CostRange {
@@ -106,8 +102,8 @@ export class Iterate {
       values.fill(0, oldColumns, columnCount).fill(0, columnCount + oldRows, paddedCount);
     }
     for (const field of [IterateField.Y, IterateField.Residual]) this.values(field).fill(0, oldRows, rowCount);
-    copy(program.rowLower, oldRows, rowCount, this.values(IterateField.Lower), columnCount);
-    copy(program.rowUpper, oldRows, rowCount, this.values(IterateField.Upper), columnCount);
+    this.values(IterateField.Lower).set(program.rowLower.subarray(oldRows, rowCount), columnCount + oldRows);
+    this.values(IterateField.Upper).set(program.rowUpper.subarray(oldRows, rowCount), columnCount + oldRows);
     this.readColumns(program, oldColumns, columnCount);
     [this.columnCount, this.rowCount] = [columnCount, rowCount];
   }

@@ -1,4 +1,5 @@
-import type { CentringOrders } from "./core-block.js";
+import { StallDetector } from "../stall-detector.js";
+import type { FactorOrders } from "./block.js";
 import type { IterationInfo } from "./iteration-info.js";
 import type { Steps } from "./step-length.js";
 
@@ -20,6 +21,8 @@ const JAMMED_ITERATIONS = 3;
 const SHORT_STEP = 0.1;
 /** It then goes back up the central path, to a barrier parameter of its residual times this price in $/MWh. */
 const RECENTRING_PRICE = 0.1;
+/** Steps of their own length have no proof of convergence, so devices lose them after this many that gain little. */
+const SLOW_OWN_STEPS = 10;
 
 /** The safeguards of the interior-point method: what each iteration is told, from how the last one went. */
 export class Safeguards {
@@ -32,16 +35,20 @@ export class Safeguards {
   private readonly aimedGap: number;
   private residualShare = 1;
   private shortSteps = 0;
+  private allowsOwnSteps: boolean;
+  private readonly stall = new StallDetector(0.7);
 
-  constructor(coldMu: number, firstMu: number, aimedGap: number) {
+  constructor(coldMu: number, firstMu: number, aimedGap: number, allowsOwnSteps: boolean) {
+    this.allowsOwnSteps = allowsOwnSteps;
     this.coldMu = coldMu;
     this.aimedGap = aimedGap;
     this.mu = firstMu;
     this.primalRegularisation = Math.min(MOST_REGULARISATION, REGULARISATION_PER_MU * coldMu);
   }
 
-  get orders(): CentringOrders {
-    return { mu: this.mu, primalRegularisation: this.primalRegularisation, recentres: this.recentres };
+  get orders(): Omit<FactorOrders, "keeps" | "entryLinks" | "exitLinks"> {
+    const { mu, primalRegularisation, recentres, allowsOwnSteps } = this;
+    return { mu, primalRegularisation, recentres, allowsOwnSteps };
   }
 
   seeksRowsAfter([primal]: Steps): boolean {
@@ -58,6 +65,9 @@ export class Safeguards {
     // Near the end, and after long steps, the gap exceeds the complementarity by what the primal regularisation holds back.
     const expectedGap = Math.max((3 * complementarity) / scale, 10 * this.aimedGap);
     if (gap < NEAR_GAP && Math.min(...steps) > 0.5 && gap > expectedGap) this.primalRegularisation /= 10;
+    if (violation > 0) this.stall.restart();
+    else this.stall.observe(gap + residual);
+    if (this.stall.slowIterations >= SLOW_OWN_STEPS) this.allowsOwnSteps = false;
     // The gap may not run far ahead of feasibility.
     this.leastComplementarity = scale * this.aimedGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
   }

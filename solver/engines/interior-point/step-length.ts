@@ -1,11 +1,10 @@
 import type { StepLimits } from "./figures.js";
+import { TRUSTED_STEP } from "./kernels/layout.js";
 
 export type Steps = [primal: number, dual: number];
 
 /** The fraction-to-boundary rule: how much of the way to the nearest bound a step goes. It is more as the end nears. */
 const BOUNDARY_FRACTION = { least: 0.95, most: 0.9999 };
-/** A predictor that is blocked sooner than this says little about the second-order term. */
-const TRUSTED_STEP = 0.1;
 
 /** The steps that go this fraction of the way to the nearest bound, but no further than 1. */
 export function longestSteps({ inversePrimal, inverseDual }: StepLimits, fraction: number): Steps {

@@ -66,13 +66,13 @@ class LostLoad implements DeviceModel {
   addPricedColumns(y: Float64Array, mu: number): OmittedTerms {
     const { span, network } = this;
     const prices = new Float64Array(span.grid.network.buses.length);
-    const terms = { lowerBound: 0, conflict: 0 };
+    const terms = { lowerBound: 0, farkasValue: 0 };
     this.waitingBlocks = this.waitingBlocks.filter((block) => {
       const networkHour = network.hours[block];
       const cost = this.costOf(networkHour);
       const mostMw = 2 * networkHour.reachMw;
       const ceiling = this.priceCeiling(block, y);
-      terms.conflict -= prices.length * ceiling * mostMw;
+      terms.farkasValue -= prices.length * ceiling * mostMw;
       if (ceiling < NEAR_SHARE * cost) return true;
       network.addPrices(block, y, prices.fill(0), 0);
       let highest = 0;

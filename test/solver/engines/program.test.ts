@@ -22,7 +22,7 @@ it("solves injections of any size, sparse entries in network rows, and a block w
     {
       program,
       addViolatedRows: () => 0,
-      addPricedColumns: () => ({ lowerBound: 0, conflict: 0 }),
+      addPricedColumns: () => ({ lowerBound: 0, farkasValue: 0 }),
       linkShares: () => ({ least: none, most: none, exit: none }),
       addLinks: () => {},
     },

@@ -1,7 +1,7 @@
 import { Arena, integersAt, realsAt } from "../../arena.js";
 import { type Address, kernel } from "../../kernel.js";
 import type { NetworkBlock } from "../../program.js";
-import { CoupledField, LANES, VisitField } from "../kernels/layout.js";
+import { CoupledField, CROSS_TARGET_BYTES, LANES, VisitField } from "../kernels/layout.js";
 import type { Batches } from "./batches.js";
 
 /** What eliminating devices adds to the KKT matrix, on the rows of the network blocks that they inject into. */
@@ -23,7 +23,8 @@ export class ComplementBuilder {
   private readonly firstCoupled: Int32Array;
   private readonly visits: { terminal: number; address: Address; count: number }[];
   private readonly coupledOfAddress: Address;
-  private readonly scratch: [factor: Address, row: Address, ports: Address];
+  private readonly scratch: [factor: Address, row: Address, ports: Address, ownTargets: Address];
+  private readonly mostPorts: number;
   private layout?: { select(): void; records: Int32Array; values: Address; length: number };
 
   constructor({ groups, ports, blockOrder }: Batches, terminals: number) {
@@ -61,7 +62,13 @@ export class ComplementBuilder {
     );
     const mostEntries = groups.reduce((most, { pattern }) => Math.max(most, pattern.factor.values.length), 0);
     const mostPorts = groups.reduce((most, { shape }) => Math.max(most, shape.ports), 0);
-    this.scratch = [arena.zeros(mostEntries + LANES), arena.zeros(mostPorts + LANES), arena.reserve(LANES * mostPorts)];
+    this.mostPorts = mostPorts;
+    this.scratch = [
+      arena.zeros(mostEntries + LANES),
+      arena.zeros(mostPorts + LANES),
+      arena.reserve(LANES * (mostPorts + 1)),
+      arena.reserve(mostPorts),
+    ];
   }
 
   /** Takes on the network's rows. */
@@ -93,6 +100,7 @@ export class ComplementBuilder {
         for (let i = 0; i < factors.length; i++) column[first + i] = factors[i][terminal];
       }
     }
+    const mostRows = networkBlocks.reduce((most, { rows }) => Math.max(most, rows.length), 0);
     const select = kernel.setComplement.bind(
       kernel,
       blocks.length,
@@ -104,6 +112,7 @@ export class ComplementBuilder {
       arena.zeros(ends[CoupledField.ProjectedAt]),
       arena.zeros(blocks.length),
       ...this.scratch,
+      arena.reserve((CROSS_TARGET_BYTES / 8) * (this.mostPorts * Math.ceil(mostRows / LANES) + 1)),
     );
     const length = ends[CoupledField.ComplementAt];
     this.layout = { select, records, values: arena.reserve(length), length };

@@ -10,6 +10,8 @@ import { type Devices, findDevices } from "./partition.js";
 
 export interface DeviceOrders {
   primalRegularisation: number;
+  /** Devices that cannot change an injection by this much take steps of their own length. */
+  smallMw: number;
   /** Puts the iterate on the central path first. The first iteration of a solve must. */
   recentre?: { mu: number; prices: Float64Array };
   /** The network's rows, whenever they have changed. */
@@ -37,6 +39,7 @@ export class DeviceBlock {
   private readonly arena = new Arena();
   private loaded?: { batches: Batches; complement: ComplementBuilder; prices: Address; sums: Address; select(): void };
   private isCold = true;
+  private smallMw = 0;
   /** Set while the direction in hand is the corrector. */
   private corrector?: [mu: number, secondOrderWeight: number];
   private kept?: Solution;
@@ -68,11 +71,12 @@ export class DeviceBlock {
     return batches.costRange;
   }
 
-  factor({ primalRegularisation, recentre, networkBlocks }: DeviceOrders): DeviceReduction {
+  factor({ primalRegularisation, smallMw, recentre, networkBlocks }: DeviceOrders): DeviceReduction {
     const { complement } = this.state;
     if (networkBlocks) complement.setNetwork(networkBlocks);
     const injections = recentre && this.recentre(recentre.mu, recentre.prices);
     this.corrector = undefined;
+    this.smallMw = smallMw;
     this.pass((group) => kernel.factorDevices(group, primalRegularisation, figures.address));
     return { ...figures.complementarity(), rhs: this.sums(), complement: complement.build(), injections };
   }
@@ -138,6 +142,7 @@ export class DeviceBlock {
   private pass(run: (group: Address) => void, slotPrices?: Float64Array): void {
     const { batches, prices, sums, select } = this.state;
     select();
+    kernel.setSmallWeight(Math.min(1, this.smallMw / TYPICAL_WIDTH));
     figures.clear();
     realsAt(sums, batches.leastInjections.length).fill(0);
     if (slotPrices) realsAt(prices, slotPrices.length).set(slotPrices);

@@ -1,6 +1,6 @@
 import type { Arena } from "../../arena.js";
 import type { Address } from "../../kernel.js";
-import { ColumnField, GroupField, LANES, PAIR_BYTES, RowField } from "../kernels/layout.js";
+import { BatchField, ColumnField, GroupField, LANES, PAIR_BYTES, RowField } from "../kernels/layout.js";
 import { type DevicePattern, patternOf } from "./pattern.js";
 import type { Shape } from "./shapes.js";
 
@@ -9,7 +9,7 @@ export class DeviceGroup {
   readonly shape: Shape;
   readonly pattern: DevicePattern;
   readonly devices: number[];
-  readonly columnsAt = LANES;
+  readonly columnsAt = LANES * BatchField.Count;
   readonly rowsAt: number;
   readonly entriesAt: number;
   readonly factorAt: number;
@@ -63,6 +63,7 @@ export class DeviceGroup {
       [pattern.rowEntries, GroupField.RowEntryStart, GroupField.RowEntries],
       [pattern.factor, GroupField.FactorStart, GroupField.FactorPosition],
       [pattern.updates, GroupField.UpdateStart, GroupField.Updates],
+      [pattern.fourfoldUpdates, GroupField.FourfoldUpdateStart, GroupField.FourfoldUpdates],
       [pattern.portUpdates, GroupField.PortUpdateStart, GroupField.PortUpdates],
     ] as const) {
       fields[startField] = arena.integers(lists.start);

@@ -24,8 +24,10 @@ export interface DevicePattern {
   factor: Lists;
   /** For each row and port: its entries of A, as (entry, column). */
   rowEntries: Lists;
-  /** For each row: its entries of L before the diagonal, as (entry, end of that entry's column). */
+  /** For each row: the entries of L before the diagonal, as (entry, end of that entry's column). */
   updates: Lists;
+  /** Those of them that come in fours from one supernode, as (four entries, the length of each to its end). */
+  fourfoldUpdates: Lists;
   /** For each port: the columns of L that reach it, as (the entry that port 0 would have, the column's first port). */
   portUpdates: Lists;
 }
@@ -130,6 +132,36 @@ function fillOf(
   return { factor: listsOf(rows, tuples, 1), firstPort, endPort };
 }
 
+/** Four columns belong to one supernode where each has the next as its first row, and otherwise just the next one's rows. */
+function updatesOf(rows: number, { start, values }: Lists): Pick<DevicePattern, "updates" | "fourfoldUpdates"> {
+  const joinsNext = (column: number): boolean =>
+    column + 1 < rows &&
+    start[column + 1] - start[column] === start[column + 2] - start[column + 1] + 1 &&
+    values[start[column] + 1] === column + 1;
+  const [single, fourfold]: number[][] = [[], []];
+  for (let first = 0; first < rows; ) {
+    const width = joinsNext(first) && joinsNext(first + 1) && joinsNext(first + 2) ? 4 : 1;
+    const end = first + width;
+    for (let column = first; column < end; column++)
+      for (let k = start[column] + 1; k < start[column + 1] && values[k] < (width === 1 ? rows : end); k++)
+        single.push(values[k], k, start[column + 1]);
+    if (width === 4)
+      for (let length = start[end] - start[end - 1] - 1; length > 0 && values[start[end] - length] < rows; length--) {
+        const row = values[start[end] - length];
+        fourfold.push(
+          row,
+          start[first + 1] - length,
+          start[first + 2] - length,
+          start[first + 3] - length,
+          start[end] - length,
+          length,
+        );
+      }
+    first = end;
+  }
+  return { updates: listsOf(rows, single, 2), fourfoldUpdates: listsOf(rows, fourfold, 5) };
+}
+
 export function patternOf(shape: Shape): DevicePattern {
   const [rows, ports] = [shape.rows.length, shape.ports];
   const order = eliminationOrder(shape);
@@ -139,10 +171,8 @@ export function patternOf(shape: Shape): DevicePattern {
     for (let k = entries.start[column]; k < entries.start[column + 1]; k++) byRow.push(entries.values[k], k, column);
   const rowEntries = listsOf(rows + ports, byRow, 2);
   const { factor, firstPort, endPort } = fillOf(rows, entries, rowEntries);
-  const [updates, portUpdates]: number[][] = [[], []];
-  for (let row = 0; row < rows; row++)
-    for (let k = factor.start[row] + 1; k < factor.start[row + 1] && factor.values[k] < rows; k++)
-      updates.push(factor.values[k], k, factor.start[row + 1]);
+  const updates = updatesOf(rows, factor);
+  const portUpdates: number[] = [];
   for (const row of Int32Array.from(order.keys()).sort((a, b) => firstPort[a] - firstPort[b]))
     for (let port = firstPort[row]; port < endPort[row]; port++)
       portUpdates.push(port, factor.start[row + 1] - endPort[row], firstPort[row]);
@@ -154,7 +184,7 @@ export function patternOf(shape: Shape): DevicePattern {
     entries,
     factor,
     rowEntries,
-    updates: listsOf(rows, updates, 2),
+    ...updates,
     portUpdates: listsOf(ports, portUpdates, 2),
   };
 }

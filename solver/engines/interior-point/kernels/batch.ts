@@ -1,5 +1,5 @@
 // Access to the batches of devices that `layout.ts` describes, and the vectors that their kernels share.
-import { ColumnField, GroupField, PAIR_BYTES, RowField } from "./layout";
+import { BatchField, ColumnField, GroupField, PAIR_BYTES, RowField } from "./layout";
 
 export const COLUMN_RECORD: usize = ColumnField.Count * PAIR_BYTES;
 export const ROW_RECORD: usize = RowField.Count * PAIR_BYTES;
@@ -42,13 +42,12 @@ export function set(record: usize, field: i32, value: v128): void {
   v128.store(record + <usize>field * PAIR_BYTES, value);
 }
 
-/** How many devices of the typical size each lane stands for. A spare lane repeats the other, with a weight of 0. */
 export function weightsOf(batch: usize): v128 {
-  return v128.load(batch);
+  return get(batch, BatchField.Weight);
 }
 
 export function firstColumnOf(batch: usize): usize {
-  return batch + PAIR_BYTES;
+  return batch + BatchField.Count * PAIR_BYTES;
 }
 
 /** It is also where the columns end. */

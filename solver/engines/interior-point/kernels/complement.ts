@@ -2,9 +2,9 @@
 // ports, Z is the ports' part of its factor L, and F holds the network rows' factors. It goes terminal by terminal, so
 // that what a terminal's devices couple at that same terminal is summed before F is applied.
 // Only the lower triangle of each G is used, with half its diagonal: a diagonal block of S must be added to its transpose.
-import { fieldOf, integer, weightsOf } from "./batch";
-import { CoupledField, GroupField, PAIR_BYTES, VisitField } from "./layout";
-import { add, addScaled, both, clear, mul, pair, setPair, sub, tail } from "./pairs";
+import { fieldOf, integer } from "./batch";
+import { BatchField, CoupledField, CROSS_TARGET_BYTES, GroupField, PAIR_BYTES, VisitField } from "./layout";
+import { add, both, clear, mul, pair, setPair, sub, tail } from "./pairs";
 
 let blockCount = 0;
 /** `CoupledField` records, and one more that marks the ends. */
@@ -18,20 +18,32 @@ let factorsAt = changetype<StaticArray<usize>>(0);
 let own = changetype<StaticArray<f64>>(0);
 let projected = changetype<StaticArray<f64>>(0);
 let isTouched = changetype<StaticArray<i32>>(0);
-/** For the device in hand: its factor, one row of G, and a record for each port. */
+/** For the device in hand: its factor, one row of G, a record for each port, and where the entries of a row go. */
 let factor = changetype<StaticArray<f64>>(0);
 let row = changetype<StaticArray<f64>>(0);
 let ports: usize = 0;
+let ownTargets: usize = 0;
+let crossTargets: usize = 0;
 
 @unmanaged
 class Port {
-  block: i32 = 0;
-  terminal: i32 = 0;
-  firstRow: i32 = 0;
-  endRow: i32 = 0;
+  /** Its block, or −1 if it lies at another terminal. */
+  ownBlock: i32 = 0;
+  /** Where its targets start in the two lists. */
+  firstOwn: usize = 0;
+  firstCross: usize = 0;
 }
 
-/** `own`, `projected` and `isTouched` must be all zeros, and are left so. A port needs the room of a pair. */
+/** A port's entry in `row`, and its place in a row of `own` or `projected`, as byte offsets. */
+@unmanaged
+class Target {
+  from: usize = 0;
+  to: usize = 0;
+}
+
+const OWN_TARGET_BYTES: usize = 8;
+
+/** `own`, `projected` and `isTouched` must be all zeros, and are left so. A port needs the room of a pair, and there is one more. */
 export function setComplement(
   count: i32,
   blocksAt: StaticArray<i32>,
@@ -44,6 +56,8 @@ export function setComplement(
   factorAt: StaticArray<f64>,
   rowAt: StaticArray<f64>,
   portsAt: usize,
+  ownTargetsAt: usize,
+  crossTargetsAt: usize,
 ): void {
   blockCount = count;
   blocks = blocksAt;
@@ -56,6 +70,8 @@ export function setComplement(
   factor = factorAt;
   row = rowAt;
   ports = portsAt;
+  ownTargets = ownTargetsAt;
+  crossTargets = crossTargetsAt;
 }
 
 function blockField(block: i32, field: CoupledField): i32 {
@@ -89,20 +105,42 @@ function addPairs(sums: StaticArray<f64>, values: StaticArray<f64>, scale: f64, 
   for (let k = first; k < end; k += 2) setPair(sums, k, add(pair(sums, k), mul(both(scale), pair(values, k))));
 }
 
-function loadDevice(group: usize, batch: usize, lane: usize): void {
+/** Copies one lane of a batch's factor, times a scale. */
+function loadFactor(group: usize, batch: usize, lane: usize, scale: f64): void {
   const target = factor;
   const source = batch + fieldOf(group, GroupField.FactorAt) + 8 * lane;
   const entries = <i32>integer(fieldOf(group, GroupField.FactorStart), fieldOf(group, GroupField.Rows));
-  for (let k = 0; k < entries; k++) target[k] = load<f64>(source + <usize>k * PAIR_BYTES);
+  for (let k = 0; k < entries; k++) target[k] = scale * load<f64>(source + <usize>k * PAIR_BYTES);
+}
+
+function listTargets(group: usize, batch: usize, lane: usize, terminal: i32): void {
   const slots = batch + fieldOf(group, GroupField.SlotsAt);
-  for (let p = 0, count = <i32>fieldOf(group, GroupField.Ports); p < count; p++) {
+  const count = <i32>fieldOf(group, GroupField.Ports);
+  let ownEnd = ownTargets;
+  let crossEnd = crossTargets;
+  for (let p = 0; p <= count; p++) {
+    const port = portAt(ports, p);
+    port.firstOwn = ownEnd;
+    port.firstCross = crossEnd;
+    if (p === count) break;
     const slot = <u32>integer(slots, 2 * <usize>p + lane);
     const networkBlock = <i32>(slot / <u32>terminals);
-    const port = portAt(ports, p);
-    port.block = coupledOf[networkBlock];
-    port.terminal = <i32>slot - networkBlock * terminals;
-    port.firstRow = blockField(port.block, CoupledField.FirstRow);
-    port.endRow = blockField(port.block + 1, CoupledField.FirstRow);
+    const portTerminal = <i32>slot - networkBlock * terminals;
+    const block = coupledOf[networkBlock];
+    port.ownBlock = portTerminal === terminal ? block : -1;
+    if (portTerminal === terminal) {
+      changetype<Target>(ownEnd).from = 8 * <usize>p;
+      changetype<Target>(ownEnd).to = 8 * <usize>block;
+      ownEnd += OWN_TARGET_BYTES;
+      continue;
+    }
+    for (let i = blockField(block, CoupledField.FirstRow); i < blockField(block + 1, CoupledField.FirstRow); i += 2) {
+      const factors = pair(factorsOf(portTerminal), i);
+      changetype<Target>(crossEnd).from = 8 * <usize>p;
+      changetype<Target>(crossEnd).to = 8 * <usize>i;
+      v128.store(crossEnd + OWN_TARGET_BYTES, factors);
+      if (v128.any_true(factors)) crossEnd += CROSS_TARGET_BYTES;
+    }
   }
 }
 
@@ -148,23 +186,35 @@ function writeRow(group: usize, p: i32): i32 {
 
 /** Adds the rows of a device's G that belong to its ports at one terminal. */
 function addDevice(group: usize, batch: usize, lane: usize, terminal: i32): void {
-  loadDevice(group, batch, lane);
-  const g = row;
-  const records = ports;
-  const weight = lane === 0 ? f64x2.extract_lane(weightsOf(batch), 0) : f64x2.extract_lane(weightsOf(batch), 1);
+  const weight = load<f64>(batch + BatchField.Weight * PAIR_BYTES + 8 * lane);
+  loadFactor(group, batch, lane, Math.sqrt(weight));
+  listTargets(group, batch, lane, terminal);
+  const g = changetype<usize>(row);
   const diagonal = batch + fieldOf(group, GroupField.PortDiagonalAt) + 8 * lane;
   for (let p = 0, count = <i32>fieldOf(group, GroupField.Ports); p < count; p++) {
-    if (portAt(records, p).terminal !== terminal) continue;
-    const block = portAt(records, p).block;
-    const ownSums = ownRow(block);
-    const projectedSums = projectedRow(block);
-    const first = writeRow(group, p);
-    g[p] = (g[p] + load<f64>(diagonal + <usize>p * PAIR_BYTES)) / 2;
+    const block = portAt(ports, p).ownBlock;
+    if (block < 0) continue;
+    const first = portAt(ports, writeRow(group, p));
+    const end = portAt(ports, p + 1);
+    row[p] = (row[p] + weight * load<f64>(diagonal + <usize>p * PAIR_BYTES)) / 2;
     isTouched[block] = 1;
-    for (let q = first; q <= p; q++) {
-      const port = portAt(records, q);
-      if (port.terminal === terminal) ownSums[port.block] += weight * g[q];
-      else addPairs(projectedSums, factorsOf(port.terminal), weight * g[q], port.firstRow, port.endRow);
+    for (
+      let at = first.firstOwn, last = end.firstOwn, sums = changetype<usize>(ownRow(block));
+      at < last;
+      at += OWN_TARGET_BYTES
+    ) {
+      const to = sums + changetype<Target>(at).to;
+      store<f64>(to, load<f64>(to) + load<f64>(g + changetype<Target>(at).from));
+    }
+    if (first.firstCross === end.firstCross) continue;
+    for (
+      let at = first.firstCross, last = end.firstCross, sums = changetype<usize>(projectedRow(block));
+      at < last;
+      at += CROSS_TARGET_BYTES
+    ) {
+      const to = sums + changetype<Target>(at).to;
+      const entry = v128.load64_splat(g + changetype<Target>(at).from);
+      v128.store(to, add(v128.load(to), mul(entry, v128.load(at + OWN_TARGET_BYTES))));
     }
   }
 }
@@ -183,8 +233,8 @@ function flushBlock(block: i32, factors: StaticArray<f64>, complement: StaticArr
   const length = blockField(block + 1, CoupledField.FirstRow) - firstCoupledRow(block);
   for (let i = 0; i < blockField(block, CoupledField.Rows); i++) {
     const scale = factors[blockField(block, CoupledField.FirstRow) + i];
-    if (scale !== 0)
-      addScaled(tail(complement, blockField(block, CoupledField.ComplementAt) + i * length), sums, scale, length);
+    const target = tail(complement, blockField(block, CoupledField.ComplementAt) + i * length);
+    if (scale !== 0) addPairs(target, sums, scale, 0, length);
   }
   clear(sums, length);
   isTouched[block] = 0;

@@ -34,6 +34,31 @@ function gatherDot(vector: usize, positions: usize, values: usize, first: usize,
   return sum;
 }
 
+/** Subtracts four columns of L from the work vector at once. Each is read from an entry on, and they share their rows. */
+function subtractFour(work: usize, positions: usize, factor: usize, update: usize): void {
+  const first = integer(update, 0);
+  const a = factor + first * PAIR_BYTES;
+  const b = factor + integer(update, 1) * PAIR_BYTES;
+  const c = factor + integer(update, 2) * PAIR_BYTES;
+  const d = factor + integer(update, 3) * PAIR_BYTES;
+  const scaleA = v128.load(a);
+  const scaleB = v128.load(b);
+  const scaleC = v128.load(c);
+  const scaleD = v128.load(d);
+  for (
+    let k: usize = 0, rows = positions + 4 * first, end = integer(update, 4) * PAIR_BYTES;
+    k < end;
+    k += PAIR_BYTES, rows += 4
+  ) {
+    const at = work + integer(rows, 0);
+    const firstTwo = add(mul(scaleA, v128.load(a + k)), mul(scaleB, v128.load(b + k)));
+    v128.store(
+      at,
+      sub(v128.load(at), add(firstTwo, add(mul(scaleC, v128.load(c + k)), mul(scaleD, v128.load(d + k))))),
+    );
+  }
+}
+
 /** A left-looking sparse Cholesky factorisation, which forms each column of A·D·Aᵀ as it reaches it. */
 export function factorBatch(group: usize, batch: usize): void {
   const work = sums;
@@ -49,6 +74,8 @@ export function factorBatch(group: usize, batch: usize): void {
   const factorPosition = fieldOf(group, GroupField.FactorPosition);
   const updateStart = fieldOf(group, GroupField.UpdateStart);
   const updates = fieldOf(group, GroupField.Updates);
+  const fourfoldStart = fieldOf(group, GroupField.FourfoldUpdateStart);
+  const fourfold = fieldOf(group, GroupField.FourfoldUpdates);
   const portDiagonal = batch + fieldOf(group, GroupField.PortDiagonalAt);
   for (let row: usize = 0, count = rows + fieldOf(group, GroupField.Ports); row < count; row++) {
     for (let k = integer(rowEntryStart, row), end = integer(rowEntryStart, row + 1); k < end; k++) {
@@ -72,6 +99,8 @@ export function factorBatch(group: usize, batch: usize): void {
       const scale = f64x2.neg(v128.load(factor + entry * PAIR_BYTES));
       scatterScaled(work, factorPosition, factor, entry, integer(updates, 2 * k + 1), scale);
     }
+    for (let k = integer(fourfoldStart, row), end = integer(fourfoldStart, row + 1); k < end; k++)
+      subtractFour(work, factorPosition, factor, fourfold + 20 * k);
     const pivot = add(larger(floor, f64x2.abs(v128.load(diagonal))), both(DUAL_REGULARISATION));
     const inverse = div(both(1), f64x2.sqrt(pivot));
     const first = integer(factorStart, row);
@@ -85,20 +114,27 @@ export function factorBatch(group: usize, batch: usize): void {
   }
 }
 
-/** sums −= A · (one field of the columns) */
-export function subtractProductWith(group: usize, batch: usize, field: ColumnField): void {
+/** sums −= A·dx */
+function subtractRowSteps(group: usize, batch: usize): void {
   const vector = sums;
   const entries = firstEntryOf(group, batch);
   const positions = fieldOf(group, GroupField.EntryPosition);
   const end = firstRowOf(group, batch);
   let starts = fieldOf(group, GroupField.ColumnStart);
   for (let column = firstColumnOf(batch); column < end; column += COLUMN_RECORD, starts += 4)
-    scatterScaled(vector, positions, entries, integer(starts, 0), integer(starts, 1), f64x2.neg(get(column, field)));
+    scatterScaled(
+      vector,
+      positions,
+      entries,
+      integer(starts, 0),
+      integer(starts, 1),
+      f64x2.neg(get(column, ColumnField.Dx)),
+    );
 }
 
 /** Given D·rhs in the columns' Dx, solves with L. The rest of the right-hand side, on the ports, goes to the slots. */
 export function reduceBatch(group: usize, batch: usize): void {
-  subtractProductWith(group, batch, ColumnField.Dx);
+  subtractRowSteps(group, batch);
   const vector = sums;
   const factor = batch + fieldOf(group, GroupField.FactorAt);
   const positions = fieldOf(group, GroupField.FactorPosition);

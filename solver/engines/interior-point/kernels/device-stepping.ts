@@ -14,8 +14,36 @@ import {
 } from "./batch";
 import { evaluateBatch } from "./device-evaluation";
 import { expandBatch, factorBatch, reduceBatch } from "./device-kkt";
-import { ColumnField, Figure, GroupField, RowField } from "./layout";
-import { add, both, div, larger, mul, smaller, sub } from "./pairs";
+import { BatchField, ColumnField, Figure, GroupField, RowField, TRUSTED_STEP } from "./layout";
+import { add, both, div, larger, mul, onlyIf, smaller, sub } from "./pairs";
+
+/** How much of the way to its nearest bound a small device goes. */
+const OWN_BOUNDARY_FRACTION: f64 = 0.97;
+
+let smallWeight: f64 = 0;
+
+export function setSmallWeight(weight: f64): void {
+  smallWeight = weight;
+}
+
+/** A small device hardly moves the prices. It takes steps of its own length, so that none holds back the rest. */
+function isSmall(batch: usize): v128 {
+  return f64x2.lt(weightsOf(batch), both(smallWeight));
+}
+
+/** Notes the step that a batch allows itself, or limits the common one. Returns the share of a full step that it takes. */
+function limitStep(batch: usize, field: i32, figures: usize, figure: i32, inverse: v128, fraction: f64): v128 {
+  const own = v128.bitselect(div(both(fraction), larger(both(fraction), inverse)), both(1), isSmall(batch));
+  set(batch, field, own);
+  raiseFigure(figures, figure, v128.andnot(inverse, isSmall(batch)));
+  return own;
+}
+
+function addChanges(batch: usize, perPrimal: v128, perDual: v128, perBoth: v128, figures: usize): void {
+  addToFigure(figures, Figure.PerPrimal, mul(weightsOf(batch), perPrimal));
+  addToFigure(figures, Figure.PerDual, mul(weightsOf(batch), perDual));
+  addToFigure(figures, Figure.PerBoth, mul(weightsOf(batch), perBoth));
+}
 
 /** Sets D = 1 / (2·quadratic + regularisation + Σ z / s), and leaves D·rhs in Dx. */
 function affineRhs(group: usize, batch: usize, regularisation: f64, figures: usize): void {
@@ -37,7 +65,9 @@ function affineRhs(group: usize, batch: usize, regularisation: f64, figures: usi
   addToFigure(figures, Figure.Pairs, mul(weightsOf(batch), both(2 * <f64>fieldOf(group, GroupField.Columns))));
 }
 
-function correctorRhs(group: usize, batch: usize, mu: v128, weight: v128): void {
+function correctorRhs(group: usize, batch: usize, commonMu: f64, commonWeight: f64): void {
+  const mu = larger(both(commonMu), get(batch, BatchField.LeastMu));
+  const weight = smaller(both(commonWeight), get(batch, BatchField.SecondOrderWeight));
   for (let column = firstColumnOf(batch), end = firstRowOf(group, batch); column < end; column += COLUMN_RECORD) {
     const x = get(column, ColumnField.X);
     const toUpper = get(column, ColumnField.ToUpper);
@@ -75,16 +105,23 @@ function affineLimits(group: usize, batch: usize, figures: usize): void {
     perPrimal = add(perPrimal, mul(dx, sub(lowerDual, upperDual)));
     squares = add(squares, mul(dx, add(mul(lowerDual, lowerRise), mul(upperDual, upperFall))));
   }
-  const weights = weightsOf(batch);
-  raiseFigure(figures, Figure.InversePrimal, mostFall);
-  raiseFigure(figures, Figure.InverseDual, add(both(1), mostRise));
-  addToFigure(figures, Figure.PerPrimal, mul(weights, perPrimal));
-  addToFigure(figures, Figure.PerDual, mul(weights, f64x2.neg(add(complementarity, perPrimal))));
-  addToFigure(figures, Figure.PerBoth, mul(weights, f64x2.neg(add(perPrimal, squares))));
+  const primal = limitStep(batch, BatchField.PrimalStep, figures, Figure.InversePrimal, mostFall, 1);
+  const dual = limitStep(batch, BatchField.DualStep, figures, Figure.InverseDual, add(both(1), mostRise), 1);
+  const byPrimal = mul(primal, perPrimal);
+  const byDual = mul(dual, f64x2.neg(add(complementarity, perPrimal)));
+  const byBoth = mul(mul(primal, dual), f64x2.neg(add(perPrimal, squares)));
+  addChanges(batch, byPrimal, byDual, byBoth, figures);
+  // Mehrotra's σ·μ for the device alone, so that one which has fallen behind is not aimed too low.
+  const left = larger(both(0), add(both(1), div(add(add(byPrimal, byDual), byBoth), complementarity)));
+  const mu = div(complementarity, both(2 * <f64>max(1, <i32>fieldOf(group, GroupField.Columns))));
+  set(batch, BatchField.LeastMu, onlyIf(isSmall(batch), mul(smaller(both(1), mul(left, mul(left, left))), mu)));
+  set(batch, BatchField.SecondOrderWeight, div(smaller(primal, dual), both(TRUSTED_STEP)));
 }
 
 /** Also leaves the steps of the duals, in place of two fields that are no longer needed. */
-function correctorLimits(group: usize, batch: usize, mu: v128, weight: v128, figures: usize): void {
+function correctorLimits(group: usize, batch: usize, commonMu: f64, commonWeight: f64, figures: usize): void {
+  const mu = larger(both(commonMu), get(batch, BatchField.LeastMu));
+  const weight = smaller(both(commonWeight), get(batch, BatchField.SecondOrderWeight));
   let inversePrimal = both(0);
   let leastDual = both(0);
   let perPrimal = both(0);
@@ -112,19 +149,20 @@ function correctorLimits(group: usize, batch: usize, mu: v128, weight: v128, fig
     perDual = add(perDual, add(mul(x, lowerStep), mul(toUpper, upperStep)));
     perBoth = add(perBoth, mul(rise, sub(lowerStep, upperStep)));
   }
-  const weights = weightsOf(batch);
-  raiseFigure(figures, Figure.InversePrimal, inversePrimal);
-  raiseFigure(figures, Figure.InverseDual, f64x2.neg(leastDual));
-  addToFigure(figures, Figure.PerPrimal, mul(weights, perPrimal));
-  addToFigure(figures, Figure.PerDual, mul(weights, perDual));
-  addToFigure(figures, Figure.PerBoth, mul(weights, perBoth));
+  const inverseDual = f64x2.neg(leastDual);
+  const fraction = OWN_BOUNDARY_FRACTION;
+  const primal = limitStep(batch, BatchField.PrimalStep, figures, Figure.InversePrimal, inversePrimal, fraction);
+  const dual = limitStep(batch, BatchField.DualStep, figures, Figure.InverseDual, inverseDual, fraction);
+  addChanges(batch, mul(primal, perPrimal), mul(dual, perDual), mul(mul(primal, dual), perBoth), figures);
 }
 
 function addTo(record: usize, field: i32, change: v128): void {
   set(record, field, add(get(record, field), change));
 }
 
-function step(group: usize, batch: usize, primal: v128, dual: v128): void {
+function step(group: usize, batch: usize, commonPrimal: f64, commonDual: f64): void {
+  const primal = smaller(both(commonPrimal), get(batch, BatchField.PrimalStep));
+  const dual = smaller(both(commonDual), get(batch, BatchField.DualStep));
   const rows = firstRowOf(group, batch);
   for (let column = firstColumnOf(batch); column < rows; column += COLUMN_RECORD) {
     const move = mul(primal, get(column, ColumnField.Dx));
@@ -158,7 +196,7 @@ export function expandDevicePredictor(group: usize, figures: usize): void {
 export function reduceDeviceCorrector(group: usize, mu: f64, secondOrderWeight: f64): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
-    correctorRhs(group, batch, both(mu), both(secondOrderWeight));
+    correctorRhs(group, batch, mu, secondOrderWeight);
     reduceBatch(group, batch);
   }
 }
@@ -167,7 +205,7 @@ export function expandDeviceCorrector(group: usize, mu: f64, secondOrderWeight: 
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
     expandBatch(group, batch);
-    correctorLimits(group, batch, both(mu), both(secondOrderWeight), figures);
+    correctorLimits(group, batch, mu, secondOrderWeight, figures);
   }
 }
 
@@ -175,7 +213,7 @@ export function expandDeviceCorrector(group: usize, mu: f64, secondOrderWeight: 
 export function stepDevices(group: usize, primal: f64, dual: f64, figures: usize): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
-    step(group, batch, both(primal), both(dual));
+    step(group, batch, primal, dual);
     evaluateBatch(group, batch, figures);
   }
 }

@@ -9,6 +9,7 @@ export {
   expandDevicePredictor,
   factorDevices,
   reduceDeviceCorrector,
+  setSmallWeight,
   stepDevices,
 } from "./device-stepping";
 export { findOutside, solveAngles } from "./flows";

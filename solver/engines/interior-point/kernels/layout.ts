@@ -1,4 +1,4 @@
-// The memory layout that the kernels and their callers share. This file is both AssemblyScript and TypeScript.
+// The memory layout and the constants that the kernels and their callers share. This file is both AssemblyScript and TypeScript.
 
 /** A SIMD vector holds a pair of numbers. */
 export const LANES = 2;
@@ -9,8 +9,12 @@ export const STRIP = 4;
 export const FLOW_HOURS = 8;
 /** The size of a `Term` of `terms.ts`. */
 export const TERM_BYTES = 32;
+/** The size of a `Target` of `complement.ts` with the pair of factors that follows it. */
+export const CROSS_TARGET_BYTES = 24;
 /** The range of a typical column, in MW. Every variable of a device is scaled to lie between 0 and this. */
 export const TYPICAL_WIDTH = 100;
+/** A predictor that is blocked sooner than this says little about the second-order term. */
+export const TRUSTED_STEP = 0.1;
 
 /** The arrays of an iterate, which follow one another. Those before `Y` are by variable, and outlast an iteration. */
 export enum IterateField {
@@ -64,10 +68,20 @@ export enum Figure {
   Count,
 }
 
-/**
- * A batch holds two devices with one pattern, so each of its numbers is a pair. It starts with the devices' weights,
- * followed by a record of these fields for each column.
- */
+/** A batch holds two devices with one pattern, so each of its numbers is a pair. It starts with these fields. */
+export enum BatchField {
+  /** How many devices of the typical size each stands for. A spare lane repeats the other, with a weight of 0. */
+  Weight,
+  /** The least μ that its own predictor makes worth aiming at, and its share of Mehrotra's second-order term. */
+  LeastMu,
+  SecondOrderWeight,
+  /** The longest steps that it can take. */
+  PrimalStep,
+  DualStep,
+  Count,
+}
+
+/** The record of each column of a batch. */
 export enum ColumnField {
   X,
   ToUpper,
@@ -126,6 +140,8 @@ export enum GroupField {
   FactorPosition,
   UpdateStart,
   Updates,
+  FourfoldUpdateStart,
+  FourfoldUpdates,
   PortUpdateStart,
   PortUpdates,
   Count,
