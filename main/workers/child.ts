@@ -1,12 +1,9 @@
 import { createRequire } from "node:module";
-import type { Case } from "../../solver/case/schema.js";
-import type { Settings } from "../../solver/case/settings.js";
 import { ActorHost } from "../../solver/methods/actor-host.js";
 import { solve } from "../../solver/methods/solve.js";
 import type { Call, Reply } from "../../solver/methods/workers.js";
 import { tuneCompilerForShortRuns } from "./compiler-tuning.js";
 import { type Fault, type JobTools, toFault } from "./messages.js";
-import { type PackedResult, packResult } from "./packed-result.js";
 import { onParentMessage, sendToParent, watchParent } from "./parent-link.js";
 import { RelayedChildren } from "./relayed-children.js";
 import { WorkerPool } from "./worker-pool.js";
@@ -24,8 +21,8 @@ const onProgress = (progress: unknown): void => sendToParent({ kind: "progress",
 async function answer(actors: ActorHost, calls: Call[]): Promise<void> {
   const replies: (Reply | { fault: Fault })[] = [];
   for (const call of calls) {
-    // A block's calls are short, so it hears of the parent's end in time without the cost of a thread.
-    if (call.kind !== "block") watchParent();
+    // The calls of a block or a share are short, so it hears of the parent's end in time without the cost of a thread.
+    if (call.kind !== "block" && call.kind !== "share") watchParent();
     const reply = await actors.perform(call).catch((error: unknown) => ({ fault: toFault(error) }));
     replies.push(reply);
     if (call === calls.at(-1) || ("seconds" in reply && reply.seconds > SLOW_CALL_SECONDS))
@@ -48,10 +45,6 @@ function jobTools(): JobTools {
       return result;
     },
   };
-}
-
-async function coordinate(study: Case, settings: Settings): Promise<PackedResult> {
-  return packResult(await jobTools().solve(study, settings));
 }
 
 async function runJob(name: string, input: unknown): Promise<unknown> {
@@ -83,9 +76,6 @@ onParentMessage((message) => {
     case "close":
       host.reset();
       host = new ActorHost();
-      break;
-    case "solve":
-      report(() => coordinate(message.study, message.settings));
       break;
     case "enough":
       enough.abort();

@@ -5,12 +5,11 @@ import type { Settings } from "../../solver/case/settings.js";
 import type { solve } from "../../solver/methods/solve.js";
 import type { Call, Reply } from "../../solver/methods/workers.js";
 
-/** A child works as one of three things: a host of actors, the coordinator of a solve, or a runner of one job. */
+/** A child works as a host of actors, or as the runner of one job, which may coordinate solves. */
 export type ToChild =
   | { kind: "open"; study: Case }
   | { kind: "calls"; calls: Call[] }
   | { kind: "close" }
-  | { kind: "solve"; study: Case; settings: Settings }
   | { kind: "enough" }
   | { kind: "fromWorker"; worker: number; message: unknown }
   | { kind: "workerExit"; worker: number; reason: string }

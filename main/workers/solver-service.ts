@@ -1,11 +1,6 @@
-import type { Progress } from "../../solver/case/result.js";
-import type { Case } from "../../solver/case/schema.js";
-import type { Settings } from "../../solver/case/settings.js";
-import { emptyResult } from "../../solver/methods/empty-result.js";
 import type { SpawnChild } from "./child-handle.js";
 import { ChildSupply, type Loan } from "./child-supply.js";
 import { describeExit, fromFault, type ToChild } from "./messages.js";
-import { type PackedResult, packResult } from "./packed-result.js";
 
 export interface TaskOptions<Report> {
   signal?: AbortSignal;
@@ -16,8 +11,6 @@ export interface TaskOptions<Report> {
 
 /** Runs heavy work in child processes. The calling process only starts them and relays their messages. */
 export interface SolverService {
-  /** Never rejects: a cancelled or failed solve says so in its status and notes. */
-  solve(study: Case, settings: Settings, options?: TaskOptions<Progress>): Promise<PackedResult>;
   /** Calls `run(input, onProgress)` of `main/workbench/jobs/NAME.ts`. Rejects when aborted. */
   runJob<Out, Report = unknown>(name: string, input: unknown, options?: TaskOptions<Report>): Promise<Out>;
   warmUp(): void;
@@ -72,37 +65,9 @@ function runTask<Out, Report>(
   });
 }
 
-async function solveInChildren(
-  supply: ChildSupply,
-  study: Case,
-  settings: Settings,
-  { signal, enough, onProgress }: TaskOptions<Progress>,
-): Promise<PackedResult> {
-  const startedMs = performance.now();
-  // What a solve that is cut short has to show.
-  const unfinished = emptyResult(settings, "failed");
-  const keepAndPass = (progress: Progress): void => {
-    if (progress.kind === "plan") unfinished.subHorizons = progress.subHorizons;
-    if (progress.kind === "note") unfinished.notes.push(progress.text);
-    if (progress.kind === "iteration") {
-      unfinished.history.push(progress.record);
-      unfinished.iterations = progress.record.iteration;
-    }
-    onProgress?.(progress);
-  };
-  try {
-    return await runTask(supply, { kind: "solve", study, settings }, { signal, enough, onProgress: keepAndPass });
-  } catch (error) {
-    if (signal?.aborted) unfinished.status = "cancelled";
-    else unfinished.notes.push((error as Error).message);
-    return packResult({ ...unfinished, seconds: (performance.now() - startedMs) / 1000 });
-  }
-}
-
 export function createSolverService(spawn: SpawnChild): SolverService {
   const supply = new ChildSupply(spawn);
   return {
-    solve: (study, settings, options = {}) => solveInChildren(supply, study, settings, options),
     runJob: (name, input, options = {}) => runTask(supply, { kind: "job", name, input }, options),
     warmUp: () => supply.warmUp(),
     close: () => supply.close(),

@@ -64,7 +64,7 @@ interface KernelFunctions {
   expand(vector: Address): void;
 
   setDeviceVectors(slotPrices: Address, slotSums: Address, multipliers: Address, sums: Address): void;
-  setSmallWeight(weight: number): void;
+  setSmallDevices(weight: number, isHeld: boolean): void;
   placeDevices(group: Address, mu: number, isCold: boolean): void;
   evaluateDevices(group: Address, figures: Address): void;
   factorDevices(group: Address, primalRegularisation: number, figures: Address): void;
@@ -77,6 +77,7 @@ interface KernelFunctions {
     blocks: Address,
     terminals: number,
     coupledOf: Address,
+    blockOfRow: Address,
     factorsOfTerminal: Address,
     own: Address,
     projected: Address,

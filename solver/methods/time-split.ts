@@ -63,8 +63,9 @@ export function divisionOf(study: Case, settings: Settings, mostWorkers: number)
     const parts = Math.ceil(hours / subHorizonHours);
     return parts > 1 ? { by, parts, subHorizonHours, where } : undivided;
   };
-  // The children search for a commitment while its relaxation is solved.
-  if (settings.method !== "schur" || hasCommitment(study)) return undivided;
+  if (settings.method !== "schur") return undivided;
+  // The coordinator must stay free to answer the children that search for a commitment meanwhile.
+  if (hasCommitment(study)) return { ...undivided, where: "workers" };
   if (settings.subHorizonHours !== undefined) return byHours(settings.subHorizonHours, "workers");
   const isChosen = settings.workers !== undefined;
   if (!isChosen && (mostWorkers === 1 || columns < LEAST_SIZE_FOR_CHILDREN)) return undivided;
@@ -91,6 +92,7 @@ export function childrenOf(study: Case, settings: Settings, mostWorkers: number)
     return pieces > 1 ? pieces : 0;
   }
   if (settings.engine !== "auto") return 0;
+  if (settings.method === "schur" && hasCommitment(study)) return Math.min(mostWorkers, 2);
   const { parts, where } = divisionOf(study, settings, mostWorkers);
   return { here: 0, both: parts - 1, workers: parts }[where];
 }

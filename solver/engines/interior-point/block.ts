@@ -33,14 +33,15 @@ export interface BlockInfo extends CoreEvaluation {
   /** The worst violation among the rows that it has just added. */
   violation: number;
   hasNewColumns: boolean;
+  hasHeldDevices: boolean;
   links?: LinkShares;
 }
 
 export interface FactorOrders extends CentringOrders {
   /** Whether the present iterate is good enough to be the answer, should later ones be worse. */
   keeps: boolean;
-  /** Whether small devices may take steps of their own length. */
-  allowsOwnSteps: boolean;
+  /** Whether small devices take steps of their own length, the common step, or none. */
+  smallDevices: "own" | "common" | "held";
   entryLinks: number[];
   exitLinks: number[];
 }
@@ -114,7 +115,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     const networkRows = sum(program.networkBlocks.map(({ rows }) => rows.length));
     const reductions = await this.askDevices("factor", {
       primalRegularisation,
-      smallMw: orders.allowsOwnSteps ? this.smallMw : 0,
+      small: { belowMw: orders.smallDevices === "common" ? 0 : this.smallMw, isHeld: orders.smallDevices === "held" },
       recentre: orders.recentres || rearranges ? { mu, prices: core.prices } : undefined,
       networkBlocks: networkRows === this.toldRows ? undefined : program.networkBlocks,
     });
@@ -160,6 +161,7 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       lowerBound: evaluation.lowerBound + omitted.lowerBound,
       farkasValue: evaluation.farkasValue + omitted.farkasValue,
       hasNewColumns,
+      hasHeldDevices: devices.some(({ hasHeld }) => hasHeld),
       violation: x ? model.addViolatedRows(x, this.lastShared) : 0,
       links: x && model.linkShares(x),
     };

@@ -5,18 +5,11 @@ import type { Block, FactorOrders } from "./block.js";
 import { joinStepLimits, type StepLimits } from "./figures.js";
 import { type IterationInfo, iterationInfoOf } from "./iteration-info.js";
 import { LinkSystem } from "./link-system.js";
-import { Safeguards, type StepTaken } from "./safeguards.js";
+import { type InteriorSettings, Safeguards, type StepTaken } from "./safeguards.js";
 import { boundaryFraction, complementarityAfter, longestSteps, secondOrderWeight } from "./step-length.js";
 import { Termination } from "./termination.js";
 
-export interface InteriorOptions {
-  /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
-  tolerance: number;
-  aimedGap?: number;
-  /** Starts from the last iterate, at this share of the usual barrier parameter. */
-  warmShare?: number;
-  /** Lets small devices take steps of their own length, which saves most iterations where they are many. */
-  allowsOwnSteps?: boolean;
+export interface InteriorOptions extends InteriorSettings {
   onIteration?: (info: IterationInfo) => void;
 }
 
@@ -60,12 +53,10 @@ async function findStep(
  * Mehrotra's primal-dual interior-point method over blocks that are joined by link rows. Each block factors its own
  * part, so the steps are those of one solve of the whole. It leaves the answer in each block's `solution`.
  */
-export async function solveInterior(
-  blocks: WorkerGroup<Block>,
-  { tolerance, aimedGap = AIMED_GAP, warmShare, allowsOwnSteps = true, onIteration }: InteriorOptions,
-): Promise<Outcome> {
+export async function solveInterior(blocks: WorkerGroup<Block>, options: InteriorOptions): Promise<Outcome> {
+  const { tolerance, aimedGap = AIMED_GAP, warmShare, onIteration } = options;
   const coldMu = Math.max(...(await blocks.all("begin", () => [warmShare === undefined])));
-  const safeguards = new Safeguards(coldMu, coldMu * (warmShare ?? 1), aimedGap, allowsOwnSteps);
+  const safeguards = new Safeguards(coldMu, { ...options, aimedGap });
   const termination = new Termination(tolerance, aimedGap);
   let newLinks: number[][] = [];
   const ordersOf = (block: number): FactorOrders => ({

@@ -15,6 +15,7 @@ export interface IterationInfo {
   /** The worst violation among the rows that are being added. */
   violation: number;
   hasNewColumns: boolean;
+  hasHeldDevices: boolean;
   /** The lazy link rows to add at the cut before each block. */
   newLinks: number[][];
   provesInfeasible: boolean;
@@ -51,6 +52,7 @@ export function iterationInfoOf(blocks: BlockInfo[]): IterationInfo {
     residual,
     violation,
     hasNewColumns: blocks.some(({ hasNewColumns }) => hasNewColumns),
+    hasHeldDevices: blocks.some(({ hasHeldDevices }) => hasHeldDevices),
     newLinks,
     // Every point within the bounds then breaks the rows by more than a negligible amount in all.
     provesInfeasible: farkasValue - roundoffBound > NEGLIGIBLE_VIOLATION * Math.max(1, largestMultiplier),

@@ -3,6 +3,16 @@ import type { FactorOrders } from "./block.js";
 import type { IterationInfo } from "./iteration-info.js";
 import type { Steps } from "./step-length.js";
 
+export interface InteriorSettings {
+  /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
+  tolerance: number;
+  aimedGap?: number;
+  /** Starts from the last iterate, at this share of the usual barrier parameter. */
+  warmShare?: number;
+  /** Lets small devices take steps of their own length, which saves most iterations where they are many. */
+  allowsOwnSteps?: boolean;
+}
+
 /** How far to follow a direction, and the complementarity that this reaches: in all, and per pair. */
 export interface StepTaken {
   steps: Steps;
@@ -23,6 +33,14 @@ const SHORT_STEP = 0.1;
 const RECENTRING_PRICE = 0.1;
 /** Steps of their own length have no proof of convergence, so devices lose them after this many that gain little. */
 const SLOW_OWN_STEPS = 10;
+/**
+ * A small device that falls short of the common step leaves a residual in the network. Within this share of the
+ * tolerance, the small devices are held for one iteration, in which the rest of the grid takes that residual up.
+ */
+const HOLDING_SHARE = 0.2;
+const ITERATIONS_BETWEEN_HOLDS = 3;
+/** The gap may fall to about this while the residual is negligible, and to 100 times this while it is not. */
+const LEAST_GAP = 1e-10;
 
 /** The safeguards of the interior-point method: what each iteration is told, from how the last one went. */
 export class Safeguards {
@@ -35,20 +53,26 @@ export class Safeguards {
   private readonly aimedGap: number;
   private residualShare = 1;
   private shortSteps = 0;
-  private allowsOwnSteps: boolean;
+  private smallDevices: FactorOrders["smallDevices"];
+  private sinceHold = Infinity;
+  private readonly tolerance: number;
   private readonly stall = new StallDetector(0.7);
 
-  constructor(coldMu: number, firstMu: number, aimedGap: number, allowsOwnSteps: boolean) {
-    this.allowsOwnSteps = allowsOwnSteps;
+  constructor(
+    coldMu: number,
+    { tolerance, aimedGap, warmShare = 1, allowsOwnSteps = true }: InteriorSettings & { aimedGap: number },
+  ) {
+    this.smallDevices = allowsOwnSteps ? "own" : "common";
+    this.tolerance = tolerance;
     this.coldMu = coldMu;
     this.aimedGap = aimedGap;
-    this.mu = firstMu;
+    this.mu = coldMu * warmShare;
     this.primalRegularisation = Math.min(MOST_REGULARISATION, REGULARISATION_PER_MU * coldMu);
   }
 
   get orders(): Omit<FactorOrders, "keeps" | "entryLinks" | "exitLinks"> {
-    const { mu, primalRegularisation, recentres, allowsOwnSteps } = this;
-    return { mu, primalRegularisation, recentres, allowsOwnSteps };
+    const { mu, primalRegularisation, recentres, smallDevices } = this;
+    return { mu, primalRegularisation, recentres, smallDevices };
   }
 
   seeksRowsAfter([primal]: Steps): boolean {
@@ -56,7 +80,8 @@ export class Safeguards {
     return this.residualShare < RESIDUAL_SHARE_FOR_ROWS;
   }
 
-  adjust({ steps, mu, complementarity }: StepTaken, { cost, gap, residual, violation }: IterationInfo): void {
+  adjust({ steps, mu, complementarity }: StepTaken, info: IterationInfo): void {
+    const { cost, gap, residual, violation } = info;
     const scale = Math.max(1, Math.abs(cost));
     const recentringMu = Math.min(this.coldMu, RECENTRING_PRICE * residual);
     this.shortSteps = steps[0] < SHORT_STEP && !this.recentres ? this.shortSteps + 1 : 0;
@@ -65,10 +90,18 @@ export class Safeguards {
     // Near the end, and after long steps, the gap exceeds the complementarity by what the primal regularisation holds back.
     const expectedGap = Math.max((3 * complementarity) / scale, 10 * this.aimedGap);
     if (gap < NEAR_GAP && Math.min(...steps) > 0.5 && gap > expectedGap) this.primalRegularisation /= 10;
+    this.chooseDeviceSteps(info, Math.max(gap, complementarity / scale));
+    // The gap may not run far ahead of feasibility.
+    const leastGap = Math.min(LEAST_GAP, this.aimedGap);
+    this.leastComplementarity = scale * leastGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
+  }
+
+  private chooseDeviceSteps({ gap, residual, violation }: IterationInfo, remainingGap: number): void {
+    if (this.smallDevices === "common") return;
     if (violation > 0) this.stall.restart();
     else this.stall.observe(gap + residual);
-    if (this.stall.slowIterations >= SLOW_OWN_STEPS) this.allowsOwnSteps = false;
-    // The gap may not run far ahead of feasibility.
-    this.leastComplementarity = scale * this.aimedGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
+    this.sinceHold = this.smallDevices === "held" ? 0 : this.sinceHold + 1;
+    const holds = remainingGap < HOLDING_SHARE * this.tolerance && this.sinceHold >= ITERATIONS_BETWEEN_HOLDS;
+    this.smallDevices = holds ? "held" : this.stall.slowIterations < SLOW_OWN_STEPS ? "own" : "common";
   }
 }

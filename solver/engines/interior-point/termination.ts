@@ -39,7 +39,8 @@ export class Termination {
     if (violation > 0 || info.hasNewColumns) stall.restart();
     else stall.observe(gap + residual);
 
-    const hasConverged = this.isAtBest && gap <= this.aimedGap;
+    // With devices held, the gap can fall no further.
+    const hasConverged = this.isAtBest && (gap <= this.aimedGap || info.hasHeldDevices);
     const hasSlowed = formerBest !== undefined && !(this.isAtBest && gap < WORTHWHILE_FALL * formerBest.gap);
     const hasStalled = stall.slowIterations >= STALLED_ITERATIONS || ++this.iterations >= MOST_ITERATIONS;
     if (!(isBroken || hasConverged || hasSlowed || hasStalled)) return undefined;

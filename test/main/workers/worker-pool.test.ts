@@ -15,7 +15,7 @@ async function solveInChildren(settings, most, onIteration = () => {}) {
   const workers = new WorkerPool(() => children[children.push(fork()) - 1], study, most);
   onTestFinished(() => workers.reset());
   const onProgress = (progress) => progress.kind === "iteration" && onIteration(children, progress.record.iteration);
-  return { children, result: await solveWith(study, settings, { workers, onProgress }) };
+  return { children, result: await solveWith(study, { workers: most, ...settings }, { workers, onProgress }) };
 }
 
 it.each([

@@ -29,6 +29,9 @@ it("keeps every bound below the optimum, also where rows with no room between th
     other.model.addValidInequalities();
     const { cost } = await other.solve(1e-8).finally(() => other.dispose());
     if (cost === undefined) continue;
+    expect(bounds.length, `seed ${seed}`).toBeGreaterThan(5);
+    // The bounds also come near the optimum, so that −∞ does not pass.
+    expect((cost - Math.max(...bounds)) / Math.max(1, Math.abs(cost)), `seed ${seed}`).toBeLessThan(1e-5);
     expect((Math.max(...bounds) - cost) / Math.max(1, Math.abs(cost)), `seed ${seed}`).toBeLessThan(1e-8);
     checked++;
   }

@@ -129,8 +129,8 @@ it("cuts the horizon in halves, not days, where many fleets would cross each cut
   }));
   const many = { ...sixBus, scenarios };
   const [few, halves, days] = [
-    await solveWith(sixBus),
-    await solveWith(many),
+    await solveWith(sixBus, { workers: 1 }),
+    await solveWith(many, { workers: 1 }),
     await solveWith(many, { subHorizonHours: 24 }),
   ];
   expect([few, halves, days].map(({ subHorizons }) => subHorizons.length)).toEqual([3, 2, 3]);

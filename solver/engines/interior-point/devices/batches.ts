@@ -28,6 +28,7 @@ export class Batches {
   constant = 0;
   readonly leastInjections: Float64Array;
   readonly costRange: CostRange = { sum: 0, columns: 0 };
+  leastWeight = 1;
   readonly variableCount: number = 0;
   private readonly arena = new Arena();
   private readonly program: Program;
@@ -129,6 +130,7 @@ export class Batches {
     const batch = group.batchOf(member) / 8;
     const lane = batch + (member % LANES);
     const weight = this.weightOf(device);
+    this.leastWeight = Math.min(this.leastWeight, weight);
     if (lane === batch) reals.fill(0, batch, batch + group.factorAt);
     reals[lane] = isSpare ? 0 : weight;
     for (

@@ -89,6 +89,9 @@ export class ComplementBuilder {
       next[CoupledField.ComplementAt] = record[CoupledField.ComplementAt] + rows * length;
     });
     const ends = recordOf(blocks.length);
+    const blockOfRow = new Int32Array(ends[CoupledField.FirstRow]);
+    for (let k = 0; k < blocks.length; k++)
+      blockOfRow.fill(k, recordOf(k)[CoupledField.FirstRow], recordOf(k + 1)[CoupledField.FirstRow]);
     const factorsOfTerminal = arena.reserveIntegers(this.terminals);
     for (const { terminal } of this.visits) {
       const address = arena.zeros(ends[CoupledField.FirstRow]);
@@ -107,6 +110,7 @@ export class ComplementBuilder {
       arena.integers(records),
       this.terminals,
       this.coupledOfAddress,
+      arena.integers(blockOfRow),
       factorsOfTerminal,
       arena.zeros(ends[CoupledField.OwnAt]),
       arena.zeros(ends[CoupledField.ProjectedAt]),

@@ -8,10 +8,15 @@ import { Batches } from "./batches.js";
 import { type Complement, ComplementBuilder } from "./complement.js";
 import { type Devices, findDevices } from "./partition.js";
 
+/** Devices that cannot change an injection by `belowMw` take steps of their own length, or none if they are held. */
+export interface SmallDevices {
+  belowMw: number;
+  isHeld: boolean;
+}
+
 export interface DeviceOrders {
   primalRegularisation: number;
-  /** Devices that cannot change an injection by this much take steps of their own length. */
-  smallMw: number;
+  small: SmallDevices;
   /** Puts the iterate on the central path first. The first iteration of a solve must. */
   recentre?: { mu: number; prices: Float64Array };
   /** The network's rows, whenever they have changed. */
@@ -28,6 +33,8 @@ export interface DeviceReduction extends Complementarity {
 
 export interface DeviceEvaluation extends Evaluation {
   injections: Float64Array;
+  /** Whether it held any device still. */
+  hasHeld: boolean;
 }
 
 /**
@@ -39,7 +46,7 @@ export class DeviceBlock {
   private readonly arena = new Arena();
   private loaded?: { batches: Batches; complement: ComplementBuilder; prices: Address; sums: Address; select(): void };
   private isCold = true;
-  private smallMw = 0;
+  private small: SmallDevices = { belowMw: 0, isHeld: false };
   /** Set while the direction in hand is the corrector. */
   private corrector?: [mu: number, secondOrderWeight: number];
   private kept?: Solution;
@@ -71,12 +78,12 @@ export class DeviceBlock {
     return batches.costRange;
   }
 
-  factor({ primalRegularisation, smallMw, recentre, networkBlocks }: DeviceOrders): DeviceReduction {
+  factor({ primalRegularisation, small, recentre, networkBlocks }: DeviceOrders): DeviceReduction {
     const { complement } = this.state;
     if (networkBlocks) complement.setNetwork(networkBlocks);
     const injections = recentre && this.recentre(recentre.mu, recentre.prices);
     this.corrector = undefined;
-    this.smallMw = smallMw;
+    this.small = small;
     this.pass((group) => kernel.factorDevices(group, primalRegularisation, figures.address));
     return { ...figures.complementarity(), rhs: this.sums(), complement: complement.build(), injections };
   }
@@ -101,7 +108,7 @@ export class DeviceBlock {
 
   /** `prices` are those after the step. */
   advance(primal: number, dual: number, prices: Float64Array): DeviceEvaluation {
-    const { constant, leastInjections, variableCount } = this.state.batches;
+    const { constant, leastInjections, variableCount, leastWeight } = this.state.batches;
     this.pass((group) => kernel.stepDevices(group, primal, dual, figures.address), prices);
     const largestMultiplier = figures.most(Figure.LargestMultiplier);
     const earned = dot(prices, leastInjections);
@@ -114,6 +121,7 @@ export class DeviceBlock {
       residual: figures.most(Figure.LargestResidual),
       largestMultiplier,
       injections: this.injections(),
+      hasHeld: this.small.isHeld && leastWeight < this.smallWeight,
     };
   }
 
@@ -138,11 +146,15 @@ export class DeviceBlock {
     return this.loaded as NonNullable<DeviceBlock["loaded"]>;
   }
 
+  private get smallWeight(): number {
+    return Math.min(1, this.small.belowMw / TYPICAL_WIDTH);
+  }
+
   /** Runs a kernel on every group, from cleared figures and sums. */
   private pass(run: (group: Address) => void, slotPrices?: Float64Array): void {
     const { batches, prices, sums, select } = this.state;
     select();
-    kernel.setSmallWeight(Math.min(1, this.smallMw / TYPICAL_WIDTH));
+    kernel.setSmallDevices(this.smallWeight, this.small.isHeld);
     figures.clear();
     realsAt(sums, batches.leastInjections.length).fill(0);
     if (slotPrices) realsAt(prices, slotPrices.length).set(slotPrices);

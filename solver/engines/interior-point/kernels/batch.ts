@@ -66,6 +66,18 @@ export function batchesEnd(group: usize): usize {
   );
 }
 
+const CACHE_LINE_BYTES: usize = 64;
+const MOST_PRELOAD_BYTES: usize = 1 << 18;
+
+/** Reads a batch into the cache in one sweep, which memory serves much faster than the kernels' own order of access. */
+export function preload(batch: usize, bytes: usize): void {
+  let bits: u32 = 0;
+  for (let at = batch, end = batch + min(bytes, MOST_PRELOAD_BYTES); at < end; at += CACHE_LINE_BYTES)
+    bits |= load<u32>(at);
+  // The compiler would drop loads that nothing uses.
+  store<u32>(multipliers, bits);
+}
+
 /** Fills the ports of `multipliers` from `slotPrices`. */
 export function gatherPrices(group: usize, batch: usize): void {
   const prices = slotPrices;

@@ -10,8 +10,9 @@ let blockCount = 0;
 /** `CoupledField` records, and one more that marks the ends. */
 let blocks = changetype<StaticArray<i32>>(0);
 let terminals = 0;
-/** For each network block, its number among the coupled ones. */
+/** For each network block, and each of their rows, the number among the coupled ones. */
 let coupledOf = changetype<StaticArray<i32>>(0);
+let blockOfRow = changetype<StaticArray<i32>>(0);
 /** Fᵀ: for each terminal, the address of its factors in all the rows. */
 let factorsAt = changetype<StaticArray<usize>>(0);
 /** For the terminal in hand: the sum of G within it, by block and block, and of G·Fᵀ, by block and network row. */
@@ -49,6 +50,7 @@ export function setComplement(
   blocksAt: StaticArray<i32>,
   terminalCount: i32,
   coupledOfAt: StaticArray<i32>,
+  blockOfRowAt: StaticArray<i32>,
   factorsOfTerminal: StaticArray<usize>,
   ownAt: StaticArray<f64>,
   projectedAt: StaticArray<f64>,
@@ -63,6 +65,7 @@ export function setComplement(
   blocks = blocksAt;
   terminals = terminalCount;
   coupledOf = coupledOfAt;
+  blockOfRow = blockOfRowAt;
   factorsAt = factorsOfTerminal;
   own = ownAt;
   projected = projectedAt;
@@ -223,12 +226,14 @@ function addDevice(group: usize, batch: usize, lane: usize, terminal: i32): void
 function flushBlock(block: i32, factors: StaticArray<f64>, complement: StaticArray<f64>): void {
   const ownSums = ownRow(block);
   const projectedSums = projectedRow(block);
-  for (let other = blockField(block, CoupledField.FirstCoupled); other <= block; other++) {
-    const end = blockField(other + 1, CoupledField.FirstRow);
-    if (ownSums[other] !== 0)
-      addPairs(projectedSums, factors, ownSums[other], blockField(other, CoupledField.FirstRow), end);
-    ownSums[other] = 0;
-  }
+  const firstCoupled = blockField(block, CoupledField.FirstCoupled);
+  for (
+    let i = firstCoupledRow(block), end = blockField(block + 1, CoupledField.FirstRow), blockOf = blockOfRow;
+    i < end;
+    i += 2
+  )
+    setPair(projectedSums, i, add(pair(projectedSums, i), mul(both(ownSums[blockOf[i]]), pair(factors, i))));
+  clear(tail(ownSums, firstCoupled), block + 1 - firstCoupled);
   const sums = tail(projectedSums, firstCoupledRow(block));
   const length = blockField(block + 1, CoupledField.FirstRow) - firstCoupledRow(block);
   for (let i = 0; i < blockField(block, CoupledField.Rows); i++) {

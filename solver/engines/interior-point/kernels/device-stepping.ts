@@ -8,6 +8,7 @@ import {
   firstEntryOf,
   firstRowOf,
   get,
+  preload,
   ROW_RECORD,
   set,
   weightsOf,
@@ -19,11 +20,16 @@ import { add, both, div, larger, mul, onlyIf, smaller, sub } from "./pairs";
 
 /** How much of the way to its nearest bound a small device goes. */
 const OWN_BOUNDARY_FRACTION: f64 = 0.97;
+const HOLDING_REGULARISATION: f64 = 1e8;
 
 let smallWeight: f64 = 0;
 
-export function setSmallWeight(weight: f64): void {
+let holdsSmall = false;
+
+/** Devices below this weight are small. While they are held, they take no step, and the rest does not count on one. */
+export function setSmallDevices(weight: f64, isHeld: bool): void {
   smallWeight = weight;
+  holdsSmall = isHeld;
 }
 
 /** A small device hardly moves the prices. It takes steps of its own length, so that none holds back the rest. */
@@ -33,7 +39,11 @@ function isSmall(batch: usize): v128 {
 
 /** Notes the step that a batch allows itself, or limits the common one. Returns the share of a full step that it takes. */
 function limitStep(batch: usize, field: i32, figures: usize, figure: i32, inverse: v128, fraction: f64): v128 {
-  const own = v128.bitselect(div(both(fraction), larger(both(fraction), inverse)), both(1), isSmall(batch));
+  const own = v128.bitselect(
+    div(both(holdsSmall ? 0 : fraction), larger(both(fraction), inverse)),
+    both(1),
+    isSmall(batch),
+  );
   set(batch, field, own);
   raiseFigure(figures, figure, v128.andnot(inverse, isSmall(batch)));
   return own;
@@ -46,7 +56,11 @@ function addChanges(batch: usize, perPrimal: v128, perDual: v128, perBoth: v128,
 }
 
 /** Sets D = 1 / (2·quadratic + regularisation + Σ z / s), and leaves D·rhs in Dx. */
-function affineRhs(group: usize, batch: usize, regularisation: f64, figures: usize): void {
+function affineRhs(group: usize, batch: usize, commonRegularisation: f64, figures: usize): void {
+  const regularisation = add(
+    both(commonRegularisation),
+    onlyIf(isSmall(batch), both(holdsSmall ? HOLDING_REGULARISATION : 0)),
+  );
   let complementarity = both(0);
   for (let column = firstColumnOf(batch), end = firstRowOf(group, batch); column < end; column += COLUMN_RECORD) {
     const x = get(column, ColumnField.X);
@@ -55,7 +69,7 @@ function affineRhs(group: usize, batch: usize, regularisation: f64, figures: usi
     const upperDual = get(column, ColumnField.UpperDual);
     const quadratic = get(column, ColumnField.Quadratic);
     const product = mul(x, toUpper);
-    const own = mul(add(add(quadratic, quadratic), both(regularisation)), product);
+    const own = mul(add(add(quadratic, quadratic), regularisation), product);
     const scaling = div(product, add(own, add(mul(lowerDual, toUpper), mul(upperDual, x))));
     complementarity = add(complementarity, add(mul(x, lowerDual), mul(toUpper, upperDual)));
     set(column, ColumnField.Scaling, scaling);
@@ -179,6 +193,7 @@ function step(group: usize, batch: usize, commonPrimal: f64, commonDual: f64): v
 export function factorDevices(group: usize, regularisation: f64, figures: usize): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    preload(batch, stride);
     affineRhs(group, batch, regularisation, figures);
     factorBatch(group, batch);
     reduceBatch(group, batch);
@@ -188,6 +203,7 @@ export function factorDevices(group: usize, regularisation: f64, figures: usize)
 export function expandDevicePredictor(group: usize, figures: usize): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    preload(batch, stride);
     expandBatch(group, batch);
     affineLimits(group, batch, figures);
   }
@@ -196,6 +212,7 @@ export function expandDevicePredictor(group: usize, figures: usize): void {
 export function reduceDeviceCorrector(group: usize, mu: f64, secondOrderWeight: f64): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    preload(batch, stride);
     correctorRhs(group, batch, mu, secondOrderWeight);
     reduceBatch(group, batch);
   }
@@ -204,6 +221,7 @@ export function reduceDeviceCorrector(group: usize, mu: f64, secondOrderWeight: 
 export function expandDeviceCorrector(group: usize, mu: f64, secondOrderWeight: f64, figures: usize): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    preload(batch, stride);
     expandBatch(group, batch);
     correctorLimits(group, batch, mu, secondOrderWeight, figures);
   }
@@ -213,6 +231,7 @@ export function expandDeviceCorrector(group: usize, mu: f64, secondOrderWeight: 
 export function stepDevices(group: usize, primal: f64, dual: f64, figures: usize): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
+    preload(batch, stride);
     step(group, batch, primal, dual);
     evaluateBatch(group, batch, figures);
   }

@@ -9,7 +9,7 @@ export {
   expandDevicePredictor,
   factorDevices,
   reduceDeviceCorrector,
-  setSmallWeight,
+  setSmallDevices,
   stepDevices,
 } from "./device-stepping";
 export { findOutside, solveAngles } from "./flows";
