@@ -1,7 +1,7 @@
 import { InputError } from "../case/problem.js";
 import type { Case, Fleet } from "../case/schema.js";
 import { inService, sum } from "../case/series.js";
-import { hasCommitment, methodFault, type Policy, type Settings } from "../case/settings.js";
+import { methodFault, type Policy, type Settings } from "../case/settings.js";
 import {
   hasEvs,
   MOST_POINTS,
@@ -19,6 +19,8 @@ import { idleQuantityNote, withQuantity } from "./quantities.js";
 
 /** Above this many hourly values in a schedule, several solves at once could exhaust the memory. */
 const MOST_VALUES_SIDE_BY_SIDE = 600_000;
+/** Committable units times hours. */
+const MOST_SWITCHES_SIDE_BY_SIDE = 1000;
 const USUAL_SESSION_HOURS = 10;
 
 interface Variant {
@@ -119,11 +121,13 @@ function policyGroups(policies: readonly Policy[], isHosting: boolean): Policy[]
   return [ordered.filter((policy) => policy === "immediate"), ordered.filter((policy) => policy !== "immediate")];
 }
 
-/** A search over commitments and a large case each make better use of the cores than several solves would. */
-function needsAllCores(study: Case): boolean {
+/** A large case, or a long search for the best commitment, makes better use of the cores than several solves would. */
+function needsAllCores(study: Case, isHosting: boolean): boolean {
   const { hours, generators, fleets, buses, lines, scenarios = [], sessions = [] } = study;
   const hourly = (generators.length + fleets.length) * (1 + scenarios.length) + buses.length + lines.length;
-  return hasCommitment(study) || hourly * hours + USUAL_SESSION_HOURS * sessions.length > MOST_VALUES_SIDE_BY_SIDE;
+  if (hourly * hours + USUAL_SESSION_HOURS * sessions.length > MOST_VALUES_SIDE_BY_SIDE) return true;
+  // Hosting stops at the first valid schedule.
+  return !isHosting && hours * generators.filter(({ committable }) => committable).length > MOST_SWITCHES_SIDE_BY_SIDE;
 }
 
 const HOSTING_NOTE =
@@ -142,7 +146,7 @@ export function planStudy(
   const isHosting = variants[0].hostedFleet !== undefined;
   const inOneProcess =
     (isHosting || (variants.length > 1 && definition.kind !== "methods")) &&
-    !variants.some(({ study }) => needsAllCores(study));
+    !variants.some(({ study }) => needsAllCores(study, isHosting));
   const notes = new Set([note]);
   const runs: PlannedRun[] = [];
   for (const [index, variant] of variants.entries())

@@ -101,9 +101,10 @@ test("what cannot be studied is refused before any solve, and an idle quantity i
   expect(plan(study, sweep("co2Price", [0, 50])).notes).toEqual([expect.stringContaining("no units that emit")]);
 });
 
-test("points go side by side unless units are committed, which then get their own defaults", () => {
+test("points go side by side unless many units are committed, and commitment gets its own defaults", () => {
   const definition = { kind: "sweep", quantity: "demand", values: [1, 1.1], policies: ["v2g"], hasFairEnds: false };
-  const firstOf = (more) => plan(days(1, { generators: [unit("G", 10, more)] }), definition).runs[0];
+  const firstOf = (more) =>
+    plan(days(7, { generators: [..."ABCDEFG"].map((id) => unit(id, 10, more)) }), definition).runs[0];
   expect(firstOf({})).toMatchObject({ point: { inOneProcess: true }, settings: { tolerance: 1e-6 } });
   expect(firstOf({ committable: true })).toMatchObject({
     point: { inOneProcess: false },
