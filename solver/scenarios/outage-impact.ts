@@ -11,11 +11,12 @@ import type { ForcedOutage } from "./sampler.js";
 const BLOCKS = 8;
 
 /** Each unit's output by hour when demand is met in merit order, heedless of lines, ramps and fleets. */
-function meritOrderMw(study: Case, units: Generator[], demandMw: number[]): Float64Array[] {
-  const planned = hoursOutById(study, "generator");
-  const availableMw = units.map(({ id, maxMw, profile }) =>
-    profileFactors(study, profile).map((factor, hour) => (planned.get(id)?.[hour] ? 0 : maxMw * factor)),
-  );
+function meritOrderMw(
+  study: Case,
+  units: Generator[],
+  availableMw: Float64Array[],
+  demandMw: number[],
+): Float64Array[] {
   const outputMw = units.map(({ minMw = 0, committable }, g) =>
     availableMw[g].map((mw) => (committable ? 0 : Math.min(Math.max(minMw, 0), mw))),
   );
@@ -70,7 +71,10 @@ function lineImpactMw(network: Network, flowsMw: Float64Array[], peaksMw: number
   return impactMw;
 }
 
-/** For each outage, by hour: about how many MW the other units would have to move. It only ranks outages. */
+/**
+ * For each outage, by hour: about how many MW it takes away. It only ranks outages. A running unit counts with its output and
+ * half its headroom, since the reserve that it holds fails with it.
+ */
 export function outageImpactsMw(study: Case, outages: ForcedOutage[]): Float64Array[] {
   if (outages.length === 0) return [];
   const network = new Network(study);
@@ -78,13 +82,19 @@ export function outageImpactsMw(study: Case, outages: ForcedOutage[]): Float64Ar
   const demandAt = demandByBus(study, network);
   const injectionsMw = Array.from({ length: study.hours }, (_, hour) => demandAt(hour).map((mw) => -mw));
   const demandMw = injectionsMw.map((byBus) => -byBus.reduce((total, mw) => total + mw, 0));
-  const outputMw = meritOrderMw(study, units, demandMw);
+  const planned = hoursOutById(study, "generator");
+  const availableMw = units.map(({ id, maxMw, profile }) =>
+    profileFactors(study, profile).map((factor, hour) => (planned.get(id)?.[hour] ? 0 : maxMw * factor)),
+  );
+  const outputMw = meritOrderMw(study, units, availableMw, demandMw);
   units.forEach(({ bus }, g) => {
     for (const [hour, byBus] of injectionsMw.entries()) byBus[network.indexOf(bus)] += outputMw[g][hour];
   });
   const flowsMw = outages.some(({ kind }) => kind === "line") ? typicalFlowsMw(network, injectionsMw) : [];
   const peaksMw = flowsMw.map((series) => series.reduce((most, mw) => Math.max(most, Math.abs(mw)), 0));
   return outages.map(({ kind, index }) =>
-    kind === "generator" ? outputMw[index] : lineImpactMw(network, flowsMw, peaksMw, index),
+    kind === "generator"
+      ? availableMw[index].map((mw, hour) => (outputMw[index][hour] > 0 ? (outputMw[index][hour] + mw) / 2 : 0))
+      : lineImpactMw(network, flowsMw, peaksMw, index),
   );
 }

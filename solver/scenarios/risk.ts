@@ -6,7 +6,7 @@ import type { DrawSizes, ScenarioSet, Tell } from "./draw-settings.js";
 import { outageImpactsMw } from "./outage-impact.js";
 import { randomStream } from "./random.js";
 import type { ForcedOutage, Sampler } from "./sampler.js";
-import { strataEdges, worstShare } from "./strata.js";
+import { representatives, strataEdges, tailCount, worstShare } from "./strata.js";
 
 /** Outages are rare, so each draw's errors are met with up to this many states of the units and lines. */
 const STATES_PER_DRAW = 10;
@@ -56,16 +56,6 @@ function drawErrors(
     );
   });
   return { errorsMw, drivingMw };
-}
-
-/** The value nearest the mean, and the sum of all distances from it. */
-function centreOf(values: Float64Array): { centre: number; distance: number } {
-  let [total, centre, distance] = [0, values[0], 0];
-  for (const value of values) total += value;
-  const mean = total / values.length;
-  for (const value of values) if (Math.abs(value - mean) < Math.abs(centre - mean)) centre = value;
-  for (const value of values) distance += Math.abs(value - centre);
-  return { centre, distance };
 }
 
 /** For each stratum, the factors of each profile, taken hour by hour from the given draws, which are drawn again. */
@@ -124,7 +114,8 @@ export function stratifyByRisk(sampler: Sampler, { draws, keep, seed }: DrawSize
   const size = outages.length === 0 ? draws : draws * statesPerDraw;
   const states = drawStates(outages, size, seed);
   const impactsMw = outageImpactsMw(study, outages);
-  const edges = strataEdges(size, keep, worstShare(study));
+  const worst = worstShare(study);
+  const edges = strataEdges(size, keep, worst);
   // State s meets the errors of draw s mod draws.
   const strata = edges.slice(1).map((end, k) => ({ start: edges[k], end, stateByHour: new Int32Array(hours) }));
   let [distanceMw, singleDistanceMw] = [0, 0];
@@ -134,13 +125,14 @@ export function stratifyByRisk(sampler: Sampler, { draws, keep, seed }: DrawSize
       stressMw[state] = errorsMw[hour][state % draws];
       for (const outage of states[state]) stressMw[state] += impactsMw[outage][hour];
     }
-    const rankedMw = stressMw.slice().sort().reverse();
-    singleDistanceMw += centreOf(rankedMw).distance;
-    for (const { start, end, stateByHour } of strata) {
-      const { centre, distance } = centreOf(rankedMw.subarray(start, end));
-      stateByHour[hour] = stressMw.indexOf(centre);
-      distanceMw += distance;
-    }
+    const larger = (a: number | undefined, b: number): number =>
+      a !== undefined && impactsMw[a][hour] >= impactsMw[b][hour] ? a : b;
+    const chosen = representatives(stressMw, edges, tailCount(keep, worst), (state) =>
+      states[state].reduce(larger, undefined),
+    );
+    for (const [k, state] of chosen.outcomes.entries()) strata[k].stateByHour[hour] = state;
+    distanceMw += chosen.distanceMw;
+    singleDistanceMw += chosen.singleDistanceMw;
     tell("Ranking the hours", 0.45 + (0.2 * (hour + 1)) / hours);
   }
   const drawsByHour = strata.map(({ stateByHour }) => stateByHour.map((state) => state % draws));

@@ -34,7 +34,7 @@ it("weighs the worst stratum so that reserve for it pays", () => {
   expect(worstShare({ ...study, lostLoadCost: 0 })).toBe(0.25);
 });
 
-it("ranks a unit by its output in merit order, and a line by the overload or island that it leaves", () => {
+it("ranks a running unit by its output and half its headroom, and a line by the overload or island that it leaves", () => {
   const line = (id, from, to) => ({ id, from, to, reactance: 0.1, limitMw: 70 });
   const study = smallCase([60, 125], {
     loadBus: "C",
@@ -45,20 +45,20 @@ it("ranks a unit by its output in merit order, and a line by the overload or isl
   });
   const impacts = outageImpactsMw(study, createSampler(study, 1, "plan").outages);
   expect(impacts.flatMap((mw) => [...mw])).toEqual(
-    [0, 25, 60, 100, 0, 55, 0, 55, 60, 125].map((mw) => expect.closeTo(mw)),
+    [0, 62.5, 80, 100, 0, 55, 0, 55, 60, 125].map((mw) => expect.closeTo(mw)),
   );
 });
 
 describe("scenarios by risk", () => {
-  it("are the conditional means of a normal error, the worst first", () => {
+  it("stand for the strata of a normal error, the worst first", () => {
     const study = smallCase(Array(4).fill(100), { generators: [unit("G", 20, { maxMw: 200, reserveCost: 4 })] });
     const { scenarios } = byRisk(study, { draws: 10_000 });
     const levels = scenarios.map(({ profileFactors }) => mean(profileFactors.demand));
     expect(levels).toEqual(levels.toSorted((a, b) => b - a));
     expect(sum(scenarios.map(({ weight }) => weight))).toBeCloseTo(1, 9);
     expect(sum(scenarios.map(({ weight }, k) => weight * levels[k]))).toBeCloseTo(1, 2);
-    // The top 1 % of a normal error that is cut at 3 deviations has a mean of 2.53 deviations.
-    expect((levels[0] - 1) / 0.03).toBeCloseTo(2.53, 1);
+    // A normal error that is cut at 3 deviations passes 2.67 of them in a quarter of its top 1 %.
+    expect(Math.abs((levels[0] - 1) / 0.03 - 2.67)).toBeLessThan(0.1);
   });
 
   it("have a rare outage in every hour, at its rate", () => {
@@ -69,6 +69,13 @@ describe("scenarios by risk", () => {
       outages: [{ generator: "Big", start: 0, end: 6 }],
     });
     expect(scenarios.slice(1).flatMap(({ outages = [] }) => outages)).toEqual([]);
+  });
+
+  it("lose a different one of several alike units in each stratum of the tail", () => {
+    const generators = ["G1", "G2", "G3"].map((id) => unit(id, 20, { forcedOutageRate: 0.02, reserveCost: 6 }));
+    const { scenarios } = byRisk(smallCase([290], { generators }), { keep: 6 });
+    const lost = scenarios.slice(0, 3).flatMap(({ outages }) => outages.map(({ generator }) => generator));
+    expect(lost.toSorted()).toEqual(["G1", "G2", "G3"]);
   });
 
   it.each([1, 2, 30])("come %d at a time, the same for one seed, with the fleets' driving in order", (keep) => {
