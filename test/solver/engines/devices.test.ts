@@ -70,7 +70,11 @@ it.each([
 it("shares fleets that each scenario schedules anew, and fixes their modes", async () => {
   const scenarios = [{ id: "High", weight: 1, profileFactors: { demand: Array(168).fill(1.01) } }];
   const study = crowded(3, { cars: 40, sessions: 0, size: 5, scenarios });
-  study.fleets[7].minChargeMw = 0.9 * study.fleets[7].maxChargeMw;
+  // At its least rate this car could not end exactly where it began.
+  Object.assign(study.fleets[7], {
+    minChargeMw: 0.9 * study.fleets[7].maxChargeMw,
+    finalMinMwh: study.fleets[7].initialMwh,
+  });
   const phases = [];
   const onProgress = ({ kind, text }) => kind === "phase" && phases.push(text);
   const result = await solveWith(study, { subHorizonHours: 7, tolerance: 1e-5 }, { onProgress });

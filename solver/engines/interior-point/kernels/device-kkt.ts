@@ -18,6 +18,9 @@ import { ColumnField, GroupField, PAIR_BYTES, RowField } from "./layout";
 import { add, both, div, larger, mul, sub } from "./pairs";
 import { DUAL_REGULARISATION, PIVOT_FLOOR } from "./tile";
 
+/** Fill decays along a chain. Smaller entries become 0, before their products turn subnormal and slow. */
+const LEAST_ENTRY: f64 = 1e-100;
+
 /** vector[positions[k]] += scale · values[k], for k from `first` to `end`. */
 function scatterScaled(vector: usize, positions: usize, values: usize, first: usize, end: usize, scale: v128): void {
   for (let k = first; k < end; k++) {
@@ -108,7 +111,8 @@ export function factorBatch(group: usize, batch: usize): void {
     v128.store(factor + first * PAIR_BYTES, inverse);
     for (let k = first + 1, end = integer(factorStart, row + 1); k < end; k++) {
       const at = work + integer(factorPosition, k);
-      v128.store(factor + k * PAIR_BYTES, mul(inverse, v128.load(at)));
+      const value = mul(inverse, v128.load(at));
+      v128.store(factor + k * PAIR_BYTES, v128.andnot(value, f64x2.lt(f64x2.abs(value), both(LEAST_ENTRY))));
       v128.store(at, both(0));
     }
   }
