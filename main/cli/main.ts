@@ -9,7 +9,7 @@ const COMMANDS = new Map([
   ["hosting", "Find the largest size of a fleet that the grid can serve"],
   ["scenarios", "Draw Monte Carlo scenarios for a case and keep the most telling"],
   ["replay", "Test a run's base schedule and reserves against fresh scenarios"],
-  ["import", "Read a MATPOWER, CSV or Excel file into a case"],
+  ["import", "Read a grid, a table, a series or a charging log into a case"],
   ["export", "Write a case or a run as a workbook, CSV files or a report"],
   ["start", "Open the application"],
 ]);

@@ -3,7 +3,7 @@ import { COST_PARTS, costPartsIn } from "../costs.js";
 import { FIGURES, type Figure } from "../figures.js";
 import { formatChange, formatPercent, moneyBeside, NO_VALUE } from "../format.js";
 import { isStochastic, type Run, scenarioView } from "../scenario-view.js";
-import { STATUS_LABELS } from "../summary.js";
+import { verdictLabel } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
 import { inputChanges, settingChanges } from "./changes.js";
 import { checkComparison } from "./checks.js";
@@ -106,7 +106,7 @@ function figureTable(contenders: readonly Contender[]): TextTable {
       [
         "Verdict",
         ...cells(
-          (run) => STATUS_LABELS[views[run].result.status],
+          (run) => verdictLabel(views[run].result),
           () => "",
         ),
       ],

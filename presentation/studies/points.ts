@@ -1,9 +1,9 @@
-import { hasSchedule } from "../../solver/case/result.js";
+import { hasSchedule, type Result } from "../../solver/case/result.js";
 import type { Policy, Settings } from "../../solver/case/settings.js";
 import { POLICY_ORDER, type RunOutcome, type StudyDefinition, type StudyPoint } from "../../solver/case/studies.js";
 import { type Saving, savingOf } from "../compare/savings.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
-import { STATUS_LABELS } from "../summary.js";
+import { verdictLabel } from "../summary.js";
 import type { TextTable } from "../table.js";
 
 export type Variant = StudyPoint["variant"];
@@ -41,7 +41,7 @@ export interface StudyReport {
 export const policyInText = (policy: Policy): string =>
   policy === "v2g" ? "V2G" : CHOICE_LABELS.policy[policy].toLowerCase();
 
-export const verdictOf = ({ outcome }: PointRun): string => (outcome ? STATUS_LABELS[outcome.status] : "Not solved");
+export const verdictOf = ({ outcome }: PointRun): string => (outcome ? verdictLabel(outcome as Result) : "Not solved");
 
 /** Why a run has no schedule. */
 export const obstacleOf = ({ outcome }: PointRun): string => outcome?.causes?.[0]?.message ?? outcome?.reason ?? "";

@@ -28,3 +28,16 @@ export function studyReport(study: StudyResults): StudyReport {
   const missing = `${formatCount(open, "run")} of ${study.runs.length} ${open === 1 ? "has" : "have"} no answer.`;
   return open === 0 ? report : { ...report, sentences: [...report.sentences, missing] };
 }
+
+/** Each kind of warning once, in the words of the first run that has it. Costs have no bearing on a hosting limit. */
+export function studyWarnings({ runs }: StudyResults): string[] {
+  const all = runs.flatMap(({ name, outcome }) =>
+    (outcome?.warnings ?? []).flatMap(({ kind, text }) =>
+      outcome?.hosting && kind !== "security" ? [] : [{ name, kind, text }],
+    ),
+  );
+  return [...new Set(all.map(({ kind }) => kind))].map((kind) => {
+    const [{ name, text }, ...others] = all.filter((warning) => warning.kind === kind);
+    return `${name}${others.length > 0 ? `, like ${formatCount(others.length, "other run")}` : ""}: ${text}`;
+  });
+}

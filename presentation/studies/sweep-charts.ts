@@ -8,7 +8,7 @@ import { seriesColour } from "../palette.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
 import { valueLabel } from "./names.js";
 import { type FigureName, shownFigures } from "./point-tables.js";
-import { Points, policyInText, type ResultsOf, type StudyResults, verdictOf } from "./points.js";
+import { Points, policyInText, type ResultsOf, type StudyResults, type Variant, verdictOf } from "./points.js";
 
 interface Line {
   label: string;
@@ -111,24 +111,24 @@ function figureLines(points: Points, name: FigureName): Line[] {
 }
 
 /** Each saving is divided by its entry of `counts`. One that cannot be told from zero is drawn as zero. */
-function savingLines(points: Points, counts: (number | undefined)[]): Line[] {
-  return points.steps.map(([policy, stricter]) => {
-    const savings = points.variants.map((variant, index) => {
-      const [saving, count] = [points.saving(variant, policy, stricter), counts[index]];
-      return saving && count ? { saving, count } : undefined;
-    });
-    const text = (saving: Saving, count: number): string =>
-      count === 1 || !isToldFromZero(saving)
-        ? `${savingText(saving)} (${rangeText(saving)})`
-        : formatMoney(saving.value / count, 2);
-    return {
-      label: `${CHOICE_LABELS.policy[policy]} against ${policyInText(stricter).replace(" charging", "")}`,
+function savingLines(points: Points, [policy, stricter]: Policy[], counts: (number | undefined)[]): Line[] {
+  const savings = points.variants.map((variant, index) => {
+    const [saving, count] = [points.saving(variant, policy, stricter), counts[index]];
+    return saving && count ? { saving, count } : undefined;
+  });
+  const text = (saving: Saving, count: number): string =>
+    count === 1 || !isToldFromZero(saving)
+      ? `${savingText(saving)} (${rangeText(saving)})`
+      : formatMoney(saving.value / count, 2);
+  return [
+    {
+      label: `${CHOICE_LABELS.policy[policy]} against ${policyInText(stricter)}`,
       policy,
       values: savings.map((at) => at && (isToldFromZero(at.saving) ? at.saving.value / at.count : 0)),
       texts: savings.map((at) => (at ? text(at.saving, at.count) : NO_VALUE)),
       ranges: savings.map((at) => at && [at.saving.low / at.count, at.saving.high / at.count]),
-    };
-  });
+    },
+  ];
 }
 
 /** A sweep's figures against its value. Other studies have no charts. */
@@ -136,30 +136,23 @@ export function studyCharts({ definition, ...rest }: StudyResults): Picture[] {
   if (definition.kind !== "sweep") return [];
   const study = { ...rest, definition };
   const points = new Points(study);
+  // Values beyond the last that has a schedule would only squeeze the lines.
+  const hasSchedule = (value: Variant): boolean => points.policies.some((policy) => points.solved(value, policy));
+  points.variants.splice(points.variants.findLastIndex(hasSchedule) + 1);
   const xs = points.variants.map(Number);
   const sharers = xs.map((value) => {
     const point = points.runs.find((run) => run.point?.variant === value)?.point;
     return point && sharersOf(point);
   });
   const ofFigure = (name: FigureName) => [FIGURES[name].label, FIGURES[name].unit, figureLines(points, name)] as const;
+  const [ones, counts] = [xs.map(() => 1), sharers.map((at) => at?.[0])];
   const specs = [
     ofFigure("cost"),
-    [
-      "Saving",
-      "$",
-      savingLines(
-        points,
-        xs.map(() => 1),
-      ),
-    ] as const,
-    [
-      `Saving per ${sharers.find(Boolean)?.[1]}`,
-      "$",
-      savingLines(
-        points,
-        sharers.map((at) => at?.[0]),
-      ),
-    ] as const,
+    ...points.steps.flatMap((step, index) => {
+      const title = `${CHOICE_LABELS.policy[step[0]]} saving`;
+      const each = [`${title} per ${sharers.find(Boolean)?.[1]}`, "$", savingLines(points, step, counts)] as const;
+      return [[title, "$", savingLines(points, step, ones)] as const, ...(index === 0 ? [each] : [])];
+    }),
     ...shownFigures(points).map(ofFigure),
   ];
   return specs

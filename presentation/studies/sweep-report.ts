@@ -1,8 +1,8 @@
+import type { Policy } from "../../solver/case/settings.js";
 import { QUANTITIES } from "../../solver/case/studies.js";
-import { formatList } from "../../solver/case/wording.js";
+import { capitalised, formatList } from "../../solver/case/wording.js";
 import { savingSentence, sharersOf } from "../compare/savings.js";
 import { formatMoney } from "../format.js";
-import { CHOICE_LABELS } from "../setting-labels.js";
 import { variantLabel } from "./names.js";
 import { obstacleTables, runTable, savingTables } from "./point-tables.js";
 import { Points, policyInText, type ResultsOf, type StudyReport, type Variant } from "./points.js";
@@ -28,12 +28,19 @@ export function sweepReport(study: ResultsOf<"sweep">): StudyReport {
     });
     return firstAndLast(sentences);
   });
-  const failures = points.policies.flatMap((policy) => {
-    const failing = points.variants.filter((variant) => points.at(variant, policy)?.outcome?.status === "infeasible");
-    return failing.length > 0
-      ? [`${CHOICE_LABELS.policy[policy]} is infeasible at ${formatList(failing.map(named))}.`]
-      : [];
+  const infeasibleAt = (policy: Policy): string =>
+    formatList(
+      points.variants.filter((variant) => points.at(variant, policy)?.outcome?.status === "infeasible").map(named),
+    );
+  const failures = [...new Set(points.policies.map(infeasibleAt))].filter(Boolean).map((values) => {
+    const failing = points.policies.filter((policy) => infeasibleAt(policy) === values);
+    return `${capitalised(formatList(failing.map(policyInText)))} ${failing.length > 1 ? "are" : "is"} infeasible at ${values}.`;
   });
+  const isHeldToImmediate = study.definition.hasFairEnds && points.policies[0] === "immediate";
+  if (isHeldToImmediate && points.policies.slice(1).some(infeasibleAt))
+    failures.push(
+      "The fair ends may be the cause, if it lies in the last hours: sweep without immediate charging to tell.",
+    );
   return {
     title: `${label}: ${formatList(points.variants.map(named), 8)}`,
     sentences: [...costs, ...savings, ...failures],

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { caveatsOf } from "../../presentation/caveats.js";
 import { peakMwByFleet } from "../../presentation/charts/timeline.js";
 import { checkComparison, checkWarning } from "../../presentation/compare/checks.js";
 import { compareRuns } from "../../presentation/compare/comparison.js";
@@ -67,27 +68,40 @@ function TimelinesPage({ contenders, axis }: PageProps): JSX.Element {
   );
 }
 
-/** What a reader of the figures must know about a run: that it has no schedule, leaves load unserved or fails its check. Said once for runs alike. */
+interface Warning {
+  contender: Contender;
+  /** Warnings with the same key are told once. */
+  key: string;
+  text: string;
+}
+
+function warningsOf(contender: Contender): Warning[] {
+  const { view } = contender;
+  const plain = (text?: string): Warning[] => (text ? [{ contender, key: text, text }] : []);
+  if (!hasSchedule(view.result)) return plain(`No valid schedule. ${view.result.causes[0]?.message ?? ""}`);
+  // The gaps show as the ranges of the changes.
+  const caveats = caveatsOf(view).filter(({ kind }) => kind !== "gap");
+  return [
+    ...plain(checkWarning(contender) ?? runShortageWarning(view)),
+    ...caveats.map(({ kind, text }) => ({ contender, key: kind, text })),
+  ];
+}
+
+/** What a reader of the figures must know about a run, such as that it has no schedule or fails its check. */
 function Warnings({ contenders, runs }: CompareViewProps & Pick<PageProps, "contenders">): JSX.Element {
-  const textOf = (contender: Contender): string | undefined =>
-    hasSchedule(contender.view.result)
-      ? (checkWarning(contender) ?? runShortageWarning(contender.view))
-      : `No valid schedule. ${contender.view.result.causes[0]?.message ?? ""}`;
-  const notices = [...groupBy(contenders, textOf)].map(([text, alike]) => {
-    const open = (): unknown => showRun(runs[contenders.indexOf(alike[0])].summary);
+  const notices = [...groupBy(contenders.flatMap(warningsOf), ({ key }) => key)].map(([key, alike]) => {
+    const [{ contender, text }] = alike;
+    const open = (): unknown => showRun(runs[contenders.indexOf(contender)].summary);
+    const names = alike.length === contenders.length ? "All runs" : alike.map((at) => at.contender.name).join(" · ");
+    const isOfFirst = alike.some((other) => other.text !== text);
     return (
-      text && (
-        <Notice
-          key={text}
-          tone={hasSchedule(alike[0].view.result) ? "warning" : "danger"}
-          actions={<Button onClick={open}>{alike.length > 1 ? "Open the first" : "Open the run"}</Button>}
-        >
-          <strong>
-            {alike.length === contenders.length ? "All runs" : alike.map(({ name }) => name).join(" · ")}.
-          </strong>{" "}
-          {text}
-        </Notice>
-      )
+      <Notice
+        key={key}
+        tone={hasSchedule(contender.view.result) ? "warning" : "danger"}
+        actions={<Button onClick={open}>{alike.length > 1 ? "Open the first" : "Open the run"}</Button>}
+      >
+        <strong>{names}.</strong> {text} {isOfFirst && `These figures are of “${contender.name}”.`}
+      </Notice>
     );
   });
   return <>{notices}</>;

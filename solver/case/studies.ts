@@ -111,9 +111,11 @@ export interface RunOutcome
     Partial<Pick<Result, "cost" | "lowerBound" | "gap" | "iterations" | "seconds" | "causes">> {
   /** Why the run failed. */
   reason?: string;
-  /** The key figures by name. These, the causes and `hosting` are kept only for the runs of a study. */
+  /** The key figures by name. These, the causes and what follows are kept only for the runs of a study. */
   figures?: Record<string, number | undefined>;
   hosting?: Hosting;
+  /** What a reader must know before quoting those figures. */
+  warnings?: { kind: string; text: string }[];
 }
 
 export function hasEvs({ fleets, sessions = [] }: Case): boolean {

@@ -37,8 +37,8 @@ function periodicFleet(fleet: Fleet, { hours, scenarios = [] }: Case): Fleet {
 
 const PERIODIC_NOTE =
   "Each fleet starts with the energy that immediate charging leaves it at that hour, week after week, and under every " +
-  "policy it must end as full as immediate charging does. So no policy gains from the first or last hours, and the " +
-  "savings err on the low side, because the last evening's charging cannot wait for the night.";
+  "policy it must end as full as immediate charging does. So all policies store the same energy, but none can " +
+  "leave the last evening's charging for the night.";
 
 /**
  * The case with the fleets' first and last energy set so that these policies can be compared, and what was done.

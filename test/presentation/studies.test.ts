@@ -111,8 +111,8 @@ test("a sweep tells its savings, its infeasible points with their causes, and wh
   expect(tables[0].rows).toEqual([["5 smart", cause.message]]);
   expect(studyCharts(sweep).map(({ title }) => title)).toEqual([
     "Total cost ($)",
-    "Saving ($)",
-    "Saving per vehicle ($)",
+    "V2G saving ($)",
+    "V2G saving per vehicle ($)",
     "Peak net demand (MW)",
   ]);
 });

@@ -1,5 +1,6 @@
 import { isToldFromZero } from "../../../presentation/compare/savings.js";
 import { Points, type StudyTable } from "../../../presentation/studies/points.js";
+import { studyWarnings } from "../../../presentation/studies/study-report.js";
 import { sweepReport } from "../../../presentation/studies/sweep-report.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { hasSchedule } from "../../../solver/case/result.js";
@@ -82,6 +83,7 @@ export async function run(args: string[]): Promise<number> {
   console.log(
     [`${given.name}. ${title}`, ...sentences.map((text) => `  ${text}`), ...tables.map(tableText)].join("\n"),
   );
+  for (const text of studyWarnings(results)) console.error(`Warning: ${text}`);
   if (parsed.flags.out !== undefined) {
     const byPlace = new Points(results);
     // In the order in which they were asked for.

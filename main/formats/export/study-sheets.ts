@@ -9,7 +9,7 @@ import {
   type StudyResults,
   verdictOf,
 } from "../../../presentation/studies/points.js";
-import { studyReport } from "../../../presentation/studies/study-report.js";
+import { studyReport, studyWarnings } from "../../../presentation/studies/study-report.js";
 import { QUANTITIES, type StudyDefinition } from "../../../solver/case/studies.js";
 import { type OutCell, type OutSheet, withUnit } from "./out-sheet.js";
 
@@ -74,7 +74,11 @@ function savingSheets({ definition }: StudyResults, points: Points): OutSheet[] 
 /** A study's findings in words, and its runs' figures and savings as numbers. */
 export function studySheets(study: StudyResults, title: string): OutSheet[] {
   const points = new Points(study);
-  const texts = [...studyReport(study).sentences.map((text) => ["Finding", text]), ["Notes", study.notes]];
+  const texts = [
+    ...studyReport(study).sentences.map((text) => ["Finding", text]),
+    ...studyWarnings(study).map((text) => ["Warning", text]),
+    ["Notes", study.notes],
+  ];
   return [
     sheet("Study", ["Item", "Text"], [["Study", title], ...texts.filter(([, text]) => text !== "")]),
     runSheet(study, points),

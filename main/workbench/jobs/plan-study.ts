@@ -1,6 +1,5 @@
 import type { StudyRequest } from "../../../db/studies.js";
 import { pointName, studyName } from "../../../presentation/studies/names.js";
-import { lacksCosts } from "../../../presentation/units.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { pack } from "../../../solver/case/packed.js";
 import { InputError } from "../../../solver/case/problem.js";
@@ -28,7 +27,6 @@ export async function run({ draft, definition, settings }: PlanJob): Promise<Stu
     const most = Math.floor(MOST_INPUT_BYTES / first.length);
     throw new InputError(`A study can store ${most} variants of a case this large, and this one has ${cases.length}.`);
   }
-  if (lacksCosts(given)) notes.unshift("The units have no costs, so the costs and savings below mean nothing.");
   return {
     name: studyName(definition),
     notes: notes.join(" "),

@@ -1,3 +1,4 @@
+import { caveatsOf } from "../../../presentation/caveats.js";
 import { FIGURES } from "../../../presentation/figures.js";
 import { scenarioView } from "../../../presentation/scenario-view.js";
 import { type Bytes, pack, unpack } from "../../../solver/case/packed.js";
@@ -31,10 +32,14 @@ export type RunProgress = Progress | ({ kind: "step" } & DrawProgress);
 const finite = (value?: number): number | undefined => (Number.isFinite(value) ? value : undefined);
 
 /** The key figures are kept with a study's runs, so that its charts need not load every result. */
-function figuresOf(study: Case, result: Result): RunOutcome["figures"] {
-  if (!hasSchedule(result)) return undefined;
+function figuresOf(study: Case, result: Result): Pick<RunOutcome, "figures" | "warnings"> {
+  if (!hasSchedule(result)) return {};
   const view = scenarioView({ study, result });
-  return Object.fromEntries(Object.entries(FIGURES).map(([name, { of }]) => [name, finite(of(view))]));
+  return {
+    figures: Object.fromEntries(Object.entries(FIGURES).map(([name, { of }]) => [name, finite(of(view))])),
+    // A study shows gaps in its own way, as ranges.
+    warnings: caveatsOf(view).filter(({ kind }) => kind !== "gap"),
+  };
 }
 
 export async function run(
@@ -65,7 +70,7 @@ export async function run(
     iterations,
     seconds,
     reason: status === "failed" ? notes.at(-1) : undefined,
-    ...(point && { causes, figures: figuresOf(study, result), hosting }),
+    ...(point && { causes, hosting, ...figuresOf(study, result) }),
   };
   return {
     outcome,
