@@ -167,9 +167,11 @@ export class ObstacleReader {
     const { lines, buses, angleLimitedBuses } = this.grid.network;
     const block = hour - this.plan.startHour;
     const { rows } = this.model.program.networkBlocks[block];
-    const culprits = this.model.network.hours[block].limits.flatMap(({ limit, lost }, k): Culprit[] => {
-      const weight = Math.abs(this.y[rows[k]]);
-      if (limit === BALANCE || weight < LEAST_PRICE) return [];
+    const culprits = this.model.network.hours[block].limits.flatMap(({ limit, lost, firstExcess: j }, k): Culprit[] => {
+      const multiplier = Math.abs(this.y[rows[k]]);
+      if (limit === BALANCE || multiplier < LEAST_PRICE) return [];
+      // All limits that give way have one multiplier, so their excess tells them apart.
+      const weight = multiplier * (1 + (j === undefined ? 0 : Math.abs(this.x[j] - this.x[j + 1])));
       if (limit >= lines.length)
         return [
           { table: "buses", id: buses[angleLimitedBuses[limit - lines.length]].id, fields: ["maxAngleDeg"], weight },
