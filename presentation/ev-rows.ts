@@ -1,5 +1,5 @@
 import { sum } from "../solver/case/series.js";
-import { type Bill, fleetBill, sessionBill, totalBill } from "./bills.js";
+import { type Bill, billFor } from "./bills.js";
 import { busLabel } from "./bus-label.js";
 import { type EvCount, MOST_SINGLE_FLEETS } from "./fleets.js";
 import { memoize } from "./memoize.js";
@@ -139,6 +139,6 @@ export function countOf(row: EvRow): Pick<EvCount, "vehicles" | "sessions"> {
 
 /** Of a fleet, a session or a group, for all of its vehicles. */
 export function billOf(view: ScenarioView, row: EvRow): Bill {
-  if (isPool(row)) return totalBill(membersOf(row).map((member) => billOf(view, member)));
-  return "fleet" in row ? fleetBill(view, row) : sessionBill(view, row);
+  if (isPool(row)) return billFor(view, row.fleets, row.sessions);
+  return "fleet" in row ? billFor(view, [row], []) : billFor(view, [], [row]);
 }

@@ -1,5 +1,5 @@
 import { own } from "../../solver/case/records.js";
-import { netCostOf, sessionBill } from "../bills.js";
+import { billFor, netCostOf } from "../bills.js";
 import { busLabel } from "../bus-label.js";
 import { countOf, type EvPool, type EvRow, isPool, poolSeries } from "../ev-rows.js";
 import { ACTIVITY_LABELS, activityAt, evCountLabel, stateOfCharge } from "../fleets.js";
@@ -72,7 +72,7 @@ function describeSessionHour(view: ScenarioView, track: SessionTrack, hour: numb
     ...now,
     { label: `At ${busLabel(session.bus)}`, value: stay },
     { label: "Needs", value: energy(session.energyKwh) },
-    { label: "Net cost of the stay", value: formatMoney(netCostOf(sessionBill(view, track, 1)), 2) },
+    { label: "Net cost of the stay", value: formatMoney(netCostOf(billFor(view, [], [{ ...track, count: 1 }])), 2) },
     ...(count === 1 ? [] : [{ label: "Alike vehicles, each as above", value: formatNumber(count, count % 1 ? 2 : 0) }]),
   ];
 }
