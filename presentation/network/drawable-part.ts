@@ -35,11 +35,11 @@ export function drawablePart(draft: CaseDraft, problems: readonly Problem[]): Ca
     start: asText(draft.start),
     buses: [...buses.values()],
     lines,
-    links: sound("links", draft.links),
+    links: sound("links", draft.links).filter(({ from, to }) => buses.has(from) && buses.has(to)),
     generators: sound("generators", draft.generators),
     loads: sound("loads", draft.loads),
     fleets: sound("fleets", draft.fleets),
-    sessions: sound("sessions", draft.sessions),
+    sessions: sound("sessions", draft.sessions).filter(({ bus }) => buses.has(bus)),
     outages: sound("outages", draft.outages),
     profiles: Object.fromEntries(profiles),
   } as Case;

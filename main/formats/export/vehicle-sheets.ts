@@ -16,6 +16,7 @@ type Vehicle = FleetTrack | SessionTrack;
 
 /** Excel's limit, less the header. It cuts a longer CSV file short, so those are split too. */
 const MOST_ROWS = 1_048_575;
+export const VEHICLES_NOTE = sheetName("about");
 const HEADERS = ["Id", "Count", "Hour", "Time", "Bus", "Charging (kW)", "Feeding back (kW)", "Price ($/MWh)"];
 
 const hoursOf = (track: Vehicle): number => ("session" in track ? track.chargeKw : track.chargeMw).length;
@@ -132,6 +133,6 @@ export function vehicleSheets(run: Run, ids?: readonly string[]): OutSheet[] {
   return [
     tableSheet("bills", billTable(view, tracks)),
     ...scheduleSheets("schedules", view, tracks),
-    listSheet(sheetName("about"), ["Item", "Value"], about),
+    listSheet(VEHICLES_NOTE, ["Item", "Value"], about),
   ];
 }

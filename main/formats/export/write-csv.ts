@@ -8,10 +8,13 @@ import { formatList } from "../../../solver/case/wording.js";
 import { explained, writeFileAtomically } from "../atomic-write.js";
 import { CASE_SHEETS, isResultSheet } from "../book-layout.js";
 import type { OutSheet } from "./out-sheet.js";
+import { VEHICLES_NOTE } from "./vehicle-sheets.js";
 import { zipTexts } from "./zip-stream.js";
 
 /** Without the mark, Excel reads UTF-8 as the local code page. */
 const BYTE_ORDER_MARK = "\ufeff";
+/** How the results of an export begin. */
+const RESULT_HEADER = /^\ufeff(?:Item|Hour,Time|Scenario|Id|Fleet|Group|Unit|Kind|Line|Lost line|Day|Week|Month),/;
 const CHUNK_CHARACTERS = 1 << 20;
 
 const fileNameOf = (sheetName: string): string => `${sheetName.toLowerCase().replaceAll(" ", "-")}.csv`;
@@ -44,21 +47,22 @@ function startOf(path: string): string {
 function earlierFiles(folder: string, written: string[]): string[] {
   const present = readdirSync(folder);
   const caseFiles = Object.values(CASE_SHEETS).map(fileNameOf);
-  if (present.includes(caseFiles[0]) && startOf(join(folder, caseFiles[0])).includes(CASE_FORMAT)) {
-    const isResultFile = (name: string): boolean =>
-      isResultSheet(name) &&
-      name.endsWith(".csv") &&
-      /^\ufeff(?:Item|Hour,Time|Scenario|Id|Fleet|Group|Unit|Kind|Line|Lost line|Day|Week|Month),/.test(
-        startOf(join(folder, name)),
-      );
+  const isResultFile = (name: string): boolean =>
+    isResultSheet(name) && name.endsWith(".csv") && RESULT_HEADER.test(startOf(join(folder, name)));
+  if (present.includes(caseFiles[0]) && startOf(join(folder, caseFiles[0])).includes(CASE_FORMAT))
     return present.filter((name) => caseFiles.includes(name) || isResultFile(name));
-  }
-  const inTheWay = present.filter((name) => caseFiles.includes(name) || written.includes(name));
+  // An export of vehicles has no case, and is known by its note.
+  const note = fileNameOf(VEHICLES_NOTE);
+  const isOfVehicles = present.includes(note) && startOf(join(folder, note)).startsWith(`${BYTE_ORDER_MARK}Item,Value`);
+  const earlier = isOfVehicles ? present.filter(isResultFile) : [];
+  const inTheWay = present.filter(
+    (name) => (caseFiles.includes(name) || written.includes(name)) && !earlier.includes(name),
+  );
   if (inTheWay.length > 0)
     throw new InputError(
       `Cannot write ${folder}: it holds ${formatList(inTheWay)}, but no earlier export. Choose another folder.`,
     );
-  return [];
+  return earlier;
 }
 
 /** Writes a file for each sheet, in place of an earlier export in the folder. */

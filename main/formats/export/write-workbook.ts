@@ -1,13 +1,14 @@
-/**
- * Writes an Office Open XML workbook (ECMA-376) row by row. Libraries that build a whole workbook in memory take
- * minutes and gigabytes for the millions of cells that a run with many vehicles has.
- */
-import { escapeHtml } from "../../../presentation/format.js";
+import { escapeHtml, formatNumber } from "../../../presentation/format.js";
 import { guardText, readText, writeCell } from "../../../presentation/spreadsheet/cell-text.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { escapeCellText } from "../sheets/xml.js";
 import type { OutCell, OutSheet } from "./out-sheet.js";
 import { zipTexts } from "./zip-stream.js";
+
+/**
+ * Writes an Office Open XML workbook (ECMA-376) row by row. Libraries that build a whole workbook in memory take
+ * minutes and gigabytes for the millions of cells that a run with many vehicles has.
+ */
 
 const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767, cellsInAll: 20_000_000 };
 const [NARROWEST, WIDEST] = [10, 60];
@@ -60,6 +61,20 @@ function cellXml(at: string, value: OutCell, isRounded = false): string {
   return `<c r="${at}"${isRounded && !Number.isInteger(value) ? ` s="${STYLE.rounded}"` : ""}><v>${value}</v></c>`;
 }
 
+/** Counting takes a small part of the time that writing does, so what cannot fit is refused early. */
+function requireFit(sheets: readonly OutSheet[]): void {
+  let cells = 0;
+  for (const { name, headers, rows } of sheets) {
+    if (headers.length > MOST.columns) throw tooLarge(`${name} has ${headers.length} columns`);
+    let rowCount = 1;
+    for (const row of rows()) {
+      if (++rowCount > MOST.rows) throw tooLarge(`${name} has over ${formatNumber(MOST.rows)} rows`);
+      cells += row.length;
+      if (cells > MOST.cellsInAll) throw tooLarge(`it has over ${formatNumber(MOST.cellsInAll)} cells`);
+    }
+  }
+}
+
 function columnsXml({ headers, rows }: OutSheet): string {
   const widths = headers.map((header) => Math.max(NARROWEST, header.length + 3));
   let seen = 0;
@@ -77,9 +92,8 @@ function columnsXml({ headers, rows }: OutSheet): string {
   return columns.length > 0 ? `<cols>${columns.join("")}</cols>` : "";
 }
 
-function* sheetXml(sheet: OutSheet, count: { cells: number }): Generator<string> {
-  const { name, headers, rows, keyColumns, isRounded } = sheet;
-  if (headers.length > MOST.columns) throw tooLarge(`${name} has ${headers.length} columns`);
+function* sheetXml(sheet: OutSheet): Generator<string> {
+  const { headers, rows, keyColumns, isRounded } = sheet;
   const letters = headers.map((_, k) => columnName(k));
   const across = keyColumns > 0 ? `xSplit="${keyColumns}" activePane="bottomRight"` : 'activePane="bottomLeft"';
   yield `${DECLARATION}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">\
@@ -88,9 +102,7 @@ ${columnsXml(sheet)}<sheetData>\
 <row r="1">${headers.map((header, k) => textCell(`${letters[k]}1`, header, STYLE.header)).join("")}</row>`;
   let number = 1;
   for (const row of rows()) {
-    if (++number > MOST.rows) throw tooLarge(`${name} has over ${MOST.rows.toLocaleString("en-US")} rows`);
-    count.cells += row.length;
-    if (count.cells > MOST.cellsInAll) throw tooLarge(`it has over ${MOST.cellsInAll.toLocaleString("en-US")} cells`);
+    number++;
     let xml = `<row r="${number}">`;
     for (let k = 0; k < row.length; k++) xml += cellXml((letters[k] ?? columnName(k)) + number, row[k], isRounded);
     yield `${xml}</row>`;
@@ -116,18 +128,18 @@ function contentTypesXml(parts: [type: string, target: string][]): string {
 }
 
 export async function workbookBytes(sheets: readonly OutSheet[]): Promise<Uint8Array> {
+  requireFit(sheets);
   const parts = sheets.map((_, k): [string, string] => ["worksheet", `worksheets/sheet${k + 1}.xml`]);
   parts.push(["styles", "styles.xml"]);
   const list = sheets.map(({ name }, k) => `<sheet name="${escapeHtml(name)}" sheetId="${k + 1}" r:id="rId${k + 1}"/>`);
   const workbook = `${DECLARATION}<workbook ${MAIN} xmlns:r="${RELATIONSHIPS}">\
 <bookViews><workbookView/></bookViews><sheets>${list.join("")}</sheets></workbook>`;
-  const count = { cells: 0 };
   return zipTexts([
     ["[Content_Types].xml", [contentTypesXml([["sheet.main", "workbook.xml"], ...parts])]],
     ["_rels/.rels", [relationshipsXml([["officeDocument", "xl/workbook.xml"]])]],
     ["xl/workbook.xml", [workbook]],
     ["xl/_rels/workbook.xml.rels", [relationshipsXml(parts)]],
     ["xl/styles.xml", [STYLES]],
-    ...sheets.map((sheet, k): [string, Iterable<string>] => [`xl/${parts[k][1]}`, sheetXml(sheet, count)]),
+    ...sheets.map((sheet, k): [string, Iterable<string>] => [`xl/${parts[k][1]}`, sheetXml(sheet)]),
   ]);
 }

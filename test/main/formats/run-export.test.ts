@@ -4,6 +4,8 @@ import { describe, expect, it } from "vitest";
 import { readCheckFile } from "../../../main/formats/export/check-file.js";
 import { exportBytes, sheetsOf } from "../../../main/formats/export/export-file.js";
 import { scheduleSheets, vehicleSheets } from "../../../main/formats/export/vehicle-sheets.js";
+import { writeCsvFolder } from "../../../main/formats/export/write-csv.js";
+import { workbookBytes } from "../../../main/formats/export/write-workbook.js";
 import { renderReport } from "../../../main/formats/report/render-report.js";
 import { scenarioView } from "../../../presentation/scenario-view.js";
 import { checkOf, committedRun, workedRun } from "../../presentation/worked-example.js";
@@ -54,6 +56,13 @@ describe("a run's workbook", () => {
   });
 });
 
+it("a sheet with more rows than Excel has is refused", async () => {
+  const rows = () => Array(1_048_576).fill([1]);
+  await expect(workbookBytes([{ name: "Long", headers: ["A"], keyColumns: 1, rows }])).rejects.toThrow(
+    /Long has over 1,048,576 rows/,
+  );
+});
+
 describe("each vehicle's schedule", () => {
   it("is split over sheets at the row limit, and never within a vehicle", () => {
     const view = scenarioView(manySessions(5));
@@ -93,6 +102,7 @@ describe("on the command line", () => {
   it("exports chosen vehicles, and names one that is not there", async () => {
     await solved;
     expect(await gridfleet("export case.json run.json --vehicles Vans --out vans")).toMatchObject({ status: 0 });
+    expect(() => writeCsvFolder(join(folder, "vans"), vehicleSheets(workedRun()))).not.toThrow();
     expect(text("vans/run-bills.csv")).toMatch(/^\ufeffFleet,Charged.*\r?\nVans,/);
     expect(await gridfleet("export case.json run.json --vehicles Vans,Bus --out x.xlsx")).toMatchObject({
       status: 2,
