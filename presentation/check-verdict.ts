@@ -12,6 +12,8 @@ const COST_OVERRUN = 0.05;
 /** …or if it loses this many times the planned energy, in more than a few draws. */
 const UNSERVED_FACTOR = 2;
 const FEW_DRAWS_SHARE = 0.05;
+/** By the rule of three, fewer draws cannot rule out an outcome of that share. */
+const ENOUGH_DRAWS = 3 / FEW_DRAWS_SHARE;
 
 export interface CheckVerdict {
   state: "unchecked" | "holds" | "worse";
@@ -53,7 +55,13 @@ export function checkVerdict(result: Result, check: ReplayReport | undefined): C
       ? `It loses load in ${formatPercent(shortDrawShare.mean, shortDrawShare.mean < 0.01 ? 1 : 0)} of them: ${formatMwh(expectedUnservedMwh.mean)} on average, against ${formatMwh(planned.unservedMwh)} planned.`
       : "It loses load in none of them.";
   if (!costsMore && !losesMore)
-    return { state: "holds", label: "Holds", text: `The plan holds out of sample. ${cost} ${shortage}` };
+    return draws >= ENOUGH_DRAWS
+      ? { state: "holds", label: "Holds", text: `The plan holds out of sample. ${cost} ${shortage}` }
+      : {
+          state: "holds",
+          label: "Holds so far",
+          text: `${cost} ${shortage} So few draws can miss a rare, costly outcome.`,
+        };
   const what = costsMore ? "does much worse out of sample" : "loses more load out of sample than it planned on";
   const advice = losesMore ? " To hold more reserve, solve again with more scenarios, kept by risk." : "";
   return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}${advice}` };

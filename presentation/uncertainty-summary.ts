@@ -3,9 +3,9 @@ import { formatCount, formatMoney, formatMw, formatMwh, formatNumber, formatPerc
 
 export function describeReduction(report: ReductionReport): string[] {
   const { kept, draws, seed, reduction, distanceLostMw, singleScenarioDistanceMw } = report;
-  if (reduction !== "forward" && reduction !== "backward")
+  if (reduction === "risk")
     return [
-      `Sorted each hour of ${formatCount(draws, "draw")} by risk into ${formatCount(kept, "scenario")}, with seed ${seed}.`,
+      `Sorted each hour of ${formatCount(draws, "draw")} by risk into ${formatCount(kept, "scenario")}, the worst first, with seed ${seed}.`,
       `An hour's extra demand and lost supply lie on average ${formatMw(distanceLostMw)} from those of its scenario, against ${formatMw(singleScenarioDistanceMw)} with one scenario alone.`,
     ];
   const share =

@@ -62,7 +62,7 @@ export function commitmentChart(view: ScenarioView, tracks: readonly UnitTrack[]
   if (unitOutages(view).size > 0) key.push({ label: "Out of service", swatch: "bar", colour: ({ alarm }) => alarm });
   return {
     title: "Commitment",
-    caption: "A bar is a run. Its solid part is the output, as a share of the unit's maximum.",
+    caption: "A bar is a run, filled as high as the output.",
     key,
     rowCount: tracks.length,
     rowPx,
@@ -92,4 +92,12 @@ export function commitmentChart(view: ScenarioView, tracks: readonly UnitTrack[]
       rows: describeUnitHour(view, tracks[row], hour),
     }),
   };
+}
+
+/** Without the units that never run, whose rows would be empty. */
+export function runningUnitsChart(view: ScenarioView, tracks: readonly UnitTrack[]): TimeChart {
+  const running = tracks.filter(({ on }) => on?.includes(1));
+  if (running.length === 0 || running.length === tracks.length) return commitmentChart(view, tracks);
+  const chart = commitmentChart(view, running);
+  return { ...chart, caption: `${chart.caption} Never on: ${formatCount(tracks.length - running.length, "unit")}.` };
 }

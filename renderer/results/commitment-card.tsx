@@ -1,6 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { commitmentChart, longestRunningFirst, mostSwitchedFirst } from "../../presentation/charts/commitment.js";
+import {
+  commitmentChart,
+  longestRunningFirst,
+  mostSwitchedFirst,
+  runningUnitsChart,
+} from "../../presentation/charts/commitment.js";
 import type { ScenarioView, UnitTrack } from "../../presentation/scenario-view.js";
 import { matching, SearchBox } from "../charts/search-box.js";
 import type { TimeAxis } from "../charts/time-axis.js";
@@ -21,17 +26,17 @@ export function CommitmentCard({ view, axis }: { view: ScenarioView; axis: TimeA
   const [search, setSearch] = useState("");
   const [order, setOrder] = useKept("order of committed units", ORDERS[0]);
   const hasMany = inCaseOrder(view).length > MOST_UNITS_WITHOUT_CONTROLS;
-  const chart = useMemo(
-    () =>
-      commitmentChart(
-        view,
-        hasMany ? matching(order.of(view), search, ({ unit }) => [unit.id, unit.name, unit.kind]) : inCaseOrder(view),
-      ),
-    [view, hasMany, order, search],
-  );
+  const chart = useMemo(() => {
+    if (!hasMany) return commitmentChart(view, inCaseOrder(view));
+    if (search.trim() === "") return runningUnitsChart(view, order.of(view));
+    return commitmentChart(
+      view,
+      matching(order.of(view), search, ({ unit }) => [unit.id, unit.name, unit.kind]),
+    );
+  }, [view, hasMany, order, search]);
   const controls = hasMany && (
     <>
-      <SearchBox label="Find units or kinds" value={search} onChange={setSearch} />
+      <SearchBox label="Find units" value={search} onChange={setSearch} />
       <Select
         label="Order of the units"
         value={order}

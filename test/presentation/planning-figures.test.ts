@@ -68,6 +68,13 @@ describe("the verdict of an out-of-sample check", () => {
     expect(checkVerdict(result, check).state).toBe(state);
   });
 
+  test("is not sure of itself after a few draws", () => {
+    expect([10, 100].map((draws) => checkVerdict(result, { ...checkOf(), draws }).label)).toEqual([
+      "Holds so far",
+      "Holds",
+    ]);
+  });
+
   test("does not blame a plan for the shortage that it planned on", () => {
     const check = checkOf({ plannedCost: 18_918, unservedMwh: 20, shortShare: 0.9 });
     expect(checkVerdict(stormyRun().result, check).state).toBe("holds");

@@ -8,7 +8,7 @@ import {
   remedyOf,
 } from "../../../presentation/causes.js";
 import { caveatsOf } from "../../../presentation/caveats.js";
-import { commitmentChart, longestRunningFirst } from "../../../presentation/charts/commitment.js";
+import { longestRunningFirst, runningUnitsChart } from "../../../presentation/charts/commitment.js";
 import { convergenceChart } from "../../../presentation/charts/convergence.js";
 import { costDistributionChart, unitCostChart } from "../../../presentation/charts/cost-charts.js";
 import { loadDurationCurve, priceDurationCurve } from "../../../presentation/charts/duration-curves.js";
@@ -27,7 +27,6 @@ import { congestionTable } from "../../../presentation/congestion.js";
 import { costTable, outcomesOf, outcomeTable } from "../../../presentation/costs.js";
 import { energyMwhOf, evRows, usualGrouping } from "../../../presentation/ev-rows.js";
 import { figuresOf, HEADLINE_FIGURES } from "../../../presentation/figures.js";
-import { formatCount } from "../../../presentation/format.js";
 import { fitRange, hoursLabel } from "../../../presentation/hour-range.js";
 import { rankBy } from "../../../presentation/hourly.js";
 import { lineTracks, linkTracks, mostCongestedFirst } from "../../../presentation/line-loading.js";
@@ -50,6 +49,7 @@ import {
 } from "../../../presentation/summary.js";
 import { asText } from "../../../presentation/table.js";
 import { generationTable } from "../../../presentation/unit-tables.js";
+import { hasCommitment } from "../../../presentation/units.js";
 import { runShortageWarning, scenarioWarning, shortScenarios } from "../../../presentation/unserved.js";
 import { type Calendar, WEEK_HOURS } from "../../../solver/case/hour-labels.js";
 import { hasSchedule, type SecurityReport } from "../../../solver/case/result.js";
@@ -142,10 +142,6 @@ function verdictSections(run: Run): Content {
 
 function hourlySections(view: ScenarioView): Content {
   const { study, result } = view;
-  const running = longestRunningFirst(view).filter(({ on }) => on?.includes(1));
-  const neverOn = longestRunningFirst(view).length - running.length;
-  const commitment = commitmentChart(view, running);
-  const caption = `${commitment.caption}${neverOn > 0 ? ` Not shown: ${formatCount(neverOn, "unit")} that never ran.` : ""}`;
   const charts = [
     hasEvs(view) ? fleetPowerChart(view) : undefined,
     pluggedInChart(view),
@@ -156,8 +152,11 @@ function hourlySections(view: ScenarioView): Content {
   return [
     timelineSections(view, study),
     timeSection(generationChart(view), study),
-    running.length > 0 &&
-      timeSection({ ...commitment, caption }, study, { order: "longest running", mostRows: MOST_COMMITTED_UNITS }),
+    hasCommitment(view) &&
+      timeSection(runningUnitsChart(view, longestRunningFirst(view)), study, {
+        order: "longest running",
+        mostRows: MOST_COMMITTED_UNITS,
+      }),
     charts.map((chart) => chart && timeSection(chart, study)),
   ];
 }
