@@ -1,3 +1,4 @@
+import { asTyped } from "../../presentation/spreadsheet/cell-text.js";
 import type { Warn } from "./decode-text.js";
 import type { ImportOptions, Mapping, SheetPreview } from "./import-types.js";
 
@@ -36,7 +37,7 @@ export class ImportSession {
   /** The user's correction for a column or a series, of those that `accepts` takes. */
   mappingFor(name: string, index?: number, accepts = (_: Mapping): boolean => true): Mapping | undefined {
     const isMeant = ({ from }: Mapping): boolean =>
-      typeof from === "number" ? from === index : from.trim().toLowerCase() === name.toLowerCase();
+      typeof from === "number" ? from === index : asTyped(from.trim()).toLowerCase() === asTyped(name).toLowerCase();
     const mapping = this.options.mappings?.findLast((candidate) => isMeant(candidate) && accepts(candidate));
     if (mapping) this.usedMappings.add(mapping);
     return mapping;

@@ -65,10 +65,11 @@ function isHourly(sheet: Sheet, table: "loads" | "generators", { options }: Impo
   if (targets.some((to) => !isField(to) && /^(?:date|year|month|day|hour|minute|values|total|\w+:.*)$/.test(to)))
     return true;
   if (targets.some(isField)) return false;
-  const { score } = guessHeader(sheet, table);
+  const { score, row } = guessHeader(sheet, table);
   const layout = findLayout(headOf(sheet), new ImportSession(options));
   if (score < 2)
     return hasTime(layout) || (table === "loads" && !layout.roles.includes("name") && !layout.roles.includes("ignore"));
+  if (score >= 3 && row !== layout.body.headerRow && options.headerRow === undefined) return false;
   const key = matchHeaders(table, layout.body.headers).findIndex(({ field }) => field === "id");
   const ids = layout.body.rows.map(({ cells }) => cells[key]);
   return runsInTime(layout, table) && !(score >= 3 && key >= 0 && new Set(ids).size === ids.length);

@@ -77,6 +77,10 @@ export function readText(text: string): string {
   return text.startsWith("'") && NEEDS_GUARD.test(text.slice(1)) ? text.slice(1) : text.trim();
 }
 
+/** Gives text that looks the same one spelling: macOS stores accents apart, and web pages have no-break spaces. */
+export const asTyped = (text: string): string =>
+  /[^ -~]/.test(text) ? text.normalize("NFC").replace(/[\u00a0\u202f]/g, " ") : text;
+
 /** Puts an apostrophe before text that a spreadsheet would run as a formula. `readText` takes it off again. */
 export function guardText(text: string): string {
   return NEEDS_GUARD.test(text) ? `'${text}` : text;

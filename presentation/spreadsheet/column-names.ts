@@ -1,7 +1,7 @@
 import { ALIASES, SYNONYMS } from "./column-aliases.js";
 import { COLUMN_FIELDS, type RowTable } from "./column-fields.js";
 import { plainText } from "./number-text.js";
-import { isUnit, looksLikeUnit, unitFactor, unitsIn } from "./units.js";
+import { isUnit, looksLikeUnit, unitFactor, unitsIn, unknownUnitsIn } from "./units.js";
 
 export interface ColumnMatch {
   /** A key of `COLUMN_FIELDS[table]`, or undefined for a column that is not recognised. */
@@ -88,6 +88,7 @@ export function statedUnit(header: string): HeaderReading & { remark?: string } 
   const unknown = brackets.find((inside) => looksLikeUnit(inside) && !/^(?!10+ )[\d.]+ ?[kmg]wp?$/i.test(inside));
   const unit =
     said ??
+    unknownUnitsIn(name)[0] ??
     unknown ??
     name.split(/[\s_]+/).find((word) => /^[kMG](?:W|VA)(?:[a-z]{1,2}|h?\/.+)$/.test(word) && !isUnit(word));
   return unit === undefined ? { name, unit: "", remark: brackets.at(-1) } : { name, unit };

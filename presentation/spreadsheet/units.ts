@@ -129,7 +129,8 @@ export const isPowerOrEnergy = (unit: string): boolean =>
 
 /** Whether the text has the parts of a unit, known or not: "kW/m²", "10 MW", "ktoe". */
 export function looksLikeUnit(text: string): boolean {
-  const parts = /(?<![a-z])(?:[kmgt](?:w|va|j)\w{0,2}|[km]?toe|\w*btu|therms?|hp|[km]cal)(?![a-z])|watt|вт|瓦/i;
+  const parts =
+    /(?<![a-z])(?:[kmgt](?:w|va|j)\w{0,2}|[km]?toe|\w*btu|therms?|hp|horsepower|[km]cal)(?![a-z])|watt|вт|瓦/i;
   return text.length < 30 && (isUnit(text) || parts.test(text));
 }
 
@@ -147,15 +148,31 @@ export function unitsIn(sentence: string): string[] {
         .join(" ")
         .replace(/\.$/, ""),
     );
-    const unit = phrases.find((phrase) => phrase.length > 1 && isUnit(phrase)) ?? phrases.find((one) => one === "%");
-    if (unit === undefined) continue;
+    const unit =
+      phrases.find((phrase) => phrase.length > 1 && isUnit(phrase)) ??
+      phrases.find((one) => one === "%" || one === "W");
+    // In "Nominal power (kWp): 5" the unit belongs to that one figure.
+    if (
+      unit === undefined ||
+      (/^[([]$/.test(words[at - 1] ?? "") && /^[\d.]+$/.test(words[at + unit.split(" ").length] ?? ""))
+    )
+      continue;
     const [before = "", earlier = ""] = [words[at - 1], words[at - 2]];
     const isAnnounced = (word: string): boolean => /^(?:in|en|units?|[([])$/i.test(word);
     if (/^(?:10+|1,?000)$/.test(before) && /^(?:in|en|units?|of)$/i.test(earlier)) units.push(`x${before} ${unit}`);
-    else if (!/^[\d.]+$/.test(before) && (isPowerOrEnergy(unit) || isAnnounced(before))) units.push(unit);
+    else if (!/^[\d.]+$/.test(before) && ((isPowerOrEnergy(unit) && unit !== "W") || isAnnounced(before)))
+      units.push(unit);
     at += unit.split(" ").length - 1;
   }
   return units;
+}
+
+/** What a sentence gives as a unit though it is not a known one: "Values in ktoe", "Unit: PS". */
+export function unknownUnitsIn(sentence: string): string[] {
+  const said = sentence.slice(0, 2000).matchAll(/\b(?:(units?|einheit)[:,]|in) ([^\s,;()]+)(?=$|[,;).])/gi);
+  return [...said].flatMap(([, isLabelled, unit]) =>
+    !isUnit(unit) && (isLabelled || looksLikeUnit(unit)) ? [unit] : [],
+  );
 }
 
 /** Multiplies without binary dust: 85 × 0.01 is 0.85. */

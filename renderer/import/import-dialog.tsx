@@ -127,11 +127,11 @@ function SheetControls({
         <OptionSelect
           {...props}
           name="dispatch"
-          label="Units give"
+          label="Dispatch"
           choices={[
-            [undefined, "As they are set now"],
-            ["curtailable", "At most the series"],
-            ["must-take", "Exactly the series (must-take)"],
+            [undefined, "As set now"],
+            ["curtailable", "Curtailable"],
+            ["must-take", "Must-take"],
           ]}
         />
       )}

@@ -30,8 +30,8 @@ it("imports a week of a charging log, scaled up and with a station at its bus", 
   expect(await axeViolations(page)).toEqual([]);
   await dialog.getByRole("button", { name: "Import", exact: true }).click();
 
-  await page.getByRole("button", { name: "File", exact: true }).click();
-  const saved = await downloadOf(page, () => page.getByRole("menuitem", { name: /case file/i }).click());
+  await page.getByText("Imported log.csv").waitFor();
+  const saved = await downloadOf(page, () => page.keyboard.press("ControlOrMeta+Shift+S"));
   const { sessions } = JSON.parse(saved.toString());
   expect(new Set(sessions.map(({ group, bus }) => `${group === "Van depot"} ${bus}`))).toEqual(
     new Set(["true 5", "false 3"]),

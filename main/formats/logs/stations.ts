@@ -1,5 +1,5 @@
 import { formatCount } from "../../../presentation/format.js";
-import { readText } from "../../../presentation/spreadsheet/cell-text.js";
+import { asTyped, readText } from "../../../presentation/spreadsheet/cell-text.js";
 import type { CaseDraft } from "../../../solver/case/draft.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { formatList } from "../../../solver/case/wording.js";
@@ -17,7 +17,7 @@ const MOST_BUS_CHOICES = 500;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 export const textAt = (row: BodyRow, column: number | undefined): string =>
-  column === undefined ? "" : readText(String(row.cells[column] ?? ""));
+  column === undefined ? "" : readText(asTyped(String(row.cells[column] ?? "")));
 
 /** Deals out buses in proportion to their mean demand. The same log always gets the same buses. */
 function dealer({ loads, profiles }: CaseDraft): () => string {

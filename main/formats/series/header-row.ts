@@ -46,7 +46,7 @@ const isTimeHeader = (cell: Cell): boolean => TIME_ROLES.includes(roleNamed(text
 export function findHoursAcross(headers: string[]): Map<number, string> | undefined {
   const labels = headers.map((header) =>
     plainText(header.slice(0, 40)).replace(
-      /^(?:h(?:our|r|e|b)?(?: ?ending)?|period|p|t)[ _.]*|\s*[([].*$|(?<=^\d+)[.,]0$/gi,
+      /^(?:h(?:our|r|e|b)?(?: ?ending)?|period|[ts]?p|t)[ _.]*|\s*[([].*$|(?<=^\d+)[.,]0$/gi,
       "",
     ),
   );

@@ -30,7 +30,7 @@ function guessRole(header: string, cells: Cell[]): Role {
   const named = roleNamed(header);
   const most = (test: (cell: Cell) => boolean): boolean => mostOf(cells, test);
   if (cells.length === 0) return header === "" || named ? "ignore" : "values";
-  if (most(isDateText)) return "date";
+  if (most((cell) => isDateText(cell) || /^\d{1,4}([-/.])\d\d?\1\d{2,4}[ T]\d\d?:/.test(textOf(cell)))) return "date";
   if (named === "zone" || (named !== "name" && most((cell) => ZONE_HOURS.has(textOf(cell))))) return "zone";
   if (most(isTellingUnit) || (/uom|units$|measure$|einheit/i.test(header) && most(isWord) && new Set(cells).size === 1))
     return "unit";
@@ -44,7 +44,8 @@ function guessRole(header: string, cells: Cell[]): Role {
         : most(isNumber)
           ? "hour"
           : "date";
-  if (named && named !== "name") return named;
+  const isLabel = (cell: Cell): boolean => named === "hour" && !/\d/.test(textOf(cell));
+  if (named && named !== "name" && !most(isLabel)) return named;
   if (/^(?:19|20)\d{6}$/.test(textOf(cells[0])) && cells.every((cell) => readTimestamp(textOf(cell)))) return "date";
   if (most(isWord)) return "name";
   if (named && !cells.some((cell) => /[.,]\d*[1-9]/.test(textOf(cell))) && compactName(header) !== "load")

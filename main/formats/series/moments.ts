@@ -167,7 +167,8 @@ class MomentReader {
       const text = this.text(row, "date");
       // A date may be written once, above the hours of its day.
       if (text !== "" || !this.layout.roles.includes("hour")) last = readTimestamp(text);
-      if (!last) this.fault(row, "date", "a date");
+      const hasZone = !last && /:\d\d \(?[A-Z]{3,5}\)?$/.test(text);
+      if (!last) this.fault(row, "date", hasZone ? "a date in a known time zone" : "a date");
       return last ?? {};
     });
     const placeOf = (k: number): string =>

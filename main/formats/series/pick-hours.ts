@@ -48,12 +48,14 @@ export function pickSpan(timeline: Timeline, draft: CaseDraft, source: string, {
   const { firstWallMs, lastWallMs, isDated } = timeline;
   const caseStartMs = isDated && typeof draft.start === "string" ? parseStart(draft.start)?.getTime() : undefined;
   const hasCaseStart = caseStartMs !== undefined && caseStartMs >= firstWallMs && caseStartMs <= lastWallMs;
-  // A horizon as long as the file, such as a whole year, fits in one place only.
+  // A horizon that has been raised to the file's length, such as a whole year, fits in one place only.
+  const wanted = options.hours ?? Number(draft.hours);
   const takesAll =
+    Object.values(draft.profiles ?? {}).every(({ length }) => length < wanted) &&
     hasCaseStart &&
     !options.start &&
     caseStartMs > firstWallMs &&
-    timeline.hoursFrom(firstWallMs) === (options.hours ?? draft.hours);
+    timeline.hoursFrom(firstWallMs) === wanted;
   if (takesAll)
     warn(
       `The horizon needs all of ${source}, so the case's start moves from ${draft.start}. Import its other series again.`,

@@ -5,6 +5,9 @@ import { type Zone, zoneIn } from "./zone.js";
 
 const ABOUT_TIMES = /\b(?:time ?(?:s|zone|stamps?)?|hours?|zeit\w*|heures?|tz)\b/i;
 const ABBREVIATION = /(?<=[([]|\bin |zone:? )[A-Z]{1,3}T\b/;
+const NAMED = /(?<=time ?zone[:,] )(?!local)\S.*/i;
+const PLACE =
+  /(?<=[([])(?!Local|Hour|Time|Date|Start|End|Begin|Period|Interval|Day|Year|Month|Min|Uhr|Orts)[A-Z][a-z]{3}[^)\]]*/;
 
 /** The zone that a time column's header or the title gives it. One that is named but not known is warned of. */
 export function statedZone(body: Body, column: number, warn: Warn): Zone | undefined {
@@ -16,7 +19,9 @@ export function statedZone(body: Body, column: number, warn: Warn): Zone | undef
     saidOf(body, column, (clause) => (isTelling(clause) ? [clause.replace(/\b(?:[Ww]est|[Ww]et|[Ee]st)\b/g, "")] : []));
   const texts = zoneIn(header) || ABBREVIATION.test(header) || /local/i.test(header) ? [header] : inTitle();
   const zone = texts.map(zoneIn).find(Boolean);
-  const [unknown] = texts.flatMap((text) => ABBREVIATION.exec(text) ?? []);
+  const [unknown] = texts
+    .flatMap((text) => ABBREVIATION.exec(text) ?? (text === header ? [] : NAMED.exec(text)) ?? [])
+    .concat(PLACE.exec(header) ?? []);
   if (!zone && unknown) warnOfUnknownZone(body, column, unknown, warn);
   return zone;
 }

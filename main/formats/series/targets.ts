@@ -28,9 +28,11 @@ export function demandAmong(names: string[]): number {
   const isForecast = (key: string): boolean => /forecast|ahead|progno|previs|predict|予測|予想/.test(key);
   const actual = [...keys.keys()].filter((index) => !isForecast(keys[index]));
   const patterns = [
-    /^(?:total|system)(?!gen|prod)/,
-    /^(?:load|demand|)$/,
-    /load$|demand$|consum|consomm|verbrauch|last$|需要|负荷/,
+    /^(?:total|system|gesamt)(?:mw|system)?(?:load|demand|consumption|netzlast.*)?$/,
+    /^(?:load|demand|usage|)$/,
+    /(?<!residual|net)(?:load|demand|last)$|consum|consomm|verbrauch|需要|负荷/,
+    /(?:load|demand)actual|actual(?:load|demand)/,
+    /^(?:total|system)(?!.*(?:gen|prod|interchange|port|cost|price))/,
   ];
   for (const among of [actual, [...keys.keys()]])
     for (const pattern of patterns) {

@@ -117,7 +117,9 @@ export function bodyOf(sheet: Sheet, headerRow: number, isExact: boolean, given?
       .shift()
       ?.cells.map(unitIn)
       .forEach((unit, column) => {
-        if (unit !== "" && !isNeutral(unit) && column < headers.length)
+        // A bare currency sign adds nothing to a header that gives $/MWh.
+        const isInHeader = /^[$€£¥]$/.test(unit) && headers[column]?.includes(unit);
+        if (unit !== "" && !isNeutral(unit) && !isInHeader && column < headers.length)
           headers[column] =
             `${headers[column].replace(`(${unit})`, "").replace(`[${unit}]`, "").trim()} (${unit})`.trim();
       });
@@ -131,8 +133,15 @@ export function bodyOf(sheet: Sheet, headerRow: number, isExact: boolean, given?
 }
 
 /** The texts of the rows above the header, and of the notes. */
-export function surroundingTexts({ sheet, headerRow, noteRows }: Body): string[] {
-  const rows = [...sheet.rows.slice(0, Math.max(0, headerRow - 1)), ...noteRows.map((row) => sheet.rows[row - 1])];
+export function surroundingTexts({ sheet, headerRow, noteRows, nextTableRow }: Body): string[] {
+  const footer = sheet.rows
+    .slice(Math.max(headerRow, sheet.rows.length - 20))
+    .filter((cells) => !nextTableRow && isNote(cells, true, 2));
+  const rows = [
+    ...sheet.rows.slice(0, Math.max(0, headerRow - 1)),
+    ...noteRows.map((row) => sheet.rows[row - 1]),
+    ...footer,
+  ];
   return rows.slice(0, 200).map((cells) => filledCells(cells.slice(0, PREVIEW_COLUMNS)).join(", "));
 }
 

@@ -1,4 +1,4 @@
-import { type CellValue, type Reading, readCell } from "../../../presentation/spreadsheet/cell-text.js";
+import { asTyped, type CellValue, type Reading, readCell } from "../../../presentation/spreadsheet/cell-text.js";
 import {
   type DecimalMark,
   decimalMarkOf,
@@ -65,7 +65,7 @@ export class CellReader {
       };
     if (SPREADSHEET_ERROR.test(cell) && !this.session.isExported)
       return { fault: `holds the spreadsheet error ${cell}` };
-    if (field.kind === "text") return readCell(field, cell);
+    if (field.kind === "text") return readCell(field, this.session.isExported ? cell : asTyped(cell));
     // An exported curve has decimal points, whichever spreadsheet has saved the numbers around it since.
     const decimalMark = field.kind === "curve" ? undefined : this.markFor(cell, row, column);
     const reading = readCell(field, cell, { decimalMark, unit });

@@ -1,5 +1,5 @@
 import { compactName, headerWords } from "../../../presentation/spreadsheet/column-names.js";
-import { isPowerOrEnergy, unitFactor, unitsIn } from "../../../presentation/spreadsheet/units.js";
+import { isPowerOrEnergy, unitFactor, unitsIn, unknownUnitsIn } from "../../../presentation/spreadsheet/units.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { formatList } from "../../../solver/case/wording.js";
 import type { Warn } from "../decode-text.js";
@@ -16,7 +16,7 @@ export function saidOf<T>(body: Body, column: number, find: (clause: string) => 
   if (clauses.length === 0) return [];
   const names = (clause: string, header: string): boolean => {
     const [subject] = clause.split(/ in |[([]/).map((part) => headerWords(part.replace(/.*: /, "")));
-    return compactName(header).length > 1 && subject === headerWords(header);
+    return (compactName(header).length > 1 && subject === headerWords(header)) || clause.startsWith(`${header}: `);
   };
   const isGeneral = (clause: string): boolean =>
     find(clause).length > 0 && !headers.some((header) => names(clause, header));
@@ -45,6 +45,9 @@ export function titleUnit(body: Body, column: number, fieldUnits: string[], warn
     warn(`${source}: columns that give no unit were read in ${unit}, as the text around them says.`);
   else if (unit === "" && other && isPowerOrEnergy(fieldUnits[0]))
     warn(`${source}: the title mentions ${other}, but ${columnName(body, column)} was read in ${fieldUnits[0]}.`);
+  const [unknown] = unit === "" && isPowerOrEnergy(fieldUnits[0]) ? saidOf(body, column, unknownUnitsIn) : [];
+  if (unknown)
+    warn(`${source}: the title gives "${unknown}", which is not a known unit. Set each column's unit (--map).`);
   return unit;
 }
 

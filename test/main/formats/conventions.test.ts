@@ -27,6 +27,12 @@ describe("other tools' tables", () => {
       "name,bus,carrier,p_nom,ramp_limit_up,committable,start_up_cost,min_up_time\nN,1,coal,200,0.25,True,900,3",
       { kind: "coal", rampUpMw: 50, committable: true, startCost: 900, minUpHours: 3 },
     ],
+    [
+      "a row of units with hours in it",
+      "id,bus,Pmax,Min up time\n-,-,kW,h\nM,1,500,1\nN,1,9000,4",
+      { maxMw: 9, minUpHours: 4 },
+    ],
+    ["an id as macOS and web pages spell it", "id,bus,Pmax\nSu\u0308d\u00a01,1,9", { id: "Süd 1" }],
     ["small units in MW", "id,bus,Pmax,Pmin\nN,1,2,0.5", { minMw: 0.5 }],
     [
       "a heat rate and a fuel price",

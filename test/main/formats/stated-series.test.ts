@@ -81,6 +81,10 @@ describe("a unit that is stated anywhere", () => {
     ["in Japanese above the header", hourly("単位[万kW]\ntime,load", 0.1)],
     ["for each column", hourly("# load in GW, sun in kW\ntime,load,sun", 0.001, ",5")],
     ["in a note below", `${hourly("time,load", 1000)}\nNote: figures are in kW`],
+    [
+      "in a legend, and not in a plant's size",
+      `${hourly("Nominal power (kWp): 5\ntime,P", 1e6)}\n\nP: system power (W)\nPVGIS, 2024`,
+    ],
     ["in a row of units", hourly("time,load\nCET,kW", 1000)],
   ])("is used: %s", (_, content) => expectRead(read(content), { total: MW }));
 
@@ -90,6 +94,7 @@ describe("a unit that is stated anywhere", () => {
   it.each([
     [hourly("time,Load (ktoe)"), /ktoe.*not a known unit/],
     [hourly("time,Load (100 MW)"), /100 MW.*not a known unit/],
+    [hourly("time,Demand in horsepower"), /horsepower.*not a known unit/],
     [hourly("time,Load_kVAh"), /kVAh.*not a known unit/],
     [hourly("time,Load (Mvar)"), /Mvar.*not a known unit/],
     [hourly("time,load,units", 1, ",therms"), /therms.*not a known unit/],
@@ -100,6 +105,7 @@ describe("a unit that is stated anywhere", () => {
   );
 
   it("is asked for where brackets hold something else, and a mapping settles it", async () => {
+    expect((await read(hourly("Unit: PS\ntime,Load"))).told).toMatch(/"PS".*not a known unit/);
     expect((await read(hourly("time,Load (PS)"))).told).toMatch(/"PS".*not a known unit/);
     await expectRead(read(hourly("time,Load (100 MW)"), "--map #2=@MW"), { total: MW });
   });
@@ -132,6 +138,8 @@ describe("a zone that is stated anywhere", () => {
 
   it("is warned of if it is not known, or is UTC with no zone to convert to", async () => {
     expect((await read(hourly("Time (IST),MW"), "--zone UTC")).told).toMatch(/time zone "IST".*not known/);
+    expect((await read(hourly("Time (Beijing),MW"), "--zone UTC")).told).toMatch(/"Beijing".*not known/);
+    expect((await read(hourly("Time,MW").replaceAll(":00,", ":00 IST,"))).error).toMatch(/known time zone/);
     expect((await read(hourly("Time (UTC),MW"))).told).toMatch(/times are in UTC/);
   });
 
@@ -162,6 +170,7 @@ describe("times", () => {
     ],
     ["a footer", `${day("time,MW", at)}\nMaximum,330\nMinimum,100`],
     ["a broken row on another day", day("time,MW", (h) => (h === 20 ? "2024-13-45 99:00" : at(h)))],
+    ["records that are marked by kind", `${day("C,Report\nH,Date,HE,MW", (h) => `D,04/15/2024,${h + 1}`)}\nT,24 lines`],
     ["a slipped row on another day", day("time,MW", (h) => `${at(h)}${h === 20 ? ",1" : ""}`)],
     ["a wider table below", `${day("time,MW", at)}\n\n${lines("time,a,b", 90, (k) => `${at(k / 12)},1,2`)}`],
     ["a summary above", `Peak,Time,Reserve,Use\n330,18:00,5,90\n\n${day("time,MW", at)}`],
@@ -243,6 +252,7 @@ describe("what each series is for", () => {
       "demand among other figures",
       long("time,Name,PTID,Price,Actual load", (mw) => [`North,61,30,${mw}`, "South,62,31,7"]),
     ],
+    ["demand beside another total", long("time,BA,Total Interchange,Demand", (mw) => [`North,1,${mw}`, "South,2,7"])],
     ["parts of an area", long("time,feeder,area,MW", (mw) => [`f1,North,${mw - 5}`, "f2,North,5", "f3,South,7"])],
     [
       "a gap in an area that the case lacks",
