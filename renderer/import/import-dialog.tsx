@@ -218,7 +218,7 @@ export function ImportDialog({ files, table, onApply, close }: ImportDialogProps
               </Labelled>
               <SheetControls outcome={outcome} isInto={into !== undefined} options={options} change={change} />
               <GridControls offers={outcome.offers} options={options} change={change} />
-              {(isGrid || outcome.offers?.hours !== undefined || preview?.hourly) && (
+              {(isGrid || (options.hours ?? outcome.offers?.hours) !== undefined || preview?.hourly) && (
                 <NumberBox
                   label="Horizon"
                   unit="h"

@@ -26,9 +26,10 @@ describe("import", () => {
       expect.stringMatching(/^Warning: .*dcline/),
     ]);
     write("load.csv", "Stunde;Nord\n1;95.000\n2;47.500\n");
-    await succeed(
+    const second = await succeed(
       "import load.csv --into grid.json --table loads --decimal comma --map Nord=area:1@kW --out grid.json",
     );
+    expect(second.out).toContain('"Nord" in kW: 95, 47.5 MW, peak 95 MW');
     expect(json("grid.json")).toMatchObject({ hours: 2, profiles: { "area 1": [1, 0.5] } });
   });
 

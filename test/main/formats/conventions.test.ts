@@ -29,8 +29,8 @@ describe("other tools' tables", () => {
     ],
     [
       "a row of units with hours in it",
-      "id,bus,Pmax,Min up time\n-,-,kW,h\nM,1,500,1\nN,1,9000,4",
-      { maxMw: 9, minUpHours: 4 },
+      "id,bus,Pmax,Min up time,Cost ($/kWh)\n-,-,kW,h,$\nM,1,500,1,0\nN,1,9000,4,0.04",
+      { costLinear: 40, maxMw: 9, minUpHours: 4 },
     ],
     ["an id as macOS and web pages spell it", "id,bus,Pmax\nSu\u0308d\u00a01,1,9", { id: "Süd 1" }],
     ["small units in MW", "id,bus,Pmax,Pmin\nN,1,2,0.5", { minMw: 0.5 }],

@@ -159,7 +159,7 @@ describe("limits", () => {
   });
 
   it("refuses too many bytes, cells and buses", async () => {
-    expect(await refusal(new Uint8Array(LIMITS.fileBytes + 1), sixBus)).toMatch(/too large.*limit is 200 MB/);
+    expect(await refusal(new Uint8Array(LIMITS.fileBytes + 1), sixBus)).toMatch(/too large.*limit is 400 MB/);
     expect(await refusal(",".repeat(LIMITS.cells + 1), sixBus)).toMatch(/20,000,000 cells/);
     const farCells = Array.from({ length: 1300 }, (_, k) => [`<c r="XFD${k + 1}"><v>1</v></c>`]);
     expect(await refusal(workbook([{ name: "a", rows: farCells }]), sixBus, {}, "a.xlsx")).toMatch(/20,000,000 cells/);
