@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import type { GridOffers, GridOptions } from "../../main/formats/grids/grid-options.js";
 import { Select } from "../ui/choices.js";
 import { Labelled } from "../ui/labelled.js";
@@ -18,7 +19,11 @@ interface GridControlsProps {
 }
 
 /** The choices that a whole-grid file leaves open. */
-export function GridControls({ offers = {}, options, change }: GridControlsProps): JSX.Element {
+export function GridControls({ offers: given, options, change }: GridControlsProps): JSX.Element {
+  // An import that fails offers nothing, and the choice that made it fail must still be there to take back.
+  const last = useRef<GridOffers>({});
+  if (given) last.current = given;
+  const offers = last.current;
   return (
     <>
       {CONTROLS.filter(({ name }) => offers[name]).map(({ name, label, choices }) => (

@@ -22,13 +22,14 @@ async function importSeries(
   read: Set<BookPage>,
 ): Promise<CaseDraft> {
   const hours = session.options.hours ?? Number(grid.hours ?? WEEK_HOURS);
-  let draft = grid;
+  let [draft, start] = [grid, session.options.start];
   for (const [name, options] of SERIES)
     for (const page of pages.filter((page) => name.test(page.name))) {
-      const own = new ImportSession({ ...session.options, ...options, hours });
+      const own = new ImportSession({ ...session.options, ...options, hours, start });
       draft = importSheet(await page.read(), options.table ?? "profiles", draft, own);
       own.warnings.forEach(session.warn);
       session.changes.push(...own.changes);
+      start ??= draft.start as string | undefined;
       read.add(page);
     }
   return draft;
