@@ -27,7 +27,7 @@ const LARGE_FLEETS = [
   { minMwh: 109.6, maxMwh: 822, costQuadratic: 0.68 },
 ];
 const LARGE_FLEET_WEAR_COST = 27.35;
-const RTS_WEEK = "2020-07-20";
+const RTS_WEEK = "2020-04-06";
 const RENEWABLE_RESERVE_COST = 0.1;
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
@@ -154,7 +154,7 @@ async function rtsWeek(folder: string, hours: number): Promise<Case> {
     values.map((value) => rounded(value, 5)),
   ]);
   const about =
-    "What V2G is worth on a realistic grid, with unit commitment, wind, sun, hydro and 240,000 commuters. Grid and series: RTS-GMLC, by DOE/NREL/ALLIANCE, under the notice below. The fleets, reserve prices and the spinning reserve of 3 % of demand are assumed.";
+    "What V2G is worth in a windy spring week, with unit commitment, sun, hydro and 240,000 commuters. It is worth far less in a calm summer week. Grid and series: RTS-GMLC, by DOE/NREL/ALLIANCE, under the notice below. The fleets, reserve prices and the spinning reserve of 3 % of demand are assumed.";
   return {
     ...week,
     name: "RTS-GMLC week",

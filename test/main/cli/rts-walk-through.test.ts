@@ -17,7 +17,7 @@ it.skipIf(!hasShared)("builds the example by the docs' commands (skipped without
   }
   const [built, example] = [json("rts.json"), JSON.parse(readFileSync(join(ROOT, "examples/rts-gmlc.json"), "utf8"))];
   const [, ...areas] = readFileSync(sharedPath("rts-gmlc/DAY_AHEAD_regional_Load.csv"), "utf8").match(
-    /^2020,7,21,3,(.*),(.*),(.*)/m,
+    /^2020,4,7,3,(.*),(.*),(.*)/m,
   );
   for (const { loads, profiles } of [built, example])
     expect(loads.reduce((mw, load) => mw + load.mw * profiles[load.profile][26], 0)).toBeCloseTo(
