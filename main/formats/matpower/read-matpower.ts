@@ -159,7 +159,8 @@ class Converter {
 
 function warnOfLeftOut(fields: string[], findings: Findings): void {
   const others = fields.filter((field) => !FIELDS_WITHOUT_DATA.has(field));
-  if (fields.includes("dcline")) findings.warn("DC lines were left out: dcline. They can be taken as links (--links yes).");
+  if (fields.includes("dcline"))
+    findings.warn("DC lines were left out: dcline. They can be taken as links (--links yes).");
   if (others.length > 0)
     findings.warn(`Fields that GridFleet has no use for were left out: ${formatList(others, 20)}.`);
 }
