@@ -1,5 +1,5 @@
 import { InputError, isInputError } from "../case/problem.js";
-import type { Cause, Result, Schedule, Status } from "../case/result.js";
+import type { Cause, Result, Schedule } from "../case/result.js";
 import type { Case } from "../case/schema.js";
 import { methodFault, type Settings } from "../case/settings.js";
 import { generationCost } from "../case/unit-costs.js";
@@ -8,13 +8,12 @@ import { relativeGap } from "../engines/lagrangian.js";
 import { choiceRulesIn, keepsChoices, nearestChoices } from "../model/choices.js";
 import { Grid, type Unit } from "../model/grid.js";
 import { kindsIn } from "../model/kinds.js";
-import { screenSecurity } from "../network/security.js";
 import { startAuxiliaryProblem } from "./auxiliary-problem/auxiliary-problem.js";
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
-import { emptyResult } from "./empty-result.js";
 import type { Relaxation, Solved } from "./relaxation.js";
 import { Run, type SolveOptions, Stopped } from "./run.js";
+import { resultOf } from "./run-result.js";
 import { startSchur } from "./schur.js";
 import { searchChoices } from "./search/search.js";
 import { childrenOf, splitHoursOf } from "./time-split.js";
@@ -113,40 +112,6 @@ function describeFailure({ message }: Error): string {
   return isMemory
     ? `The solver ran out of memory (${message}). Try fewer scenarios or hours, or more processes.`
     : message;
-}
-
-function resultOf(run: Run, causes: Cause[] | undefined): Result {
-  const { best, gap, lowerBound, lastFault } = run.incumbent;
-  let status: Status = causes ? "infeasible" : "failed";
-  if (run.isCancelled) status = "cancelled";
-  else if (best) status = run.isOptimal ? "optimal" : "feasible";
-  else if (lastFault && !causes) run.note(`A schedule was found, but it failed the audit: ${lastFault}.`);
-  const result: Result = {
-    ...emptyResult(run.settings, status),
-    engine: run.engine,
-    iterations: run.iterations,
-    seconds: run.seconds,
-    criticalPathSeconds: run.criticalPathSeconds,
-    subHorizons: run.subHorizons,
-    notes: run.notes,
-    causes: status === "infeasible" ? (causes ?? []) : [],
-    history: run.history,
-  };
-  if (!best || status === "cancelled") return result;
-  const { study, network } = run.grid;
-  const { cost, costs, baseCosts, verdict } = best.audit;
-  // The schedule is rounded, so its cost may fall a hair below the bound.
-  return {
-    ...result,
-    cost,
-    lowerBound: Math.min(cost, lowerBound),
-    gap,
-    ...best.schedule,
-    costs,
-    baseCosts,
-    audit: verdict,
-    ...(study.security === "n-1" && { security: screenSecurity(study, best.schedule, network) }),
-  };
 }
 
 /** Schedules a valid case. Only an `InputError` is thrown: every other ending is a status. */

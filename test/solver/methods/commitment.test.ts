@@ -133,3 +133,12 @@ it("never ends dearer than the stricter policy's schedule that it starts from, h
   expect([smart.status, v2g.status]).toEqual(["optimal", "optimal"]);
   expect(v2g.cost).toBeLessThanOrEqual(smart.cost);
 });
+
+it("keeps the schedule that it starts from, with a true bound, when it is stopped at once", async () => {
+  const study = { ...fixture("six-bus-commitment"), hours: 6, outages: [], fleets: [] };
+  const first = await solveWith(study);
+  const stopped = await solveWith(study, {}, { startFrom: first, enough: AbortSignal.abort() });
+  expect(stopped).toMatchObject({ status: "feasible", cost: first.cost });
+  expect(stopped.lowerBound).toBeGreaterThan(-1e6);
+  expect(stopped.lowerBound).toBeLessThan(first.lowerBound);
+});
