@@ -22,7 +22,7 @@ function isSeries(value: unknown): value is number[] {
 type Container = Record<string, unknown>;
 
 /**
- * Passes the members of an array or object through `change`, and copies it only if one changes. A replacer or reviver
+ * Passes the members of an array or object through `change`, and copies it only if one changes. A replacer
  * would do the same, but takes JSON off its fast path, which is several times slower on a large table.
  */
 function mapMembers(holder: object, change: (item: unknown) => unknown): object {
@@ -76,13 +76,23 @@ export function pack(value: unknown): Bytes {
   return bytes;
 }
 
+/** In place, since what was just parsed is nobody else's. Parsing makes `__proto__` an own key, so it is assigned as one. */
+function reviveMembers(holder: Container, revive: (marked: string) => unknown): void {
+  if (Array.isArray(holder)) for (let k = 0; k < holder.length; k++) reviveMember(holder, k, revive);
+  else for (const key in holder) reviveMember(holder, key, revive);
+}
+
+function reviveMember(holder: Container, key: string | number, revive: (marked: string) => unknown): void {
+  const item = holder[key];
+  if (typeof item === "object" && item !== null) reviveMembers(item as Container, revive);
+  else if (typeof item === "string" && item.startsWith(MARK)) holder[key] = revive(item);
+}
+
 export function unpack<T = unknown>(packed: Uint8Array): T {
   const bytes = packed.byteOffset % 8 === 0 ? packed : new Uint8Array(packed);
   const jsonBytes = new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true);
   const start = bytes.byteOffset + aligned(HEADER_BYTES + jsonBytes);
-  function revive(item: unknown): unknown {
-    if (typeof item === "object" && item !== null) return mapMembers(item, revive);
-    if (typeof item !== "string" || !item.startsWith(MARK)) return item;
+  function revive(item: string): unknown {
     const [kind, rest] = [item[1], item.slice(2)];
     if (kind === "s") return rest;
     if (kind === "x") return Number(rest);
@@ -97,5 +107,7 @@ export function unpack<T = unknown>(packed: Uint8Array): T {
     return series;
   }
   const json = new TextDecoder().decode(bytes.subarray(HEADER_BYTES, HEADER_BYTES + jsonBytes));
-  return revive(JSON.parse(json).value) as T;
+  const root = JSON.parse(json);
+  reviveMembers(root, revive);
+  return root.value;
 }
