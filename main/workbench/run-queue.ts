@@ -166,6 +166,7 @@ export class RunQueue {
         inputs: await this.runs.packed(id, "inputs"),
         settings,
         point,
+        studyNotes: point && entry.run.notes,
         startFrom: typeof startFrom === "number" ? await this.packedResult(startFrom) : startFrom,
       };
       const { notes, ...solved } = await this.solvers.runJob<Solved, RunProgress>("solve-run", job, {

@@ -45,30 +45,19 @@ function cellText(field: Field, given: unknown): string {
 }
 
 function fieldChanges(where: string[], fields: Fields, rows: readonly (Values | undefined)[]): Change[] {
-  return Object.entries(fields).flatMap(([name, field]) => {
-    if (LABEL_FIELDS.has(name) || !differ(rows.map((row) => row?.[name]))) return [];
+  const present = rows.filter((row) => row !== undefined);
+  const changes: Change[] = [];
+  // A plain loop, because it runs for every cell of 100,000 sessions.
+  for (const name in fields) {
+    if (present.every((row) => row[name] === present[0][name]) || LABEL_FIELDS.has(name)) continue;
+    const field = fields[name];
     const values = rows.map((row) => (row ? cellText(field, row[name]) : NO_VALUE));
-    if (!differ(values.filter((_, run) => rows[run]))) return [];
+    if (!differ(values.filter((_, run) => rows[run]))) continue;
     const header = field.unit ? `${field.label} (${field.unit})` : field.label;
-    return [
-      {
-        label: [...where, header].join(" › "),
-        values,
-        column: where.length > 1 ? `${where[0]} › ${header}` : undefined,
-      },
-    ];
-  });
-}
-
-/** A quick test that passes over most rows of a large table. */
-function areAlike([first, ...others]: readonly unknown[]): boolean {
-  const isSame = (a: unknown, b: unknown): boolean => {
-    if (a === b) return true;
-    if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-    const keys = Object.keys(a);
-    return keys.length === Object.keys(b).length && keys.every((key) => isSame((a as Values)[key], (b as Values)[key]));
-  };
-  return others.every((other) => isSame(first, other));
+    const column = where.length > 1 ? `${where[0]} › ${header}` : undefined;
+    changes.push({ label: [...where, header].join(" › "), values, column });
+  }
+  return changes;
 }
 
 /** A column that changed in many rows is told once, in the place of its first cell. */
@@ -107,10 +96,12 @@ function rowChanges<Row>(
   };
   return {
     membership: uneven.length > 0 ? [{ label: capitalised(table), values: rowsByRun.map(describe) }] : [],
-    cells: ids.flatMap((id) => {
-      const rows = rowsByRun.map((byId) => byId.get(id));
-      return areAlike(rows.filter((row) => row !== undefined)) ? [] : compare(id, rows);
-    }),
+    cells: ids.flatMap((id) =>
+      compare(
+        id,
+        rowsByRun.map((rows) => rows.get(id)),
+      ),
+    ),
   };
 }
 

@@ -18,6 +18,8 @@ export interface Comparison {
   figures: TextTable;
   /** How the runs fared out of sample. Only if one of them has scenarios or a check. */
   checks?: TextTable;
+  /** Those that every run has, such as what their study did to the inputs. */
+  notes: string[];
 }
 
 /** Runs may share a name, which would make a key useless. */
@@ -136,6 +138,7 @@ export function compareRuns(runs: readonly Run[]): Comparison {
       rows: [...settings, ...inputs].map(({ label, values }) => [label, ...values]),
     },
     figures: figureTable(contenders),
+    notes: runs[0].result.notes.filter((note) => runs.every(({ result }) => result.notes.includes(note))),
     checks: checkComparison(contenders),
   };
 }

@@ -96,7 +96,12 @@ function chart(study: ResultsOf<"sweep">, xs: number[], title: string, unit: str
     }),
   });
   const caption = hasRanges ? "Bars show the proven range." : undefined;
-  return { title: unit === "lines" ? title : `${title} (${unit})`, caption, heightPx: 230, draw };
+  return {
+    title: unit === "lines" ? title : `${title.replace(/ \(.*\)$/, "")} (${unit})`,
+    caption,
+    heightPx: 230,
+    draw,
+  };
 }
 
 function figureLines(points: Points, name: FigureName): Line[] {

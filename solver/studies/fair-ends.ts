@@ -1,4 +1,5 @@
 import { withDefaults } from "../case/field.js";
+import { WEEK_HOURS } from "../case/hour-labels.js";
 import { itinerary } from "../case/itinerary.js";
 import { own } from "../case/records.js";
 import { type Case, FLEET_FIELDS, type Fleet } from "../case/schema.js";
@@ -48,7 +49,8 @@ export function withFairEnds(study: Case, policies: readonly Policy[]): { study:
   if (policies.includes("immediate")) {
     const fleets = study.fleets.map((fleet) => (fleet.inService === false ? fleet : periodicFleet(fleet, study)));
     const drives = fleets.some((fleet, row) => fleet !== study.fleets[row] && fleet.finalMinMwh !== undefined);
-    return { study: { ...study, fleets }, note: drives ? PERIODIC_NOTE : undefined };
+    const caution = study.hours < WEEK_HOURS ? " On less than a week, that can change the savings much." : "";
+    return { study: { ...study, fleets }, note: drives ? PERIODIC_NOTE + caution : undefined };
   }
   if (!policies.includes("smart")) return { study };
   const { study: fitted, raised } = fitForEveryPolicy(study);

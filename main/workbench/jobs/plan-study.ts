@@ -34,6 +34,7 @@ export async function run({ draft, definition, settings }: PlanJob): Promise<Stu
     inputs: [first, ...cases.slice(1).map(pack)],
     runs: runs.map(({ study, settings, point }) => ({
       name: pointName(definition, point.variant, settings),
+      notes: notes.join(" "),
       settings,
       point,
       inputs: cases.indexOf(study),

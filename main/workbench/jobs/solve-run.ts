@@ -15,6 +15,8 @@ export interface SolveJob {
   inputs: Uint8Array;
   settings: Settings;
   point?: StudyPoint;
+  /** What its study did to the inputs. It goes into the result, and so into every export. */
+  studyNotes?: string;
   /** The result of a run of the same inputs under a stricter policy. */
   startFrom?: Uint8Array;
 }
@@ -43,7 +45,7 @@ function figuresOf(study: Case, result: Result): Pick<RunOutcome, "figures" | "w
 }
 
 export async function run(
-  { inputs, settings, point, startFrom }: SolveJob,
+  { inputs, settings, point, studyNotes, startFrom }: SolveJob,
   onProgress: (progress: RunProgress) => void,
   tools: JobTools,
 ): Promise<Solved> {
@@ -74,7 +76,7 @@ export async function run(
   };
   return {
     outcome,
-    result: pack(result),
+    result: pack(studyNotes ? { ...result, notes: [studyNotes, ...notes] } : result),
     inputs: study === given ? undefined : pack(study),
     notes: [...notes, ...(hosting ?? result).causes.map(({ message }) => message)],
   };

@@ -101,6 +101,16 @@ test("what cannot be studied is refused before any solve, and an idle quantity i
   expect(plan(study, sweep("co2Price", [0, 50])).notes).toEqual([expect.stringContaining("no units that emit")]);
 });
 
+test("typical commuters at a bus are served under every policy, beside a fleet with the same name", async () => {
+  const study = days(1, { fleets: [battery({ id: "Commuters at A" })] });
+  const { runs } = plan(study, { kind: "busHosting", buses: ["A"], policies: POLICIES, hasFairEnds: true });
+  for (const { study, settings, point } of runs) {
+    const { chargeMw, dischargeMw } = (await solveWith(study, settings)).fleets[point.hostedFleet];
+    expect(0.9 * sum(chargeMw) - sum(dischargeMw)).toBeCloseTo(9, 3);
+  }
+  expect(runs).toHaveLength(3);
+});
+
 test("points go side by side unless many units are committed, and commitment gets its own defaults", () => {
   const definition = { kind: "sweep", quantity: "demand", values: [1, 1.1], policies: ["v2g"], hasFairEnds: false };
   const firstOf = (more) =>
