@@ -40,7 +40,7 @@ export function page(title: string, subtitles: string[], body: Content): string 
 }
 
 function comparisonPage(runs: readonly Run[]): string {
-  const { contenders, finding, changes, checks, figures } = compareRuns(runs);
+  const { contenders, finding, changes, checks, figures, notes } = compareRuns(runs);
   const calendar = sharedCalendar(contenders);
   const peakMw = peakMwByFleet(contenders.map(({ view }) => view));
   const caseNames = formatList([...new Set(runs.map(({ study }) => study.name))], 3);
@@ -48,26 +48,30 @@ function comparisonPage(runs: readonly Run[]): string {
   const timelines = contenders.map(({ name, view }) =>
     timelineSections(view, calendar, { title: `${timelineTitle(view)} of “${name}”`, peakMw, density: "compact" }),
   );
-  return page(`${caseNames}: ${runs.length} runs compared`, subtitles, [
-    finding && [
-      section(finding.title, undefined, paragraphs(finding.sentences)),
-      finding.table && tableSection(finding.table),
+  return page(
+    `${caseNames}: ${runs.length} runs compared`,
+    [...subtitles, ...notes],
+    [
+      finding && [
+        section(finding.title, undefined, paragraphs(finding.sentences)),
+        finding.table && tableSection(finding.table),
+      ],
+      contenders.map((contender) => {
+        const { name, view } = contender;
+        const caveats = hasSchedule(view.result) ? caveatsOf(view).filter(({ tone }) => tone === "warning") : [];
+        const warning = [...caveats.map(({ text }) => text), checkWarning(contender) ?? runShortageWarning(view)]
+          .join(" ")
+          .trim();
+        return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
+      }),
+      tableSection(changes, MOST_CHANGES),
+      checks && tableSection(checks),
+      tableSection(figures),
+      contenders.map(({ name, view }) => causeSection(view, `Why “${name}” has no schedule`)),
+      overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
+      timelines.some(Boolean) && html`<div class="new-page">${timelines}</div>`,
     ],
-    contenders.map((contender) => {
-      const { name, view } = contender;
-      const caveats = hasSchedule(view.result) ? caveatsOf(view).filter(({ tone }) => tone === "warning") : [];
-      const warning = [...caveats.map(({ text }) => text), checkWarning(contender) ?? runShortageWarning(view)]
-        .join(" ")
-        .trim();
-      return warning && html`<p class="warning"><strong>${name}.</strong> ${warning}</p>`;
-    }),
-    tableSection(changes, MOST_CHANGES),
-    checks && tableSection(checks),
-    tableSection(figures),
-    contenders.map(({ name, view }) => causeSection(view, `Why “${name}” has no schedule`)),
-    overlayCharts(contenders).map((chart) => timeSection(chart, calendar)),
-    timelines.some(Boolean) && html`<div class="new-page">${timelines}</div>`,
-  ]);
+  );
 }
 
 /** A case, a run or a comparison of runs as one HTML page that needs no script and no other file. */
