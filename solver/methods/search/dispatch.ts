@@ -20,7 +20,7 @@ export interface Dispatch {
 }
 
 /** In $/MWh: far above any price, yet small enough for the interior-point method. */
-const MISS_PENALTY = 1e5;
+const MISS_PENALTY = 2e4;
 
 /** A relaxation that only guides the search needs no more digits than this. */
 export const GUIDE_GAP = 1e-5;

@@ -24,9 +24,9 @@ export class Guide {
     return this.roundings.length > 0;
   }
 
-  replace(plan: Plan): void {
+  replace(plan: Plan, cautions = CAUTIONS): void {
     this.dropRoundingsOf(this.plan);
-    this.roundings.push(...CAUTIONS.map((caution) => ({ plan, caution })));
+    this.roundings.push(...cautions.map((caution) => ({ plan, caution })));
     this.plan = plan;
   }
 

@@ -15,8 +15,11 @@ import { SHAPE_COUNT, Sweeps, subHorizonHoursFor } from "./sweeps.js";
 
 /** Up to this many rows, the relaxation is quick and the whole MILP may well be solved in time. */
 const MOST_ROWS_TO_PROVE = 12_000;
-/** While the relaxation is under way, a guess is refined by this many smaller relaxations. */
+/** While the relaxation is under way, a guess is repaired or refined this many times. */
 const GUESS_ROUNDS = 3;
+/** A first guess is seldom lean and valid at once, and a repair must keep every unit that it has. */
+const GUESS_CAUTIONS = [0.6, 0.99];
+const FULL_CAUTION = [0.99];
 
 /**
  * Large-neighbourhood search over the integer choices. Each process takes a sub-horizon, solves its MILP with the rest
@@ -119,8 +122,8 @@ class Search {
     return passesDone >= 1 || this.searchers.size > 1 || this.subHorizonHours >= this.run.grid.study.hours;
   }
 
-  private takeGuide(plan: Plan): void {
-    this.guide.replace(plan);
+  private takeGuide(plan: Plan, cautions?: number[]): void {
+    this.guide.replace(plan, cautions);
     this.sweeps = new Sweeps(this.run.grid.study.hours);
   }
 
@@ -129,19 +132,24 @@ class Search {
     this.guideOfLane[lane] = guide;
   }
 
-  /** First a guess from prices alone, and then relaxations around it, each widened by what its prices call for. */
+  /**
+   * First a guess from prices alone. If its dispatch misses, the units that the prices of the miss call for are added.
+   * Once it is valid, relaxations around it follow, each widened by what the prices of the last one call for.
+   */
   private async guess(lane: number): Promise<void> {
     const { searchers, best, lastGuess } = this;
+    const isRepair = this.guesses++ > 0 && !best.isValid;
     let plan: Plan | undefined;
-    if (this.guesses++ === 0) plan = await searchers.askMember(lane, "estimate");
+    if (this.guesses === 1 || isRepair)
+      plan = await searchers.askMember(lane, "estimate", isRepair ? best.dispatch?.plan : undefined);
     else {
       await this.guideLane(lane, lastGuess && (await searchers.askMember(lane, "estimate", lastGuess)));
       const area = { ...wholeHorizon(this.run.grid), reachHours: 2, switchHours: 1, offset: 0 };
-      plan = await searchers.askMember(lane, "relaxWithin", area, (best.dispatch as Dispatch).x, best.isValid);
+      plan = await searchers.askMember(lane, "relaxWithin", area, (best.dispatch as Dispatch).x);
       this.lastGuess = plan;
     }
-    if (process.env.GF_TRACE) console.error(`${this.run.seconds.toFixed(1)} guessed`);
-    if (plan && !this.guide.isFinal) this.takeGuide(plan);
+    if (plan && !this.guide.isFinal)
+      this.takeGuide(plan, isRepair ? FULL_CAUTION : this.lastGuess ? undefined : GUESS_CAUTIONS);
   }
 
   private async round(lane: number, { plan, caution, isLast }: Rounding & { isLast: boolean }): Promise<void> {
@@ -165,7 +173,6 @@ class Search {
       (k) => run.subHorizons[k].startHour < area.endHour && area.startHour < run.subHorizons[k].endHour,
     );
     run.markSubHorizons("solving", marked);
-    const t0 = run.seconds;
     const changes = await this.searchers.askMember(
       lane,
       "improve",
@@ -175,10 +182,6 @@ class Search {
       effort,
     );
     run.markSubHorizons("done", marked);
-    if (process.env.GF_TRACE)
-      console.error(
-        `${run.seconds.toFixed(1)} lane ${lane} ${Object.values(area).map((v) => Math.round(v))} ${(run.seconds - t0).toFixed(1)}s changed ${changes?.columns.length}`,
-      );
     if (!changes) return;
     // Others improve the schedule meanwhile, in other hours. Taking turns lets each build on the one before.
     this.lastMerge = this.lastMerge.then(() => {
@@ -219,10 +222,6 @@ class Search {
     const { run } = this;
     const startedSeconds = run.seconds;
     const found = await this.searchers.askMember(lane, "dispatch", near, caution, mayMiss);
-    if (process.env.GF_TRACE)
-      console.error(
-        `${run.seconds.toFixed(1)} lane ${lane} dispatch ${caution} ${(run.seconds - startedSeconds).toFixed(1)}s ${found?.cost.toFixed(0)} miss ${found?.missesMw.size} bound ${run.incumbent.lowerBound.toFixed(0)} ${this.guide.isFinal}`,
-      );
     if (found && !this.isOver && this.best.offer(found)) this.record();
     this.budget.dispatchSeconds = run.seconds - startedSeconds;
     return found;

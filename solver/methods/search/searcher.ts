@@ -63,9 +63,9 @@ export class Searcher {
   }
 
   /** The relaxation within a neighbourhood of the point `x`, which is far quicker to solve than the whole. */
-  async relaxWithin(area: Neighbourhood, x: Float64Array, isValid: boolean): Promise<Plan | undefined> {
+  async relaxWithin(area: Neighbourhood, x: Float64Array): Promise<Plan | undefined> {
     const bounds = boundsWithin(this.model, area, x, this.relaxed);
-    return (await solveWithin(this.model, bounds, { engine: this.engine, mayMiss: !isValid, gap: GUIDE_GAP }))?.plan;
+    return (await solveWithin(this.model, bounds, { engine: this.engine, mayMiss: false, gap: GUIDE_GAP }))?.plan;
   }
 
   /** The best schedule with choices near a plan, or near a point of the model. */
