@@ -4,6 +4,7 @@ import { join } from "node:path";
 
 const SOURCES = "solver/engines/interior-point/kernels";
 const TARGET = "solver/engines/kernel-binary.json";
+/** `--debug` only keeps the names of functions, for profiles and stack traces. */
 const FLAGS =
   "-O3 --debug --enable simd --runtime stub --importMemory --uncheckedBehavior always --noAssert --use abort= --outFile kernels.wasm";
 

@@ -1,12 +1,13 @@
 import type { Result } from "../../solver/case/result.js";
-import { STEPS_PER_UNIT } from "../../solver/network/power-flow.js";
 
 const CHUNK_BYTES = 1 << 20;
 /** More than the longest number and its comma. */
 const NUMBER_BYTES = 32;
-const [ZERO, MINUS, POINT, COMMA] = Buffer.from("0-.,");
+const [ZERO, MINUS, POINT, COMMA, QUOTE, BACKSLASH, SPACE, TILDE] = Buffer.from('0-.,"\\ ~');
+const DECIMALS = 9;
+const STEPS_PER_UNIT = 10 ** DECIMALS;
 
-/** Writes a whole number of millionths digit by digit, which is several times faster than the general conversion. */
+/** Writes a whole number of billionths digit by digit, which is several times faster than the general conversion. */
 function writeNumber(bytes: Buffer, start: number, value: number): number {
   const steps = Math.floor(Math.abs(value) * STEPS_PER_UNIT + 0.5);
   if (!(steps < 1e15 && steps / STEPS_PER_UNIT === Math.abs(value)))
@@ -19,10 +20,21 @@ function writeNumber(bytes: Buffer, start: number, value: number): number {
   for (let k = at++, rest = whole; k >= start + Number(value < 0); k--, rest = (rest / 10) | 0)
     bytes[k] = ZERO + (rest % 10);
   if (fraction === 0) return at;
+  let decimals = DECIMALS;
+  for (; fraction % 1000 === 0; decimals -= 3) fraction = (fraction / 1000) | 0;
+  for (; fraction % 10 === 0; decimals--) fraction = (fraction / 10) | 0;
   bytes[at] = POINT;
-  for (let k = at + 6; k > at; k--, fraction = (fraction / 10) | 0) bytes[k] = ZERO + (fraction % 10);
-  for (at += 7; bytes[at - 1] === ZERO; ) at--;
-  return at;
+  for (let k = at + decimals; k > at; k--, fraction = (fraction / 10) | 0) bytes[k] = ZERO + (fraction % 10);
+  return at + decimals + 1;
+}
+
+/** Whether JSON writes a text as it is, in one byte for each character. */
+function isPlain(text: string): boolean {
+  for (let k = 0; k < text.length; k++) {
+    const code = text.charCodeAt(k);
+    if (code < SPACE || code > TILDE || code === QUOTE || code === BACKSLASH) return false;
+  }
+  return true;
 }
 
 class JsonWriter {
@@ -44,17 +56,19 @@ class JsonWriter {
 
   private record(record: object): void {
     let separator = "{";
-    for (const [key, member] of Object.entries(record)) {
+    for (const key of Object.keys(record)) {
+      const member = (record as Record<string, unknown>)[key];
       if (member === undefined) continue;
-      this.text(`${separator}${JSON.stringify(key)}:`);
+      this.ascii(separator);
+      this.key(key);
       this.value(member);
       separator = ",\n";
     }
-    this.text(separator === "{" ? "{}" : "}");
+    this.ascii(separator === "{" ? "{}" : "}");
   }
 
   private series(values: number[]): void {
-    this.text("[");
+    this.ascii("[");
     this.reserve(NUMBER_BYTES * values.length);
     const { bytes } = this;
     let at = this.length;
@@ -63,7 +77,21 @@ class JsonWriter {
       bytes[at++] = COMMA;
     }
     this.length = at - 1;
-    this.text("]");
+    this.ascii("]");
+  }
+
+  private key(key: string): void {
+    if (isPlain(key)) {
+      this.ascii('"');
+      this.ascii(key);
+      this.ascii('":');
+    } else this.text(`${JSON.stringify(key)}:`);
+  }
+
+  /** For a short text, this is quicker than a call to the encoder. */
+  private ascii(text: string): void {
+    this.reserve(text.length);
+    for (let k = 0; k < text.length; k++) this.bytes[this.length++] = text.charCodeAt(k);
   }
 
   private text(text: string): void {

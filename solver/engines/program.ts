@@ -1,7 +1,7 @@
 /**
  * How a row sits in time, which is all that the interior-point engine needs to order its work:
  * - `local`: within one hour.
- * - `chain`: ties one device's hour to the hour before.
+ * - `chain`: ties one device's hour to earlier ones.
  * - `network`: dense, over all injections of one hour of one scenario.
  * - `band`: one of the pair that `addBand` makes.
  * - `entry`, `exit`: one program's share of a chain row that crosses into or out of its hours.

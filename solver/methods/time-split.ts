@@ -47,7 +47,7 @@ function sizeOf(study: Case, { policy }: Settings): { columns: number; crossings
   // With scenarios, rows of the network sum the sessions of a bus, and a share has no such rows.
   const canShare = scenarios === 1 || sessionHours === 0;
   return {
-    columns: hours * (scenarios * (generators.length + lines.length / 10) + 3 * crossings),
+    columns: hours * (scenarios * generators.length + 3 * crossings),
     crossings,
     sharesVehicles: canShare && isCheaper && crossings >= MANY_CROSSINGS / 2,
   };

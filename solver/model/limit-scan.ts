@@ -1,11 +1,10 @@
 import { Arena, integersAt, realsAt } from "../engines/arena.js";
+import { FLOW_HOURS } from "../engines/interior-point/kernels/layout.js";
 import { kernel } from "../engines/kernel.js";
 import type { Topology } from "../network/network.js";
 
 /** A flow or angle is near its limit once it uses this share of it. */
 const NEAR_SHARE = 0.8;
-/** The hours that `kernels/flows.ts` takes at once. */
-const LANES = 8;
 
 /** The limits that hold in a topology, each on scale · (angle[from] − angle[to]) + offset. */
 interface Watched {
@@ -73,11 +72,11 @@ export function scanLimits(
       watched.most,
     ].map((values) => arena.reals(values));
     const [injections, angles, foundAt, foundValues] = [buses, buses, limits.length, limits.length].map((length) =>
-      arena.reserve(LANES * length),
+      arena.reserve(FLOW_HOURS * length),
     );
-    for (const address of [injections, angles]) realsAt(address, LANES * buses).fill(0);
-    for (let first = 0; first < blocks.length; first += LANES) {
-      const batch = blocks.slice(first, first + LANES);
+    for (const address of [injections, angles]) realsAt(address, FLOW_HOURS * buses).fill(0);
+    for (let first = 0; first < blocks.length; first += FLOW_HOURS) {
+      const batch = blocks.slice(first, first + FLOW_HOURS);
       for (const [lane, block] of batch.entries())
         topology.addPhaseShifts(writeInjections(block, realsAt(injections + 8 * lane * buses, buses)));
       kernel.solveAngles(
@@ -105,8 +104,8 @@ export function scanLimits(
       );
       const [places, values] = [integersAt(foundAt, count), realsAt(foundValues, count)];
       for (let k = 0; k < count; k++)
-        if (places[k] % LANES < batch.length)
-          report(batch[places[k] % LANES], limits[Math.floor(places[k] / LANES)], values[k]);
+        if (places[k] % FLOW_HOURS < batch.length)
+          report(batch[places[k] % FLOW_HOURS], limits[Math.floor(places[k] / FLOW_HOURS)], values[k]);
     }
   } finally {
     arena.dispose();

@@ -5,14 +5,14 @@ import { resultFileParts } from "../../../main/formats/result-json.js";
 const written = (value) => JSON.parse(Buffer.concat(resultFileParts(value)).toString());
 
 it("writes what JSON.stringify would, for any numbers and names", () => {
-  const millionths = fc
+  const rounded = fc
     .oneof(
       fc.integer(),
       fc.maxSafeInteger(),
       fc.integer({ min: -20, max: 20 }).map((k) => k * 5e5),
     )
-    .map((steps) => steps / 1e6);
-  const series = fc.array(fc.oneof(millionths, fc.double()));
+    .chain((steps) => fc.constantFrom(steps / 1e6, steps / 1e9));
+  const series = fc.array(fc.oneof(rounded, fc.double()));
   fc.assert(
     fc.property(
       fc.dictionary(

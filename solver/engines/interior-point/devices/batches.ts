@@ -2,16 +2,17 @@ import { Arena } from "../../arena.js";
 import { memory } from "../../kernel.js";
 import { NO_SLOT, type Program, type Solution } from "../../program.js";
 import type { CostRange } from "../figures.js";
-import { ColumnField, LANES, RowField, TYPICAL_WIDTH } from "../kernels/layout.js";
+import { BatchField, ColumnField, LANES, RowField, TYPICAL_WIDTH } from "../kernels/layout.js";
 import { DeviceGroup } from "./group.js";
 import { type Devices, type Members, NO_DEVICE } from "./partition.js";
 import { groupByShape } from "./shapes.js";
 
+const WEIGHT = LANES * BatchField.Weight;
 const COLUMN = LANES * ColumnField.Count;
 const ROW = LANES * RowField.Count;
 const [X, LINEAR, QUADRATIC] = [ColumnField.X, ColumnField.Linear, ColumnField.Quadratic].map((field) => LANES * field);
 const [RHS, SCALE, Y] = [RowField.Rhs, RowField.Scale, RowField.Y].map((field) => LANES * field);
-/** However small a device is, its rows must hold to about this share of its size times the tolerance on residuals. */
+/** A residual counts in the program's units, but for no less than this share of its scaled value, however small the device. */
 const LEAST_ROW_SCALE = 1e-3;
 const LEAST_WEIGHT = 1e-9;
 
@@ -79,7 +80,8 @@ export class Batches {
         if (!y) continue;
         for (let k = rows.start[device], local = 0; k < rows.start[device + 1]; k++, local++)
           y[rows.members[k]] =
-            (reals[lane + group.rowsAt + ROW * group.pattern.placeOfRow[local] + Y] * reals[lane]) / this.rowScales[k];
+            (reals[lane + group.rowsAt + ROW * group.pattern.placeOfRow[local] + Y] * reals[lane + WEIGHT]) /
+            this.rowScales[k];
       }
   }
 
@@ -132,7 +134,7 @@ export class Batches {
     const weight = this.weightOf(device);
     this.leastWeight = Math.min(this.leastWeight, weight);
     if (lane === batch) reals.fill(0, batch, batch + group.factorAt);
-    reals[lane] = isSpare ? 0 : weight;
+    reals[lane + WEIGHT] = isSpare ? 0 : weight;
     for (
       let k = this.ports.start[device], at = 2 * (batch + group.slotsAt) + (member % LANES);
       k < this.ports.start[device + 1];
@@ -166,8 +168,8 @@ export class Batches {
       if (slot[j] !== NO_SLOT)
         reals[lane + group.entriesAt + LANES * (entryEnds[local + 1] - 1)] = (direction[j] * scale) / weight;
     }
-    this.costRange.sum += reals[lane] * TYPICAL_WIDTH * costRange;
-    this.costRange.columns += reals[lane] * (columns.start[device + 1] - columns.start[device]);
+    this.costRange.sum += reals[lane + WEIGHT] * TYPICAL_WIDTH * costRange;
+    this.costRange.columns += reals[lane + WEIGHT] * (columns.start[device + 1] - columns.start[device]);
   }
 
   private packRows(

@@ -1,7 +1,6 @@
 import type { Program } from "../../program.js";
+import { LEAST_WIDTH } from "../kernels/layout.js";
 
-/** A variable with less room than this is fixed. */
-export const LEAST_WIDTH = 1e-9;
 export const NO_DEVICE = -1;
 /** A row that the bounds of its columns already satisfy. It is left out, with a multiplier of 0. */
 export const REDUNDANT = -2;

@@ -1,5 +1,6 @@
 import { NO_SLOT, type Program } from "../../program.js";
-import { type Devices, LEAST_WIDTH, type Members, NO_DEVICE } from "./partition.js";
+import { LEAST_WIDTH } from "../kernels/layout.js";
+import { type Devices, type Members, NO_DEVICE } from "./partition.js";
 
 export const NO_PORT = -1;
 

@@ -1,5 +1,6 @@
-// Condenses the bands out of the KKT system in closed form. A row a·x = s whose slack has Hessian diagonal w adds w·a·aᵀ to the
-// Hessian. The follower is then eliminated, and moves with its dense columns: dp = … + κ₀·d(centre) + κᵣ·d(radius).
+// Condenses the bands out of the KKT system in closed form. A row a·x = s whose slack has the diagonal entry w adds
+// w·a·aᵀ to the Hessian. The follower is then eliminated, and moves with the two dense columns:
+// d(follower) = … + κ₀·d(centre) + κᵣ·d(radius).
 // What is left grows linearly with the number of scenarios.
 import { BandWeight } from "./layout";
 import { tail } from "./pairs";

@@ -11,6 +11,8 @@ export const FLOW_HOURS = 8;
 export const TERM_BYTES = 32;
 /** The size of a `Target` of `complement.ts` with the pair of factors that follows it. */
 export const CROSS_TARGET_BYTES = 24;
+/** A variable with less room than this is fixed. */
+export const LEAST_WIDTH = 1e-9;
 /** The range of a typical column, in MW. Every variable of a device is scaled to lie between 0 and this. */
 export const TYPICAL_WIDTH = 100;
 /** A predictor that is blocked sooner than this says little about the second-order term. */

@@ -1,6 +1,6 @@
 // Puts variables inside their bounds, with duals that make each product of distance and dual equal to μ.
 import { centralDistance, recentringMargin } from "./barrier";
-import { TYPICAL_WIDTH } from "./layout";
+import { LEAST_WIDTH, TYPICAL_WIDTH } from "./layout";
 import {
   ATy,
   columnCount,
@@ -17,9 +17,7 @@ import {
   x,
 } from "./variables";
 
-/** A variable with less room than this is fixed. */
-const LEAST_WIDTH: f64 = 1e-9;
-/** A new slack keeps this share of its range from its bounds, or less as μ falls: 2·√μ has a Hessian diagonal of 1/4. */
+/** A new slack keeps this share of its range from its bounds, or 2·√μ if that is less, where μ/s² is 1/4. */
 const MARGIN_SHARE: f64 = 0.1;
 
 function place(j: i32, aboveLower: f64, belowUpper: f64, mu: f64): void {

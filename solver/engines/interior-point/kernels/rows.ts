@@ -44,7 +44,7 @@ export function multiplyPlainTransposed(rowValues: StaticArray<f64>, sums: Stati
   }
 }
 
-/** ATy = Aᵀ·y for the columns, and −y for the slacks. */
+/** Sets ATy: Aᵀ·y for the columns, and −y for the slacks. */
 export function updateATy(): void {
   multiplyPlainTransposed(y, ATy);
   addBandsTransposed(y, ATy);
