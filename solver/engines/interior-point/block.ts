@@ -94,8 +94,8 @@ export class Block<Model extends BlockProgram = BlockProgram> {
 
   /** Takes on changed costs and bounds, and returns a barrier parameter that suits a cold start. */
   async begin(isCold: boolean): Promise<number> {
-    const shared = this.shares?.all("begin", () => [isCold]);
-    const ranges = [...this.arrange(isCold ? "cold" : "warm"), ...((await shared) ?? [])];
+    const ranges = this.arrange(isCold ? "cold" : "warm");
+    if (this.shares) ranges.push(...(await this.shares.all("begin", () => [isCold])));
     if (this.split || this.shares) this.smallMw = SMALL_SHARE * largestInjectionRangeMw(this.program);
     const meanRange = sum(ranges.map((range) => range.sum)) / Math.max(1, sum(ranges.map(({ columns }) => columns)));
     return COLD_MU_FACTOR * Math.max(1, meanRange);
@@ -168,10 +168,9 @@ export class Block<Model extends BlockProgram = BlockProgram> {
   }
 
   async keep(): Promise<void> {
-    const shared = this.shares?.all("keep", () => []);
     this.kept = this.current();
     this.sharedInjections = this.lastShared;
-    await shared;
+    await this.shares?.all("keep", () => []);
   }
 
   dispose(): void {
