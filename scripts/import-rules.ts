@@ -22,7 +22,7 @@ const ALLOWED: Record<string, string[]> = {
   "main/workbench": BELOW_WORKBENCH,
   "main/web": [...BELOW_WORKBENCH, "main/workbench"],
   "main/electron": [...BELOW_WORKBENCH, "main/workbench"],
-  // Its `start` command opens the other two doors.
+  // Its `start` command opens the other two front ends.
   "main/cli": [...BELOW_WORKBENCH, "main/workbench", "main/web", "main/electron"],
   renderer: ["solver/case", "presentation", "type:main/workbench", "type:main/formats", "type:main/electron"],
 };

@@ -1,4 +1,4 @@
-/** A child process that runs `dist/child.cjs`, however the door started it. Messages are structured clones. */
+/** A child process that runs `dist/child.cjs`, however the front end started it. Messages are structured clones. */
 export interface ChildHandle {
   readonly pid: number | undefined;
   send(message: unknown): void;

@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import type { SpawnChild } from "./child-handle.js";
 
-/** Starts children under plain Node. Electron's door has its own spawner, on `utilityProcess`. */
+/** Starts children under plain Node. Electron's front end has its own spawner, on `utilityProcess`. */
 export function forkChild(childScript: string, execArgv: string[] = []): SpawnChild {
   // Node reads these certificates at every start, which can double its start-up time. A child opens no connection.
   const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;

@@ -20,7 +20,7 @@ export interface SessionSchedule {
   dischargeKw?: number[];
 }
 
-/** In $, for one world and not weighted by its probability. */
+/** In $, for the base case or one scenario, and not weighted by its probability. */
 export interface ScenarioCost {
   generation: number;
   fleetWear: number;

@@ -34,7 +34,7 @@ export const SETTING_FIELDS = {
     unit: "h",
     min: 1,
     meaning:
-      "Length of each piece of the horizon. Empty means 24, or two halves where many fleets and scenarios make that faster. Benders then has no time split.",
+      "Length of each piece of the horizon. Empty means 24 for the paper's method, as few pieces as keep the cores busy for the default one, and no time split for Benders.",
   },
   workers: {
     kind: "integer",

@@ -51,8 +51,8 @@ export const usage = `Usage: gridfleet solve CASE --out RESULT.json [OPTIONS]
 Schedules a case, audits the schedule, and proves how close to the optimum it is.
 
   --out RESULT.json     Where to write the result. Without it, only the summary is shown.
-  --sub-horizon HOURS   Length of each piece of the horizon (default 24, or two halves where that is
-                        much faster; benders splits only if asked)
+  --sub-horizon HOURS   Length of each piece of the horizon (default: app takes 24, schur as few pieces as
+                        keep the cores busy, and benders does not split time)
   --workers N           Most child processes (default: one per core)
   --tolerance GAP       Relative gap that counts as optimal (default ${SETTING_FIELDS.tolerance.default.toExponential()}, or ${COMMITMENT_DEFAULTS.tolerance?.toExponential()} with commitment)
   --time-limit S        Stop after S seconds, with the best valid schedule so far
