@@ -41,7 +41,7 @@ function keepBusy({ api }, known) {
     const { runs } = await api("workspace.overview");
     for (const run of runs) if (run.outcome) known.outcomes.set(run.id, run.outcome);
     if (runs.filter(isActive).length > 1) return sleep(10);
-    if (known.runIds.length % 4 === 3) {
+    if (known.starts++ % 2 === 1) {
       const definition = STUDIES[known.studies++ % STUDIES.length];
       const started = await api("studies.start", { caseId: 3, definition, settings: {} }).catch((error) => {
         // The solver that was killed may be the one that was setting up the study.
@@ -80,7 +80,7 @@ test.skipIf(process.platform === "win32")(
   `${KILLS} kills at random moments lose no saved edit and no finished run`,
   async () => {
     const folder = folderForTest();
-    const known = { attemptedEdit: 0, savedEdit: 0, runIds: [], studies: 0, outcomes: new Map() };
+    const known = { attemptedEdit: 0, savedEdit: 0, runIds: [], starts: 0, studies: 0, outcomes: new Map() };
     let server = await startServer(folder);
     onTestFinished(() => server.stop());
     for (const draft of [draftOf(0), sixBus(), planningCase()]) await server.api("cases.create", { draft });
@@ -91,9 +91,14 @@ test.skipIf(process.platform === "win32")(
       numRuns: KILLS,
     });
     const orphans = [];
+    await server.api("runs.start", { caseId: 2, runs: [{ name: "Before the kills", settings: {} }] });
+    await settled();
 
     for (const [index, { delayMs, victim }] of moments.entries()) {
+      const started = known.runIds.length;
       const stop = keepBusy(server, known);
+      // However slow the machine, some kills must fall after a run or a study has been queued.
+      if (index % 4 === 0) await expect.poll(() => known.runIds.length).toBeGreaterThan(started);
       await sleep(delayMs);
       if (index % 10 === 0) {
         await expect.poll(() => childrenOf(server.pid).length).toBeGreaterThan(0);
