@@ -60,7 +60,7 @@ it("solves with scenarios, checks the run against fresh draws, and keeps that ch
   await showSheet(page, "Out-of-sample check");
   await page.locator(".replay-toolbar").getByLabel("Draws").fill("5");
   await button("Check run").click();
-  await page.getByText("Over 5 fresh draws").waitFor();
+  await page.getByRole("columnheader", { name: "Over 5 fresh draws" }).waitFor();
   const expectedCost = () => page.getByRole("row", { name: "Expected cost" }).textContent();
   const found = await expectedCost();
   expect(found).toMatch(/\$[\d,]+ to \$[\d,]+$/);

@@ -52,7 +52,7 @@ export async function plannersJourney(launch, solverCount) {
 
   await showTab(page, "Data");
   await showSheet(page, "Fleets");
-  await cellAt(page, 0, 9).click();
+  await cellAt(page, 0, 10).click();
   await typeCells(page, "1\n");
   await solve(page);
   const [lessV2g, widerLines, original] = await costs(page);
