@@ -17,6 +17,9 @@ const forNode: BuildOptions = {
   external: ["electron", "highs", "sqlite3"],
   // Turns `import()` of these into `require`, which alone can read inside Electron's archive.
   supported: { "dynamic-import": false },
+  // A small solve spends a tenth of its time reading its own code. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   metafile: true,
   logLevel: "warning",
 };
