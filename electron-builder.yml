@@ -10,7 +10,7 @@ files:
   - dist/**
   - examples/*.json
   # The command line is not part of the desktop application.
-  - "!dist/{gridfleet,start,solve,scenarios,replay,sweep,hosting,import,export}.cjs"
+  - "!dist/{gridfleet,start,solve,scenarios,replay,sweep,hosting,import,export}.cjs*"
   # Of sqlite3, only the compiled module and its loader run. The rest of its tree builds it.
   - "!node_modules/**"
   - node_modules/sqlite3/{package.json,LICENSE,lib/*.js,build/Release/node_sqlite3.node}

@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { writeCodeCache } from "../main/cli/code-cache.js";
 import { updateKernels } from "./build-kernels.js";
 import { thirdPartyLicences } from "./third-party-licences.js";
 
@@ -64,3 +65,4 @@ const bundles = await Promise.all([
   build(forWindow),
 ]);
 writeFileSync("dist/THIRD-PARTY-LICENCES.txt", thirdPartyLicences(bundles.flatMap(({ metafile }) => metafile ?? [])));
+writeCodeCache("dist/solve.cjs");

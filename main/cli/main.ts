@@ -1,7 +1,8 @@
-import { createRequire } from "node:module";
+import { join } from "node:path";
 import packageJson from "../../package.json" with { type: "json" };
 import { isInputError } from "../../solver/case/problem.js";
 import { type Command, EXIT } from "./arguments.js";
+import { loadBundle } from "./code-cache.js";
 
 const COMMANDS = new Map([
   ["solve", "Schedule a case, and prove how close to the optimum it is"],
@@ -33,7 +34,7 @@ async function main([name, ...args]: string[]): Promise<number> {
     return EXIT.badInput;
   }
   // Each command is its own bundle, so that a solve never waits for the spreadsheet code to load.
-  const command: Command = createRequire(__filename)(`./${name}.cjs`);
+  const command: Command = loadBundle(join(__dirname, `${name}.cjs`));
   if (!args.some(isHelp)) return command.run(args);
   console.log(command.usage);
   return EXIT.done;
