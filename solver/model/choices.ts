@@ -38,8 +38,8 @@ export function choicePlanOf(grid: Grid, schedule: Schedule): Plan {
 }
 
 /** A guess at the relaxation's plan, with only the series of the kinds that can make one. */
-export function estimatedPlan(grid: Grid, priced?: Plan): Plan {
-  const series = Object.assign({}, ...choiceRulesIn(grid).map((rules) => rules.estimate?.(grid, priced)));
+export function estimatedPlan(grid: Grid, priced?: Plan, missesMw?: Map<number, number>): Plan {
+  const series = Object.assign({}, ...choiceRulesIn(grid).map((rules) => rules.estimate?.(grid, priced, missesMw)));
   return unpricedPlan(grid, [{ series, unserved: [] }]);
 }
 

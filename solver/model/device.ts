@@ -32,8 +32,8 @@ export interface ChoiceRules {
     grid: Grid,
     schedule: Pick<ScenarioSchedule, "fleets"> & Pick<Schedule, "generators">,
   ): ScenarioPlan["series"];
-  /** A guess at its relaxed series in the base case, made without a solve, and from the prices of a plan if there is one. */
-  estimate?(grid: Grid, plan?: Plan): ScenarioPlan["series"];
+  /** A guess at its relaxed series in the base case, made without a solve, from a plan if there is one, and what that misses by hour. */
+  estimate?(grid: Grid, plan?: Plan, missesMw?: Map<number, number>): ScenarioPlan["series"];
   /** Choices that keep each device's own rules and stay near a plan. A higher `caution`, up to 1, runs more units. */
   nearest(grid: Grid, plan: Plan, caution: number): ChoiceTables | undefined;
 }

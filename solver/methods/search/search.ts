@@ -16,10 +16,9 @@ import { SHAPE_COUNT, Sweeps, subHorizonHoursFor } from "./sweeps.js";
 /** Up to this many rows, the relaxation is quick and the whole MILP may well be solved in time. */
 const MOST_ROWS_TO_PROVE = 12_000;
 /** While the relaxation is under way, a guess is repaired or refined this many times. */
-const GUESS_ROUNDS = 3;
-/** A first guess is seldom lean and valid at once, and a repair must keep every unit that it has. */
-const GUESS_CAUTIONS = [0.6, 0.99];
-const FULL_CAUTION = [0.99];
+const GUESS_ROUNDS = 4;
+/** A guess from prices is for being valid early, not for being lean. */
+const GUESS_CAUTIONS = [0.99];
 
 /**
  * Large-neighbourhood search over the integer choices. Each process takes a sub-horizon, solves its MILP with the rest
@@ -140,16 +139,15 @@ class Search {
     const { searchers, best, lastGuess } = this;
     const isRepair = this.guesses++ > 0 && !best.isValid;
     let plan: Plan | undefined;
-    if (this.guesses === 1 || isRepair)
-      plan = await searchers.askMember(lane, "estimate", isRepair ? best.dispatch?.plan : undefined);
+    if (this.guesses === 1) plan = await searchers.askMember(lane, "estimate");
+    else if (isRepair) plan = await searchers.askMember(lane, "estimate", best.dispatch?.plan, best.dispatch?.missesMw);
     else {
       await this.guideLane(lane, lastGuess && (await searchers.askMember(lane, "estimate", lastGuess)));
       const area = { ...wholeHorizon(this.run.grid), reachHours: 2, switchHours: 1, offset: 0 };
       plan = await searchers.askMember(lane, "relaxWithin", area, (best.dispatch as Dispatch).x);
       this.lastGuess = plan;
     }
-    if (plan && !this.guide.isFinal)
-      this.takeGuide(plan, isRepair ? FULL_CAUTION : this.lastGuess ? undefined : GUESS_CAUTIONS);
+    if (plan && !this.guide.isFinal) this.takeGuide(plan, this.lastGuess ? undefined : GUESS_CAUTIONS);
   }
 
   private async round(lane: number, { plan, caution, isLast }: Rounding & { isLast: boolean }): Promise<void> {

@@ -58,8 +58,8 @@ export class Searcher {
   }
 
   /** A guess at the relaxation's plan, which takes no solve. */
-  estimate(priced?: Plan): Plan {
-    return estimatedPlan(this.grid, priced);
+  estimate(priced?: Plan, missesMw?: Map<number, number>): Plan {
+    return estimatedPlan(this.grid, priced, missesMw);
   }
 
   /** The relaxation within a neighbourhood of the point `x`, which is far quicker to solve than the whole. */

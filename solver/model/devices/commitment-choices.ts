@@ -1,7 +1,7 @@
 import { own } from "../../case/records.js";
 import type { ChoiceRules } from "../device.js";
 import { BestRuns } from "./best-runs.js";
-import { estimateCommitment, repriceCommitment } from "./commitment-estimate.js";
+import { estimateCommitment, repairCommitment, repriceCommitment } from "./commitment-estimate.js";
 import { Switching } from "./switching.js";
 import { isCommitted } from "./units.js";
 
@@ -16,7 +16,10 @@ export const unitStates: ChoiceRules = {
   seriesIn: ({ units, study }, { generators }) => ({
     on: Float64Array.from(units.flatMap(({ id }) => own(generators, id)?.on ?? new Array(study.hours).fill(0))),
   }),
-  estimate: (grid, plan) => ({ on: plan ? repriceCommitment(grid, plan) : estimateCommitment(grid) }),
+  estimate(grid, plan, missesMw) {
+    if (!plan) return { on: estimateCommitment(grid) };
+    return { on: missesMw ? repairCommitment(grid, plan, missesMw) : repriceCommitment(grid, plan) };
+  },
   nearest(grid, plan, caution) {
     const { hours } = grid.study;
     const states = new Uint8Array(grid.units.length * hours);

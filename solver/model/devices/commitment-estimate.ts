@@ -1,19 +1,18 @@
-import { generationCost } from "../../case/unit-costs.js";
 import type { Grid } from "../grid.js";
 import type { Plan } from "../plan.js";
 import { immediateChargeKw, sessionDemandMw } from "../session-limits.js";
-import { BestRuns } from "./best-runs.js";
+import { PriceTaker } from "./price-taker.js";
 import { spinningRequirementMw } from "./spinning-reserve.js";
-import { Switching } from "./switching.js";
-import { costSegments, isCommitted, type Segment } from "./units.js";
+import { isCommitted } from "./units.js";
 
 const ITERATIONS = 80;
 /** The prices swing around their optimum, so the states of this last share of the iterations are averaged. */
 const AVERAGED_SHARE = 0.4;
 /** A price's step grows while its balance stays short or long, and shrinks when that turns. */
 const STEP = { first: 0.1, least: 0.01, most: 0.3, growth: 1.2, shrinkage: 0.5 };
+/** Only a part of a unit's output may reach the line or the hour that needs it. */
+const REPAIR_MARGIN = 3;
 const PRICE_FACTORS = [0.97, 1.03];
-const QUADRATIC_PIECES = 6;
 
 /** One price per hour, moved by the sign of its shortage (Rprop), in steps that are shares of a typical price. */
 class Prices {
@@ -36,78 +35,6 @@ class Prices {
       steps[hour] = (mw > 0 ? 1 : -1) * Math.min(STEP.most, Math.max(STEP.least, size));
       values[hour] = Math.max(this.floor, values[hour] + steps[hour] * Math.max(this.scale, Math.abs(values[hour])));
     });
-  }
-}
-
-/** A unit that takes the prices as given. Its ramps count only as limits on a start, a stop and its reserve. */
-class PriceTaker {
-  readonly averageCost: number;
-  private readonly leastMw: Float64Array;
-  private readonly mostMw: Float64Array;
-  private readonly leastCost: Float64Array;
-  private readonly segments: Segment[];
-  private readonly reserveLimitMw: number;
-  private readonly switching?: Switching;
-  private readonly runs?: BestRuns;
-
-  constructor(grid: Grid, g: number) {
-    const { study, scenarios, units } = grid;
-    const [unit, [base]] = [units[g], scenarios];
-    const byHour = (mwOf: (g: number, hour: number) => number): Float64Array =>
-      new Float64Array(study.hours).map((_, hour) => (base.isOut(g, hour) ? 0 : mwOf(g, hour)));
-    this.leastMw = byHour(base.leastMw);
-    this.mostMw = byHour(base.mostMw);
-    this.leastCost = this.leastMw.map((mw) => generationCost(unit, mw, study.co2Price));
-    this.segments = costSegments(grid, unit, unit.minMw, Math.max(unit.maxMw, ...this.mostMw), QUADRATIC_PIECES);
-    this.reserveLimitMw = unit.profile === undefined ? (unit.rampUpMw ?? Infinity) : 0;
-    this.averageCost = generationCost(unit, unit.maxMw, study.co2Price) / Math.max(1e-6, unit.maxMw);
-    if (!isCommitted(grid, g)) return;
-    this.switching = new Switching(grid, g);
-    this.runs = new BestRuns(this.switching, study.hours);
-  }
-
-  /** Takes its output and reserve off the shortages, and returns its states if it has a choice. */
-  respond(
-    energy: Float64Array,
-    reserve: Float64Array,
-    shortMw: Float64Array,
-    reserveShortMw: Float64Array,
-  ): Uint8Array | undefined {
-    const { leastMw, mostMw, switching } = this;
-    const hours = energy.length;
-    const [outputMw, gains, startCosts, stopCosts] = [0, 1, 2, 3].map(() => new Float64Array(hours + 1));
-    const roomMw = (hour: number, mw: number): number => Math.min(this.reserveLimitMw, mostMw[hour] - mw);
-    // The share of its range that a ceiling keeps the unit from.
-    const lostShare = (hour: number, ceilingMw = Infinity): number =>
-      Math.min(1, Math.max(0, mostMw[hour] - ceilingMw) / Math.max(1e-6, mostMw[hour] - leastMw[hour]));
-    for (let hour = 0; hour < hours; hour++) {
-      let [mw, gain] = [leastMw[hour], 0];
-      for (const { widthMw, slope, quadratic } of this.segments) {
-        const margin = energy[hour] - slope - quadratic * widthMw;
-        const addedMw = Math.min(widthMw, mostMw[hour] - mw);
-        if (margin * addedMw <= reserve[hour] * (roomMw(hour, mw) - roomMw(hour, mw + addedMw))) break;
-        mw += addedMw;
-        gain += margin * addedMw;
-      }
-      gain += reserve[hour] * roomMw(hour, mw);
-      outputMw[hour] = mw;
-      gains[hour] = gain + energy[hour] * leastMw[hour] - this.leastCost[hour];
-      startCosts[hour] = (switching?.coldStartCost ?? 0) + gain * lostShare(hour, switching?.startCeilingMw);
-      stopCosts[hour + 1] = gain * lostShare(hour, switching?.stopCeilingMw);
-    }
-    const on = this.runs?.find({ gains, startCosts, stopCosts });
-    for (let hour = 0; hour < hours; hour++) {
-      if (on && !on[hour]) continue;
-      const starts = on?.[hour - 1] === 0 || (hour === 0 && (switching?.unit.initialHours ?? 0) < 0);
-      const ceilingMw = Math.min(
-        starts ? (switching?.startCeilingMw ?? Infinity) : Infinity,
-        on?.[hour + 1] === 0 ? (switching?.stopCeilingMw ?? Infinity) : Infinity,
-      );
-      const mw = Math.min(outputMw[hour], ceilingMw);
-      shortMw[hour] -= mw;
-      reserveShortMw[hour] -= Math.min(roomMw(hour, mw), ceilingMw - mw);
-    }
-    return on;
   }
 }
 
@@ -153,25 +80,54 @@ export function estimateCommitment(grid: Grid): Float64Array {
   return counts.map((count) => count / averaged);
 }
 
-/** Each unit's states in a plan, averaged with those that it would choose at the plan's prices, and a little around them. */
-export function repriceCommitment(grid: Grid, { scenarios, prices, spinningPrices }: Plan): Float64Array {
-  const { study, network } = grid;
-  const { hours } = study;
-  const counts = scenarios[0].series.on.slice();
-  const ignored = new Float64Array(hours);
-  grid.units.forEach(({ bus }, g) => {
-    if (!isCommitted(grid, g)) return;
-    const unit = new PriceTaker(grid, g);
-    const atBus = ignored.map((_, hour) => prices[hour * network.buses.length + network.indexOf(bus)]);
-    for (const factor of PRICE_FACTORS) {
-      const on = unit.respond(
-        atBus.map((price) => factor * price),
-        spinningPrices ?? new Float64Array(hours),
-        ignored,
-        ignored,
-      );
-      for (let hour = 0; on && hour < hours; hour++) counts[g * hours + hour] += on[hour];
-    }
-  });
+/** The states that a unit would choose at its bus's prices in a plan, times a factor. */
+function responseTo(grid: Grid, g: number, { prices, spinningPrices }: Plan, factor = 1): Uint8Array | undefined {
+  const { study, network, units } = grid;
+  const [bus, ignored] = [network.indexOf(units[g].bus), new Float64Array(study.hours)];
+  const atBus = ignored.map((_, hour) => factor * prices[hour * network.buses.length + bus]);
+  return new PriceTaker(grid, g).respond(atBus, spinningPrices ?? new Float64Array(study.hours), ignored, ignored);
+}
+
+const committedUnits = (grid: Grid): number[] => [...grid.units.keys()].filter((g) => isCommitted(grid, g));
+
+/** Each unit's states in a plan, averaged with those that it would choose a little below and above the plan's prices. */
+export function repriceCommitment(grid: Grid, plan: Plan): Float64Array {
+  const counts = plan.scenarios[0].series.on.slice();
+  for (const g of committedUnits(grid))
+    for (const factor of PRICE_FACTORS)
+      responseTo(grid, g, plan, factor)?.forEach((isOn, hour) => {
+        counts[g * grid.study.hours + hour] += isOn;
+      });
   return counts.map((count) => count / (1 + PRICE_FACTORS.length));
+}
+
+/**
+ * The states of a plan that misses the grid's rules, with as many units switched as should make up for that. Its prices
+ * hold the penalty of the miss, so they say which units help. Of those, the ones that gain the most go first.
+ */
+export function repairCommitment(grid: Grid, plan: Plan, missesMw: Map<number, number>): Float64Array {
+  const { study, network, units } = grid;
+  const states = plan.scenarios[0].series.on.map(Math.round);
+  const neededMw = new Map([...missesMw].map(([hour, mw]) => [hour, REPAIR_MARGIN * mw]));
+  const candidates = committedUnits(grid).map((g) => {
+    const own = states.subarray(g * study.hours, (g + 1) * study.hours);
+    const wanted = responseTo(grid, g, plan) ?? own;
+    const helped = [...neededMw.keys()].filter((hour) => wanted[hour] !== own[hour]);
+    const [bus, { averageCost }] = [network.indexOf(units[g].bus), new PriceTaker(grid, g)];
+    const gains = helped.map(
+      (hour) => (plan.prices[hour * network.buses.length + bus] - averageCost) * (wanted[hour] - own[hour]),
+    );
+    return { g, own, wanted, helped, gain: Math.max(0, ...gains) };
+  });
+  for (const { g, own, wanted, helped } of candidates.sort((a, b) => b.gain - a.gain)) {
+    const hours = helped.filter((hour) => (neededMw.get(hour) as number) > 0);
+    if (hours.length === 0) continue;
+    // A unit that is needed keeps the hours that it had, since others count on them.
+    const isAdded = wanted[hours[0]] === 1;
+    own.set(own.map((isOn, hour) => (isAdded ? Math.max(isOn, wanted[hour]) : wanted[hour])));
+    const { minMw, maxMw, startMw = maxMw } = units[g];
+    for (const hour of hours)
+      neededMw.set(hour, (neededMw.get(hour) as number) - (isAdded ? Math.min(startMw, maxMw) : minMw));
+  }
+  return states;
 }
