@@ -73,7 +73,7 @@ export async function plannersJourney(launch, solverCount) {
   expect(await readTimeline(second.page, 6)).toMatch(/F1.*driving/i);
   await showTab(second.page, "Data");
   for (const [sheet, row, column, text] of [
-    ["Fleets", 0, 9, "1.00"],
+    ["Fleets", 0, 10, "1.00"],
     ["Generators", 0, 0, "Riverside"],
     ["Lines", 1, 4, "220.5"],
   ]) {
