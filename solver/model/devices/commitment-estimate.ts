@@ -38,7 +38,7 @@ class Prices {
   }
 }
 
-function totalDemandMw(grid: Grid): Float64Array {
+function demandWithSessionsMw(grid: Grid): Float64Array {
   const { study, network, sessions, scenarios } = grid;
   const buses = network.buses.length;
   const sessionMw = grid.fixedSessionMw
@@ -65,7 +65,7 @@ export function estimateCommitment(grid: Grid): Float64Array {
     new Prices(hours, typicalCost, typicalCost, -Infinity),
     new Prices(hours, 0, typicalCost / 2, 0),
   ];
-  const [demandMw, requiredMw] = [totalDemandMw(grid), spinningRequirementMw(grid)];
+  const [demandMw, requiredMw] = [demandWithSessionsMw(grid), spinningRequirementMw(grid)];
   const counts = new Float64Array(units.length * hours);
   const averaged = Math.round(AVERAGED_SHARE * ITERATIONS);
   for (let left = ITERATIONS; left > 0; left--) {
