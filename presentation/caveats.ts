@@ -3,14 +3,14 @@ import { inService, NOISE_MW, sum } from "../solver/case/series.js";
 import { generationCost } from "../solver/case/unit-costs.js";
 import { formatCount, formatMoney, formatPercent } from "./format.js";
 import { memoize } from "./memoize.js";
-import { type ScenarioView, scenarioView } from "./scenario-view.js";
-import { isOverloaded, securitySentence } from "./security.js";
+import { hasEvs, type ScenarioView, scenarioView } from "./scenario-view.js";
+import { isOverloaded, securitySentence, unratedLines } from "./security.js";
 import { costRange, isGapNotable } from "./summary.js";
 import { curtailment, hasCommitment, hasCost, lacksCosts, unitStateAt, unitTotals } from "./units.js";
 
 /** What a reader must know before quoting a run's figures. The window, the report and the workbook all say it. */
 export interface Caveat {
-  kind: "costs" | "gap" | "minimums" | "security";
+  kind: "costs" | "flat" | "gap" | "minimums" | "ratings" | "security";
   tone: "info" | "warning";
   text: string;
 }
@@ -34,6 +34,28 @@ function missingCosts(view: ScenarioView): Caveat | undefined {
     kind: "costs",
     tone: "warning",
     text: `${formatPercent(share)} of the energy comes from ${formatCount(free.length, "unit")} with no cost, profile or kind. If costs are missing there, the cost and prices of this run are too low.`,
+  };
+}
+
+function missingRatings({ study }: ScenarioView): Caveat | undefined {
+  const count = inService(study.lines).length;
+  if (count === 0 || unratedLines(study).length < count) return undefined;
+  return {
+    kind: "ratings",
+    tone: "warning",
+    text: "No line has a limit, so the network holds nothing back. Congestion, N-1 security and hosting capacity mean little until the lines have ratings.",
+  };
+}
+
+/** A grid file holds one hour, which an import repeats. */
+function flatHours(view: ScenarioView): Caveat | undefined {
+  const { hours, loads, generators } = view.study;
+  const hasProfile = [...inService(loads), ...inService(generators)].some(({ profile }) => profile !== undefined);
+  if (hasProfile || hours === 1 || !hasEvs(view)) return undefined;
+  return {
+    kind: "flat",
+    tone: "warning",
+    text: "No load or unit has a profile, so one hour is like the next and the EVs have no peak to avoid. Give the loads a profile before you quote what smart charging or V2G saves.",
   };
 }
 
@@ -93,7 +115,7 @@ function overloads({ result: { security } }: ScenarioView): Caveat | undefined {
 }
 
 const ofBaseCase = memoize((view: ScenarioView): Caveat[] =>
-  [missingCosts, overloads, distortion, openGap].flatMap((find) => find(view) ?? []),
+  [missingCosts, missingRatings, flatHours, overloads, distortion, openGap].flatMap((find) => find(view) ?? []),
 );
 
 /** For a run with a schedule, the gravest first. They are the same in every scenario. */

@@ -46,25 +46,29 @@ export function checkVerdict(result: Result, check: ReplayReport | undefined): C
   }
   const { draws, plannedCost, expectedCost, expectedUnservedMwh, shortDrawShare } = check;
   const planned = plannedShortage(result);
-  const costsMore = expectedCost.mean - plannedCost > COST_OVERRUN * Math.abs(plannedCost);
+  const overruns = (dollars: number): boolean => dollars - plannedCost > COST_OVERRUN * Math.abs(plannedCost);
+  const costsMore = overruns(expectedCost.mean);
   const losesMore =
     expectedUnservedMwh.mean > UNSERVED_FACTOR * planned.unservedMwh && shortDrawShare.mean > FEW_DRAWS_SHARE;
-  const cost = `Over ${formatCount(draws, "fresh draw")} it costs ${formatMoney(expectedCost.mean)} on average, against ${formatMoney(plannedCost)} planned.`;
+  const cost = `Over ${formatCount(draws, "fresh draw")} it costs ${formatMoney(expectedCost.mean)} on average, against ${formatMoney(plannedCost)} planned${isStochastic(result) ? " for its scenarios" : ""}.`;
   const shortage =
     shortDrawShare.mean > 0
       ? `It loses load in ${formatPercent(shortDrawShare.mean, shortDrawShare.mean < 0.01 ? 1 : 0)} of them: ${formatMwh(expectedUnservedMwh.mean)} on average, against ${formatMwh(planned.unservedMwh)} planned.`
       : "It loses load in none of them.";
-  if (!costsMore && !losesMore)
-    return draws >= ENOUGH_DRAWS
-      ? { state: "holds", label: "Holds", text: `The plan holds out of sample. ${cost} ${shortage}` }
-      : {
-          state: "holds",
-          label: "Holds so far",
-          text: `${cost} ${shortage} So few draws can miss a rare, costly outcome.`,
-        };
+  if (!costsMore && !losesMore) {
+    if (draws >= ENOUGH_DRAWS && !overruns(expectedCost.high))
+      return { state: "holds", label: "Holds", text: `The plan holds out of sample. ${cost} ${shortage}` };
+    const doubt =
+      draws < ENOUGH_DRAWS
+        ? "So few draws can miss a rare, costly outcome."
+        : `The true mean may be as high as ${formatMoney(expectedCost.high)}: more draws would tell.`;
+    return { state: "holds", label: "Holds so far", text: `${cost} ${shortage} ${doubt}` };
+  }
   const what = costsMore ? "does much worse out of sample" : "loses more load out of sample than it planned on";
-  const advice = losesMore ? " To hold more reserve, solve again with more scenarios, kept by risk." : "";
-  return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}${advice}` };
+  const remedy = isStochastic(result)
+    ? " To hold more reserve, solve again with more scenarios, kept by risk."
+    : [" It was planned on the forecast alone.", ...check.notes, "Generate scenarios, and solve again."].join(" ");
+  return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}${losesMore ? remedy : ""}` };
 }
 
 /** The check's estimates beside the plan's own. */

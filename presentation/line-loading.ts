@@ -49,6 +49,8 @@ export function withEmergencyLimits(line: Line): Line {
     : { ...line, limitMw: emergencyLimitMw, reverseLimitMw: emergencyLimitMw };
 }
 
+export const isLimited = ({ limitMw, reverseLimitMw }: Branch): boolean => (limitMw ?? reverseLimitMw) !== undefined;
+
 function trackOf(line: Branch, flowMw: number[], isLink: boolean, shadowPrice?: number[]): LineTrack {
   let [peakMw, peakLoading, totalLoading, congestedHours] = [0, 0, 0, 0];
   for (const mw of flowMw) {
@@ -58,9 +60,18 @@ function trackOf(line: Branch, flowMw: number[], isLink: boolean, shadowPrice?: 
     totalLoading += loading;
     if (loading >= 1) congestedHours++;
   }
-  const isLimited = (line.limitMw ?? line.reverseLimitMw) !== undefined;
   const meanLoading = totalLoading / flowMw.length;
-  return { line, isLink, flowMw, shadowPrice, isLimited, peakMw, peakLoading, meanLoading, congestedHours };
+  return {
+    line,
+    isLink,
+    flowMw,
+    shadowPrice,
+    isLimited: isLimited(line),
+    peakMw,
+    peakLoading,
+    meanLoading,
+    congestedHours,
+  };
 }
 
 /** The lines in service, in the order of the case. */

@@ -1,9 +1,10 @@
 import { hourLabel } from "../solver/case/hour-labels.js";
 import type { ContingencyPair, SecurityReport } from "../solver/case/result.js";
-import type { Case } from "../solver/case/schema.js";
-import { NOISE_MW } from "../solver/case/series.js";
+import type { Case, Line } from "../solver/case/schema.js";
+import { inService, NOISE_MW } from "../solver/case/series.js";
 import { formatList } from "../solver/case/wording.js";
 import { formatCount, formatMw, formatMwh } from "./format.js";
+import { isLimited, withEmergencyLimits } from "./line-loading.js";
 import { type DataTable, dataTable } from "./table.js";
 
 const excessMwOf = ({ worstFlowMw, limitMw }: ContingencyPair): number => worstFlowMw - limitMw;
@@ -22,9 +23,23 @@ export function securitySentence({ pairs, overloadMwh }: SecurityReport): string
   return `The schedule is not N-1 secure: the loss of one line can overload ${lines}, by ${formatMwh(overloadMwh)} in all. At worst, losing ${worst.lostLine} puts ${formatMw(worst.worstFlowMw)} on ${worst.line}, whose emergency limit is ${formatMw(worst.limitMw)}.`;
 }
 
-export function skippedSentence({ skippedLines }: SecurityReport, most = 12): string | undefined {
-  if (skippedLines.length === 0) return undefined;
-  return `Not covered, because the loss would split the grid: ${formatList(skippedLines, most)}.`;
+/** The lines that no flow can overload. */
+export const unratedLines = ({ lines }: Case): Line[] =>
+  inService(lines).filter((line) => !isLimited(withEmergencyLimits(line)));
+
+/** The verdict, and what it does not cover. */
+export function securityText(study: Case, report: SecurityReport, mostListed = 12): string {
+  const [unrated, { skippedLines }] = [unratedLines(study).map(({ id }) => id), report];
+  if (unrated.length > 0 && unrated.length === inService(study.lines).length)
+    return "No line has a limit, so nothing can be said of N-1 security.";
+  return [
+    securitySentence(report),
+    skippedLines.length > 0 &&
+      `Not covered, because the loss would split the grid: ${formatList(skippedLines, mostListed)}.`,
+    unrated.length > 0 && `Not checked, for lack of a limit: ${formatList(unrated, mostListed)}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** A row for each pair, in the report's order. */

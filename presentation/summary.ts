@@ -32,8 +32,19 @@ export function solveLine({ settings, method, subHorizons, seconds }: Result): s
 /** Beyond this, the figures of a run are visibly less certain than they look. */
 const NOTABLE_GAP = 1e-5;
 
-export const isGapNotable = ({ status, gap = Infinity }: Result): boolean =>
+export const isGapNotable = ({ status, gap = Infinity }: Pick<Result, "status" | "gap">): boolean =>
   status === "feasible" || (status === "optimal" && gap > NOTABLE_GAP);
+
+/** For runs that are set side by side, if one of them has a notable gap. */
+export function openGapsNote(runs: readonly Pick<Result, "status" | "gap">[]): string[] {
+  const gaps = runs.filter(isGapNotable).map(({ gap = Infinity }) => gap);
+  if (gaps.length === 0) return [];
+  const widest = Math.max(...gaps);
+  const size = Number.isFinite(widest) ? `gaps of up to ${formatProvenGap(widest)}` : "open gaps";
+  return [
+    `With ${size}, only the total costs have proven ranges. The cheapest schedules may differ more in the other figures.`,
+  ];
+}
 
 /** "Optimal" alone would overstate a run that only met a wide tolerance. */
 export function verdictLabel(result: Result): string {

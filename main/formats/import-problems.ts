@@ -18,6 +18,12 @@ function awaitsTrips(draft: CaseDraft, { table, row = -1, field }: Problem): boo
   return table === "fleets" && field === "bus" && bus === undefined && !trips?.length;
 }
 
+function doubtText({ generators }: CaseDraft, doubt: Problem): string {
+  if (doubt.table === "generators" && doubt.field === "costLinear" && doubt.row === undefined)
+    return `The units have no costs, so a run means little until you add them. Enter them under Generators, or import a table with the columns id (such as ${generators[0].id}) and costLinear (--table generators).`;
+  return `${describeProblem(doubt).replace(/\.$/, "")}.`;
+}
+
 /** What is wrong with the case that was not wrong before, by its place in the file where it has one. */
 export function newProblems(draft: CaseDraft, before: CaseDraft | undefined, session: ImportSession): string[] {
   const keyOf = ({ table, id, row, field, message }: Problem): string =>
@@ -30,8 +36,7 @@ export function newProblems(draft: CaseDraft, before: CaseDraft | undefined, ses
       `The case cannot be solved until these fleets have trips or a bus: ${formatList(waiting)}. Import their trips next.`,
     );
   const doubted = new Set(before && senseWarnings(before).map(keyOf));
-  for (const doubt of senseWarnings(draft))
-    if (!doubted.has(keyOf(doubt))) session.warn(`${describeProblem(doubt).replace(/\.$/, "")}.`);
+  for (const doubt of senseWarnings(draft)) if (!doubted.has(keyOf(doubt))) session.warn(doubtText(draft, doubt));
   const others = all.filter((problem) => !awaitsTrips(draft, problem));
   const old = others.filter((problem) => known.has(keyOf(problem)));
   if (old.length > 0)

@@ -38,13 +38,18 @@ const powerOfTen = (exponent: number): string =>
 
 /** Mismatch and gap by iteration, on one logarithmic axis. */
 export function convergenceChart(history: readonly IterationRecord[]): Picture {
+  // A search reports its valid schedules among the iterates of its relaxation, whose gap proves nothing of them.
+  const iterates = history.filter(({ mismatch }) => mismatch !== 0);
+  const of = (isValid: boolean, value: (record: IterationRecord) => number | undefined): (number | undefined)[] =>
+    history.map((record) => ((record.mismatch === 0) === isValid ? value(record) : undefined));
   const lines = [
-    { name: "Mismatch (MW)", symbol: "circle", values: history.map(({ mismatch }) => mismatch) },
-    { name: "Relative gap to the lower bound", symbol: "diamond", values: history.map(gapOf) },
-  ].filter(({ values }) => values.some((value) => Number.isFinite(value) && (value !== 0 || history.length === 1)));
+    { name: "Mismatch (MW)", symbol: "circle", values: of(false, ({ mismatch }) => mismatch) },
+    { name: "Gap of the iterates", symbol: "diamond", values: of(false, gapOf) },
+    { name: "Gap of the valid schedules", symbol: "rect", values: of(true, gapOf) },
+  ].filter(({ values }) => values.some(Number.isFinite));
   const hasMismatch = lines[0]?.symbol === "circle";
-  const hasJump = history.some(
-    ({ mismatch }, index) => index > 0 && mismatch > 1 && mismatch > JUMP_FACTOR * history[index - 1].mismatch,
+  const hasJump = iterates.some(
+    ({ mismatch }, index) => index > 0 && mismatch > 1 && mismatch > JUMP_FACTOR * iterates[index - 1].mismatch,
   );
   const draw: Picture["draw"] = ({ palette }) => ({
     grid: { left: 52, right: 16, top: 32, bottom: 40 },
@@ -71,7 +76,8 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
       name,
       symbol,
       symbolSize: 6,
-      showSymbol: history.length <= 60,
+      showSymbol: values.filter(Number.isFinite).length <= 60,
+      showAllSymbol: true,
       connectNulls: true,
       data: values.map(exponentOf),
     })),
@@ -79,7 +85,7 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
   return {
     title: "Convergence",
     caption: hasMismatch
-      ? `Mismatch is the distance from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`
+      ? `Gaps are relative to the lower bound. Mismatch is the distance from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`
       : "The optimum lies within this share of the cost.",
     heightPx: 330,
     draw,

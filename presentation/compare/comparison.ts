@@ -1,9 +1,9 @@
 import { hasSchedule, type Result } from "../../solver/case/result.js";
 import { COST_PARTS, costPartsIn } from "../costs.js";
 import { FIGURES, type Figure } from "../figures.js";
-import { formatChange, formatPercent, moneyBeside, NO_VALUE } from "../format.js";
+import { formatChange, formatNumber, formatPercent, formatProvenGap, moneyBeside, NO_VALUE } from "../format.js";
 import { isStochastic, type Run, scenarioView } from "../scenario-view.js";
-import { verdictLabel } from "../summary.js";
+import { isGapNotable, verdictLabel } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
 import { inputChanges, settingChanges } from "./changes.js";
 import { checkComparison } from "./checks.js";
@@ -33,7 +33,9 @@ function distinctNames(runs: readonly Run[]): string[] {
   );
 }
 
-type Measure = Pick<Figure, "label" | "of" | "format">;
+type Measure = Pick<Figure, "label" | "unit" | "of" | "format">;
+
+const formatPoints = (points: number | undefined): string => `${formatNumber(points, 1)} points`;
 
 /** With more runs, a column of changes for each would not fit, so only the cost gets a row of them. */
 const MOST_RUNS_WITH_CHANGES = 3;
@@ -73,9 +75,17 @@ function figureTable(contenders: readonly Contender[]): TextTable {
   const rowsOf = (measure: Measure): string[][] => {
     const values = views.map(measure.of);
     if (values.every((value) => value === undefined)) return [];
-    const change = (run: number): string => changeText(values[run], values[baseline], measure.format);
+    const formatStep = measure.unit === "%" ? formatPoints : measure.format;
+    const change = (run: number): string => changeText(values[run], values[baseline], formatStep);
     return [[measure.label, ...cells((run) => measure.format(values[run]), change)]];
   };
+  const resultRow = (label: string, text: (result: Result) => string): string[] => [
+    label,
+    ...cells(
+      (run) => text(views[run].result),
+      () => "",
+    ),
+  ];
   const format = moneyBeside(views[baseline].result.cost);
   const costText = (run: number): string => format(views[run].result.cost);
   const [change, range] = (["change", "range"] as const).map(
@@ -88,7 +98,12 @@ function figureTable(contenders: readonly Contender[]): TextTable {
     ["Proven range of the change", ...cells(hasChangeColumns ? () => "" : range, range)],
   ];
   const parts = costPartsIn(views.map(({ result }) => result)).map(
-    (part): Measure => ({ label: `${COST_PARTS[part]} cost`, of: ({ result }) => result.costs?.[part], format }),
+    (part): Measure => ({
+      label: `${COST_PARTS[part]} cost`,
+      unit: "$",
+      of: ({ result }) => result.costs?.[part],
+      format,
+    }),
   );
   const { cost: _, ...others } = FIGURES;
   const basis = hasScenarios
@@ -105,13 +120,10 @@ function figureTable(contenders: readonly Contender[]): TextTable {
       ),
     ),
     rows: [
-      [
-        "Verdict",
-        ...cells(
-          (run) => verdictLabel(views[run].result),
-          () => "",
-        ),
-      ],
+      resultRow("Verdict", verdictLabel),
+      ...(views.some(({ result }) => isGapNotable(result))
+        ? [resultRow("Proven gap", ({ gap }) => formatProvenGap(gap))]
+        : []),
       ...(views.some(({ result }) => hasSchedule(result)) ? costRows : []),
       ...[...parts, ...Object.values(others)].flatMap(rowsOf),
     ],

@@ -17,7 +17,7 @@ import {
 import { highest } from "../hourly.js";
 import { netDemandMw, type ScenarioView } from "../scenario-view.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
-import { STATUS_LABELS } from "../summary.js";
+import { openGapsNote, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
 import { lacksCosts } from "../units.js";
 import { isToldFromZero, type Saving, savingOf, savingSentence, sharersOf } from "./savings.js";
@@ -113,6 +113,7 @@ export function policyFinding(contenders: readonly Contender[]): Finding {
         .flatMap(([better, worse]) => peakSentence(better.inText, worse.inText, better.view, worse.view)),
       ...(v2g ? [fedBackSentence(v2g)] : []),
       ...[...impossible].map((label) => `${label} has no valid schedule for this case.`),
+      ...openGapsNote(views.map(({ result }) => result)),
     ],
   };
 }

@@ -1,5 +1,5 @@
 import { capitalised } from "../../solver/case/wording.js";
-import { busLabel } from "../bus-label.js";
+import { busLabel, busName } from "../bus-label.js";
 import { ACTIVITY_LABELS } from "../fleets.js";
 import { formatMw, formatPercent, formatPower, formatPrice, formatVehicles } from "../format.js";
 import { rankBy } from "../hourly.js";
@@ -33,7 +33,7 @@ function busEntry({ buses, source: { busFigure } }: Snapshot, index: number): En
   return {
     target: { kind: "buses", index },
     name: capitalised(busLabel(bus.id)),
-    detail: bus.name ?? "",
+    detail: busName(bus) ?? "",
     value: unservedMw === 0 ? usual : `${formatMw(Math.abs(unservedMw))} ${unservedMw > 0 ? "short" : "over"}`,
     isAlarming: unservedMw !== 0,
     names: [bus.id, busLabel(bus.id), bus.name],

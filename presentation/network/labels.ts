@@ -1,5 +1,5 @@
 import { NOISE_MW, sum } from "../../solver/case/series.js";
-import { busLabel } from "../bus-label.js";
+import { busLabel, busName } from "../bus-label.js";
 import { shortened } from "../charts/marks.js";
 import { formatCount, formatMw, formatPercent, formatPrice } from "../format.js";
 import { type LabelLine, Labeller } from "./labeller.js";
@@ -16,9 +16,10 @@ function busFigures({ bus, price, demandMw, unservedMw, units }: BusState): stri
     price === undefined
       ? `up to ${formatMw(sum(running.map(({ unit }) => unit.maxMw)))}`
       : formatMw(sum(running.map(({ mw = 0 }) => mw)));
+  const name = busName(bus);
   const unitName = units.length === 1 ? shortened(units[0].unit.id, ID_PX) : formatCount(units.length, "unit");
   return [
-    bus.name !== undefined && bus.name !== bus.id && shortened(bus.name, 2 * ID_PX),
+    name !== undefined && shortened(name, 2 * ID_PX),
     units.length > 0 && `${unitName}: ${running.length > 0 ? output : idle}`,
     Math.abs(demandMw) > NOISE_MW && `Demand: ${formatMw(demandMw)}`,
     unservedMw !== 0 && `${unservedMw > 0 ? "Unserved" : "Surplus"}: ${formatMw(Math.abs(unservedMw))}`,
@@ -69,7 +70,8 @@ export function drawLabels({ snapshot, placement, marks, palette, viewport }: Sc
   snapshot.buses.forEach(({ bus, figure }, index) => {
     if (!busFigure || figure === undefined || !labeller.isInView(placement.buses[index])) return;
     const lines = [label(busLabel(bus.id), palette.ink), label(busFigure.format(figure), palette.ink, 600)];
-    labeller.write(lines, placement.buses[index], Math.max(busRadius, FIGURE_RADIUS_PX));
+    const place = [placement.buses[index], Math.max(busRadius, FIGURE_RADIUS_PX)] as const;
+    if (!labeller.write(lines, ...place)) labeller.write(lines.slice(1), ...place);
   });
   if (!hasNames) return;
   if (hasFigures || snapshot.fleets.length <= MOST_NAMED_FLEETS)

@@ -49,6 +49,15 @@ function limitedBy({ causes: [cause] }: Hosting): string {
   return `${capitalised(cause.kind)}${isPlural ? "s" : ""} ${ids}`;
 }
 
+const FIRST_HOURS = 8;
+
+/** Charging that may wait can be short of time in the first night alone, which has no evening before it. */
+const bindsAtStart = ({ causes: [cause] }: Hosting, policy: Policy): boolean =>
+  policy !== "immediate" && cause?.hours.length > 0 && cause.hours.every((hour) => hour < FIRST_HOURS);
+
+const SCOPE =
+  "Only the units and lines of the case set a limit, and not voltages or the distribution grid behind a bus.";
+
 /** What the search proved of one fleet under one policy, and no more. */
 export function hostingSentence(hosting: Hosting, fleet: string, policy: Policy): string {
   const { status, vehicles, givenVehicles, failsAtVehicles, probes } = hosting;
@@ -59,7 +68,10 @@ export function hostingSentence(hosting: Hosting, fleet: string, policy: Policy)
       if (vehicles === 0) return `${under} the case can be served without ${fleet}, but with none of its vehicles.`;
       const isNeeded = probes.some((probe) => probe.vehicles === 0 && probe.verdict === "infeasible");
       const needed = isNeeded ? " The grid needs this fleet: without it the case is infeasible." : "";
-      return `${under} ${fleet} can have ${size}, ${formatQuantity(vehicles / givenVehicles)} times its ${formatVehicles(givenVehicles)}.${needed}`;
+      const early = bindsAtStart(hosting, policy)
+        ? " It binds in the first hours, so it depends on the fleets' initial energy."
+        : "";
+      return `${under} ${fleet} can have ${size}, ${formatQuantity(vehicles / givenVehicles)} times its ${formatVehicles(givenVehicles)}.${needed}${early}`;
     }
     case "at-least": {
       const above = failsAtVehicles === undefined ? "" : `, and cannot have ${formatVehicles(failsAtVehicles)}`;
@@ -105,11 +117,12 @@ function limitTable(runs: PointRun[], header: string, nameOf: (run: PointRun) =>
 export function hostingReport(study: ResultsOf<"hosting">): StudyReport {
   const { runs } = new Points(study);
   const fleet = `fleet ${study.definition.fleet}`;
+  const limits = runs.flatMap(({ outcome, settings }) =>
+    outcome?.hosting ? [hostingSentence(outcome.hosting, fleet, settings.policy)] : [],
+  );
   return {
     title: `How many vehicles ${fleet} can have`,
-    sentences: runs.flatMap(({ outcome, settings }) =>
-      outcome?.hosting ? [hostingSentence(outcome.hosting, fleet, settings.policy)] : [],
-    ),
+    sentences: limits.length > 0 ? [...limits, SCOPE] : [],
     tables: [limitTable(runs, "Policy", ({ settings }) => CHOICE_LABELS.policy[settings.policy])],
   };
 }
@@ -147,6 +160,8 @@ export function busHostingReport(study: ResultsOf<"busHosting">): StudyReport {
     const [least, most] = [buses[0], buses[buses.length - 1]];
     const at = ([bus, hosting]: [string, Hosting]): string => `${limitText(hosting)} vehicles at ${busLabel(bus)}`;
     const under = `Under ${policyInText(policy)},`;
+    if (least && least !== most && limitText(least[1]) === limitText(most[1]))
+      return [`${under} there is room for ${limitText(least[1])} vehicles at any one of ${buses.length} buses.`];
     if (least)
       return [`${under} there is room for ${least === most ? at(least) : `between ${at(least)} and ${at(most)}`}.`];
     const isInfeasible = points.variants.some((bus) => points.at(bus, policy)?.outcome?.status === "infeasible");
@@ -154,12 +169,10 @@ export function busHostingReport(study: ResultsOf<"busHosting">): StudyReport {
   });
   const { fleet } = study.definition;
   const added = fleet === undefined ? TYPICAL_FLEET_TEXT : `Vehicles like those of fleet ${fleet}.`;
+  const basis = `${added} They are added at one bus at a time, so the limits of several buses do not add up.`;
   return {
     title: "How many more vehicles each bus can host",
-    sentences: [
-      ...ranges,
-      `${added} They are added at one bus at a time, so the limits of several buses do not add up.`,
-    ],
+    sentences: ranges.length > 0 ? [...ranges, basis, SCOPE] : [],
     tables: [limitTable(points.runs, "Bus and policy", ({ name }) => name)],
   };
 }

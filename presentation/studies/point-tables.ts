@@ -1,7 +1,7 @@
 import { hasSchedule } from "../../solver/case/result.js";
 import { isToldFromZero, rangeText, savingText, sharersOf } from "../compare/savings.js";
 import { FIGURES } from "../figures.js";
-import { formatGap, formatMoney, NO_VALUE } from "../format.js";
+import { formatMoney, formatProvenGap, NO_VALUE } from "../format.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
 import { figureColumns } from "../table.js";
 import { variantLabel } from "./names.js";
@@ -20,12 +20,18 @@ export function runTable(points: Points): StudyTable {
   const names = shownFigures(points);
   return {
     title: "Runs",
-    columns: figureColumns("Run", "Verdict", FIGURES.cost.label, "Gap", ...names.map((name) => FIGURES[name].label)),
+    columns: figureColumns(
+      "Run",
+      "Verdict",
+      FIGURES.cost.label,
+      "Proven gap",
+      ...names.map((name) => FIGURES[name].label),
+    ),
     rows: points.runs.map((run) => [
       run.name,
       verdictOf(run),
       formatMoney(run.outcome?.cost),
-      formatGap(run.outcome?.gap),
+      formatProvenGap(run.outcome?.gap),
       ...names.map((name) => FIGURES[name].format(run.outcome?.figures?.[name])),
     ]),
     runs: points.runs,

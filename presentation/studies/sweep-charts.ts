@@ -28,6 +28,10 @@ const LOOKS: Record<Policy, { symbol: string; symbolSize: number; type: string }
   v2g: { symbol: "diamond", symbolSize: 8, type: "solid" },
 };
 
+/** A narrower range hides behind its mark. */
+const VISIBLE_SHARE = 0.01;
+const CENT = 0.01;
+
 const tickText = (value: number): string => {
   const decimals = String(Number(value.toPrecision(10))).split(".")[1]?.length ?? 0;
   return formatNumber(value, Math.min(4, decimals));
@@ -95,7 +99,10 @@ function chart(study: ResultsOf<"sweep">, xs: number[], title: string, unit: str
       ];
     }),
   });
-  const caption = hasRanges ? "Bars show the proven range." : undefined;
+  const hasBars = lines.some(({ ranges = [] }) =>
+    ranges.some((at) => at && at[1] - at[0] > VISIBLE_SHARE * at[1] + CENT),
+  );
+  const caption = hasBars ? "Bars show the proven range." : undefined;
   return {
     title: unit === "lines" ? title : `${title.replace(/ \(.*\)$/, "")} (${unit})`,
     caption,
@@ -158,7 +165,10 @@ export function studyCharts({ definition, ...rest }: StudyResults): Picture[] {
       const each = [`${title} per ${sharers.find(Boolean)?.[1]}`, "$", savingLines(points, step, counts)] as const;
       return [[title, "$", savingLines(points, step, ones)] as const, ...(index === 0 ? [each] : [])];
     }),
-    ...shownFigures(points).map(ofFigure),
+    // A figure that is zero in every run is left to the table.
+    ...shownFigures(points)
+      .map(ofFigure)
+      .filter(([, , lines]) => lines.some(({ texts }) => texts.some((text) => /[1-9]/.test(text)))),
   ];
   return specs
     .filter(([, , lines]) => lines.some(({ values }) => values.some((value) => value !== undefined)))

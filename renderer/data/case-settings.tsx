@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { formatCount } from "../../presentation/format.js";
 import { type CaseDraft, draftHours } from "../../solver/case/draft.js";
 import type { Fields } from "../../solver/case/field.js";
@@ -57,6 +58,10 @@ export function CaseSettings({ draft, problems, jump }: CaseViewProps): JSX.Elem
     : { mw: SPINNING_RESERVE_FIELDS.mw };
 
   const isSecure = draft.security === "n-1";
+  const securityBox = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    if (jump?.place.field === "security") securityBox.current?.focus();
+  }, [jump]);
   const switchSecurity = (): void =>
     applyChange("Switch N-1 security", { draft: withValue(draft, "security", isSecure ? undefined : "n-1") });
   const hasProblem = (key: string): boolean => problems.some(({ table, field }) => table === "case" && field === key);
@@ -80,7 +85,7 @@ export function CaseSettings({ draft, problems, jump }: CaseViewProps): JSX.Elem
             <FieldForm {...form} fields={{ security: CASE_FIELDS.security }} />
           ) : (
             <Labelled label="N-1 security" help="Each base-case hour must survive the loss of any one line.">
-              <input type="checkbox" checked={isSecure} onChange={switchSecurity} />
+              <input ref={securityBox} type="checkbox" checked={isSecure} onChange={switchSecurity} />
             </Labelled>
           )}
           {(isSecure || hasProblem("overloadCost")) && <FieldForm {...form} fields={{ overloadCost }} />}

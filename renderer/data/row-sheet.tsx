@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { IMPORT_TABLES } from "../../presentation/spreadsheet/column-fields.js";
 import type { CaseViewProps } from "../shell/view-props.js";
+import { jumpTo } from "../store/navigation.js";
 import { Segmented } from "../ui/choices.js";
 import { MenuButton } from "../ui/menu.js";
 import { Notice } from "../ui/notice.js";
@@ -36,12 +37,17 @@ export function RowSheet({ name, draft, study, problems, jump }: CaseViewProps &
   const groupItems = groups.map((group) => {
     const isUsed = isInUse(group, draft) || ledTo.includes(group);
     const isRequested = requested.includes(group);
-    return {
-      label: group.label,
-      checked: isUsed || isRequested,
-      disabled: isUsed,
-      run: () => setRequested(isRequested ? requested.filter((other) => other !== group) : [...requested, group]),
+    const show = (): void => {
+      setRequested([...requested, group]);
+      // The new columns may lie far to the right.
+      jumpTo({ table: group.table, row: 0, field: group.keys[0] });
     };
+    const canHide = isRequested && !isInUse(group, draft);
+    const hide = (): void => {
+      setRequested(requested.filter((other) => other !== group));
+      jumpTo({ table: group.table });
+    };
+    return { label: group.label, checked: isUsed || isRequested, run: canHide ? hide : show };
   });
   const importedAs = IMPORT_TABLES.find((table: string) => table === name);
   return (

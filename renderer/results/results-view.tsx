@@ -29,8 +29,8 @@ type Page = (typeof PAGES)[number];
 
 /** The first page has every caveat, and the others those that concern their figures. */
 const CAVEATS_ON: Partial<Record<Page, Caveat["kind"][]>> = {
-  "Prices and lines": ["costs", "minimums"],
-  Costs: ["costs", "minimums", "gap"],
+  "Prices and lines": ["costs", "ratings", "minimums", "gap"],
+  Costs: ["costs", "flat", "minimums", "gap"],
   Proof: ["costs"],
 };
 

@@ -2,13 +2,14 @@ import { ShieldCheck } from "lucide";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { ScenarioView } from "../../presentation/scenario-view.js";
-import { isOverloaded, securitySentence, securityTable, skippedSentence } from "../../presentation/security.js";
+import { isOverloaded, securityTable, securityText, unratedLines } from "../../presentation/security.js";
 import { asText } from "../../presentation/table.js";
 import type { SecurityReport } from "../../solver/case/result.js";
 import { TableCard } from "../charts/table-card.js";
 import { showTrip } from "../network/network-state.js";
 import { BackgroundJobs, JobProgress, useJob } from "../scenarios/background-job.js";
 import { api } from "../store/client.js";
+import { jumpTo } from "../store/navigation.js";
 import { Button } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
 
@@ -33,11 +34,16 @@ function Pairs({ view: { study, result }, runId, caseId, report }: Props & { rep
       {lostLine}
     </button>
   );
-  const basis = result.security ? undefined : "This run was not planned for N-1.";
+  const isInsecure = report.pairs.some(isOverloaded);
+  const toSetting = <Button onClick={() => jumpTo({ table: "case", field: "security" })}>Go to the N-1 setting</Button>;
   return (
     <TableCard table={table} rowHeader={link} firstRows={FIRST_PAIRS}>
-      <Notice tone={report.pairs.some(isOverloaded) ? "warning" : "success"}>
-        {[basis, securitySentence(report), skippedSentence(report)].filter(Boolean).join(" ")}
+      <Notice
+        tone={isInsecure ? "warning" : unratedLines(study).length > 0 ? "info" : "success"}
+        actions={isInsecure && !result.security ? toSetting : undefined}
+      >
+        {!result.security && "This run was not planned for N-1. "}
+        {securityText(study, report)}
       </Notice>
     </TableCard>
   );

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { RunSummary } from "../../main/workbench/protocol.js";
 import type { StudyTable } from "../../presentation/studies/points.js";
-import { studyReport, studyWarnings } from "../../presentation/studies/study-report.js";
+import { studyFindings, studyWarnings } from "../../presentation/studies/study-report.js";
 import { studyCharts } from "../../presentation/studies/sweep-charts.js";
 import { PictureCard } from "../charts/card.js";
 import { TableCard } from "../charts/table-card.js";
@@ -45,7 +45,7 @@ function PointTable({ table }: { table: StudyTable }): JSX.Element {
 export function StudyView({ study, runs: current, children }: StudyViewProps): JSX.Element {
   const runs = useSampled(current);
   const results = useMemo(() => ({ ...study, runs }), [study, runs]);
-  const { title, sentences, tables } = useMemo(() => studyReport(results), [results]);
+  const { title, sentences, tables } = useMemo(() => studyFindings(results), [results]);
   const charts = useMemo(() => studyCharts(results), [results]);
   return (
     <div class="view-page study-page">

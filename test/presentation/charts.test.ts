@@ -116,10 +116,19 @@ test("one very costly outcome leaves room for the others, on an axis with round 
   expect(costScale(costs.slice(0, 5)).at(414_000)).toBe(414_000);
 });
 
-test("a method that never has a mismatch draws only its gap", () => {
-  const history = [120, 101].map((cost, k) => ({ iteration: k + 1, cost, lowerBound: 100, mismatch: 0 }));
-  const { series } = convergenceChart(history).draw({ palette });
-  expect(series.map(({ name }) => name)).toEqual(["Relative gap to the lower bound"]);
+test("the gap of valid schedules is drawn apart from that of the iterates", () => {
+  const linesOf = (mismatches) => {
+    const history = mismatches.map((mismatch, k) => ({ iteration: k + 1, cost: 100, lowerBound: 90, mismatch }));
+    return convergenceChart(history)
+      .draw({ palette })
+      .series.map(({ name, data }) => [name, data]);
+  };
+  expect(linesOf([0, 0])).toEqual([["Gap of the valid schedules", [-1, -1]]]);
+  expect(linesOf([100, 0, 10])).toEqual([
+    ["Mismatch (MW)", [2, null, 1]],
+    ["Gap of the iterates", [-1, null, -1]],
+    ["Gap of the valid schedules", [null, -1, null]],
+  ]);
 });
 
 test("an axis has at least two ticks, however low the chart, and plain ones when all is zero", () => {

@@ -10,7 +10,7 @@ import { highlightsOf } from "../../presentation/network/entries.js";
 import { snapshotAt } from "../../presentation/network/snapshot.js";
 import { periodTable } from "../../presentation/periods.js";
 import { scenarioView } from "../../presentation/scenario-view.js";
-import { securitySentence, securityTable } from "../../presentation/security.js";
+import { securitySentence, securityTable, securityText } from "../../presentation/security.js";
 import { verdictLabel } from "../../presentation/summary.js";
 import { generationTable } from "../../presentation/unit-tables.js";
 import { spinningReserve, unitTotals } from "../../presentation/units.js";
@@ -116,6 +116,12 @@ describe("caveats", () => {
     );
   });
 
+  test("a grid file's week says that its lines have no limits, and that its hours are alike", () => {
+    const [lines, loads] = [[{ id: "AB", from: "A", to: "B", reactance: 0.1 }], [{ id: "D", bus: "B", mw: 50 }]];
+    expect(kindsOf(workedRun({ study: { lines, loads } }))).toEqual(["ratings", "flat"]);
+    expect(kindsOf(workedRun({ study: { loads, fleets: [] } }))).toEqual([]);
+  });
+
   test("a gap within a wide tolerance is not called optimal, and is rounded up", () => {
     const run = committedRun({ result: { lowerBound: 3806.9, gap: 0.0008136 } });
     expect(verdictLabel(run.result)).toBe("Within 0.082%");
@@ -137,6 +143,15 @@ describe("caveats", () => {
 describe("N-1", () => {
   const pair = { lostLine: "AB2", line: "AB", hours: [1, 2], worstHour: 2, worstFlowMw: 66, limitMw: 60 };
   const security = { pairs: [pair, { ...pair, line: "AC", worstFlowMw: 60 }], overloadMwh: 9, skippedLines: [] };
+
+  test("a line without a limit is never called secure", () => {
+    const [rated] = workedRun().study.lines;
+    const unrated = { ...rated, id: "Free", limitMw: undefined };
+    const textFor = (...lines) => securityText(workedRun({ study: { lines } }).study, { ...security, pairs: [] });
+    expect(textFor(unrated)).toMatch(/^No line has a limit/);
+    expect(textFor(rated, unrated)).toMatch(/no other exceeds.*Not checked, for lack of a limit: Free/);
+    expect(textFor(rated, { ...unrated, emergencyLimitMw: 60 })).not.toContain("Free");
+  });
 
   test("overloaded pairs are told from those that only bind", () => {
     const run = workedRun({ result: { security } });

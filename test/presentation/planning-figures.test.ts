@@ -68,11 +68,19 @@ describe("the verdict of an out-of-sample check", () => {
     expect(checkVerdict(result, check).state).toBe(state);
   });
 
-  test("is not sure of itself after a few draws", () => {
-    expect([10, 100].map((draws) => checkVerdict(result, { ...checkOf(), draws }).label)).toEqual([
-      "Holds so far",
-      "Holds",
-    ]);
+  test.each([
+    [10, 3500, "Holds so far"],
+    [100, 3700, "Holds so far"],
+    [100, 3500, "Holds"],
+  ])("after %i draws, with a mean cost of at most $%i, is %s", (draws, high, label) => {
+    const check = { ...checkOf(), draws, expectedCost: { mean: 3398, low: 3300, high } };
+    expect(checkVerdict(result, check).label).toBe(label);
+  });
+
+  test("tells why a plan without scenarios fails, and does not ask it for more of them", () => {
+    const check = { ...checkOf({ unservedMwh: 90, shortShare: 1 }), notes: ["It bought no reserve."] };
+    expect(checkVerdict(result, check).text).toMatch(/forecast alone. It bought no reserve. Generate scenarios/);
+    expect(checkVerdict(stormyRun().result, check).text).toMatch(/more scenarios/);
   });
 
   test("does not blame a plan for the shortage that it planned on", () => {

@@ -15,7 +15,13 @@ const point = (variant, policy, outcome, vehicles = 100) => ({
   point: { variant, chain: 0, vehicles, sessions: 0 },
   outcome,
 });
-const solved = (cost, lowerBound = cost) => ({ status: "optimal", cost, lowerBound, figures: { cost, peak: 50 } });
+const solved = (cost, lowerBound = cost) => ({
+  status: "optimal",
+  cost,
+  lowerBound,
+  gap: 1 - lowerBound / cost,
+  figures: { cost, peak: 50, congestion: 0 },
+});
 const studyOf = (definition, runs) => ({ name: "Study", notes: "", definition, runs });
 
 test("a saving's range comes from both runs' bounds, and rounding is not a saving", () => {
@@ -37,8 +43,9 @@ test("a comparison marks a change in cost that lies within the gaps", () => {
   const runs = [
     [4000, 3900],
     [3950, 3940],
-  ].map(([cost, lowerBound]) => workedRun({ result: { cost, lowerBound } }));
-  expect(compareRuns(runs).figures.rows.slice(1, 3)).toEqual([
+  ].map(([cost, lowerBound]) => workedRun({ result: solved(cost, lowerBound) }));
+  expect(compareRuns(runs).figures.rows.slice(1, 4)).toEqual([
+    ["Proven gap", "2.50%", "0.26%", ""],
     ["Total cost", "$4,000", "$3,950", "−$50 (not proven)"],
     ["Proven range of the change", "", "", "−$60.00 to $50.00"],
   ]);
@@ -106,6 +113,7 @@ test("a sweep tells its savings, its infeasible points with their causes, and wh
     "Under V2G, the cost is $4,600 at ×2 and $9,000 at ×5.",
     "At ×2, V2G saves $400.00 against smart charging (proven: $390.00 to $405.00): 8.00% of the cost, or $2.00 per vehicle.",
     "Smart charging is infeasible at ×5.",
+    expect.stringMatching(/^With gaps of up to 0.20%, only the total costs have proven ranges/),
     "1 run of 5 has no answer.",
   ]);
   expect(tables[0].rows).toEqual([["5 smart", cause.message]]);
@@ -136,6 +144,7 @@ test("the security study takes V2G's share from all four runs' bounds", () => {
     "N-1 security costs $400.00 under smart charging (proven: $398.00 to $401.00): 40.00% more.",
     "N-1 security costs $300.00 under V2G (proven: $292.00 to $304.00): 33.33% more.",
     "V2G saves $100.00 of that cost (proven: $94.00 to $109.00), or 25.0%.",
+    expect.stringContaining("gaps of up to 0.67%"),
   ]);
 });
 
@@ -147,11 +156,22 @@ test("the study of single cars says by how much the summed battery overstates th
   ]);
 });
 
+const hosted = (status, causes = []) => ({
+  ...solved(1),
+  hosting: { status, vehicles: 5000, givenVehicles: 100, causes, causesAtVehicles: 5100, probes: [] },
+});
+
+test("a hosting study says when the first night sets its limit, and when all buses are alike", () => {
+  const sentenceOf = (kind, ...runs) => studyReport(studyOf({ kind, fleet: "F" }, runs)).sentences[0];
+  const limitAt = (variant, hours) => point(variant, "smart", hosted("limit", [{ ...cause, hours }]));
+  expect(sentenceOf("hosting", limitAt("F", [0, 5]))).toContain("initial energy");
+  expect(sentenceOf("hosting", limitAt("F", [5, 29]))).not.toContain("initial energy");
+  expect(sentenceOf("busHosting", limitAt("A", [40]), limitAt("B", [40]))).toContain(
+    "5,000 vehicles at any one of 2 buses",
+  );
+});
+
 test("only a proven hosting limit stands as a bare number", () => {
-  const hosted = (status, causes = []) => ({
-    ...solved(1),
-    hosting: { status, vehicles: 5000, givenVehicles: 100, causes, causesAtVehicles: 5100, probes: [] },
-  });
   const runs = [
     point("F", "immediate", hosted("limit", [cause])),
     point("F", "smart", hosted("at-least")),

@@ -9,7 +9,7 @@ import { FIGURES } from "../../../presentation/figures.js";
 import { lineTracks, linkTracks, mostCongestedFirst } from "../../../presentation/line-loading.js";
 import { isLongHorizon, periodsOf, periodTable } from "../../../presentation/periods.js";
 import { hasEvs, type Run, type ScenarioView, scenarioView } from "../../../presentation/scenario-view.js";
-import { securitySentence, securityTable, skippedSentence } from "../../../presentation/security.js";
+import { securityTable, securityText } from "../../../presentation/security.js";
 import { type SeriesTable, seriesTables } from "../../../presentation/series-tables.js";
 import { describeSettings } from "../../../presentation/setting-labels.js";
 import { auditSentence, verdictLabel } from "../../../presentation/summary.js";
@@ -163,11 +163,7 @@ export function runSheets(run: Run, mostVehicleCells = Infinity): OutSheet[] {
   const view = scenarioView(run);
   const hasVehicles = vehicleCells(view) <= mostVehicleCells;
   const remarks = [
-    screening && [
-      "N-1 screening",
-      "",
-      [securitySentence(screening), skippedSentence(screening, MOST_LISTED_LINES)].join(" ").trim(),
-    ],
+    screening && ["N-1 screening", "", securityText(study, screening, MOST_LISTED_LINES)],
     !hasVehicles && [
       "Left out",
       "",

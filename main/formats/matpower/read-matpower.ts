@@ -117,10 +117,7 @@ class Converter {
   }
 
   private costRows(unitCount: number): TableRow[] {
-    if (sizeOf(this.file.fields.get("gencost") ?? { rows: [] }) === 0) {
-      this.findings.warn("The file has no gencost table, so every unit costs nothing until you give it a cost.");
-      return [];
-    }
+    if (sizeOf(this.file.fields.get("gencost") ?? { rows: [] }) === 0) return [];
     const rows = this.rows("gencost");
     if (rows.length === 2 * unitCount) this.findings.warn("The costs of reactive power were left out.");
     else if (rows.length !== unitCount)

@@ -84,10 +84,6 @@ export function readRaw(text: string, source: string, options: GridOptions = {})
     ...twoTerminal.map((lines) => twoTerminalLink(lines, network)),
     ...vsc.map((lines) => vscLink(lines, network)),
   ];
-  if (generators.length > 0)
-    findings.warn(
-      `A RAW file has no costs, so every unit costs nothing, and a run means little, until you add them. Enter them under Generators, or import a table with the columns id (such as ${generators[0].id}) and costLinear (--table generators).`,
-    );
   if (hasDcLines && !links) findings.warn("DC lines were left out, as asked.");
   warnOfLeftOut(file, findings);
   const parts = {

@@ -39,7 +39,7 @@ import {
   type ScenarioView,
   scenarioView,
 } from "../../../presentation/scenario-view.js";
-import { securitySentence, securityTable, skippedSentence } from "../../../presentation/security.js";
+import { securityTable, securityText } from "../../../presentation/security.js";
 import {
   auditSentence,
   proofSentence,
@@ -171,8 +171,7 @@ function gridSections(view: ScenarioView, screening: SecurityReport | undefined)
     const table = asText(securityTable(study, report));
     const sentences = [
       screening && "This run was not planned for N-1.",
-      securitySentence(report),
-      skippedSentence(report, 60),
+      securityText(study, report, 60),
       table.caption,
     ];
     return tableSection({ ...table, caption: sentences.filter(Boolean).join(" ") }, MOST_LINES);

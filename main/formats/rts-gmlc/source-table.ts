@@ -1,4 +1,4 @@
-import { plainText } from "../../../presentation/spreadsheet/number-text.js";
+import { asTyped, readText } from "../../../presentation/spreadsheet/cell-text.js";
 import type { Field } from "../../../solver/case/field.js";
 import type { ImportSession } from "../import-session.js";
 import { type BodyRow, bodyOf, checkBody, isTotalLabel, topRows } from "../sheets/body.js";
@@ -44,7 +44,7 @@ export function convertRows<T>(
   const reader = new CellReader(body, [...columns.values()], session);
   const cellsOf = (row: BodyRow): SourceCells => {
     const columnOf = (header: string): number => columns.get(keyOf(header)) ?? -1;
-    const text = (header: string): string => plainText(textOf(row.cells[columnOf(header)]));
+    const text = (header: string): string => readText(asTyped(textOf(row.cells[columnOf(header)])));
     const has = (header: string): boolean => !isBlank(text(header)) && !/^(?:N\/?A|NaN)$/i.test(text(header));
     const fault = (header: string, message: string): void =>
       void reader.faults.push(`row ${row.number}, "${header}": ${message}`);

@@ -2,7 +2,14 @@ import { Check, CircleStop } from "lucide";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LiveProgress, RunSummary } from "../../../main/workbench/protocol.js";
-import { formatGap, formatMoney, formatSeconds, formatSmall, NO_VALUE } from "../../../presentation/format.js";
+import {
+  formatGap,
+  formatMoney,
+  formatProvenGap,
+  formatSeconds,
+  formatSmall,
+  NO_VALUE,
+} from "../../../presentation/format.js";
 import { gapOf } from "../../../presentation/iteration-gap.js";
 import { type Calendar, hourLabel } from "../../../solver/case/hour-labels.js";
 import { cancelRuns, isActive, keepBest } from "../../store/runs.js";
@@ -82,12 +89,16 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
   const { timeLimitSeconds, tolerance } = run.settings;
   const elapsed = { Elapsed: <Elapsed since={progress.startedAt} /> };
   // Once there is a valid schedule, the iterations' own cost and mismatch no longer say what would be kept.
+  // The first bounds lie far below zero, which tells nothing.
+  const isBounded = schedule !== undefined && schedule.gap < 1;
   const figures = schedule
     ? {
         ...elapsed,
         "Best cost": formatMoney(schedule.cost),
-        "Proven lower bound": formatMoney(schedule.cost - schedule.gap * Math.max(1, Math.abs(schedule.cost))),
-        "Proven gap": formatGap(schedule.gap),
+        "Proven lower bound": isBounded
+          ? formatMoney(schedule.cost - schedule.gap * Math.max(1, Math.abs(schedule.cost)))
+          : "Not yet",
+        "Proven gap": isBounded ? formatProvenGap(schedule.gap) : "Not yet",
         "Valid schedule": "Found",
       }
     : {
@@ -125,10 +136,9 @@ function Solving({ run, progress }: { run: RunSummary; progress: LiveProgress })
             </Button>
           }
         >
-          A valid schedule exists. It costs {formatMoney(schedule.cost)}, and the run goes on until its gap is down to{" "}
-          {formatGap(tolerance)}
+          The run goes on until its gap is down to {formatGap(tolerance)}
           {timeLimitSeconds !== undefined && `, or for ${formatSeconds(timeLimitSeconds)}`}. Cancelling would discard
-          it.
+          its valid schedule.
         </Notice>
       )}
       {progress.subHorizons.length > 1 && <SubHorizons progress={progress} />}

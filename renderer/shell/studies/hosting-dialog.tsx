@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { busName } from "../../../presentation/bus-label.js";
 import { formatCount, formatMw, formatNumber } from "../../../presentation/format.js";
 import { highest } from "../../../presentation/hourly.js";
 import { TYPICAL_FLEET_TEXT } from "../../../presentation/studies/hosting-report.js";
@@ -29,7 +30,11 @@ function busChoices({ buses, loads, profiles = {}, hours }: Case): BusChoice[] {
   for (const { bus, mw, profile } of inService(loads))
     peakMw.set(bus, (peakMw.get(bus) ?? 0) + mw * (peaks.get(profile) ?? 1));
   return buses
-    .map(({ id, name }) => ({ id, label: name ? `${id} (${name})` : id, peakMw: peakMw.get(id) ?? 0 }))
+    .map((bus) => ({
+      id: bus.id,
+      label: busName(bus) ? `${bus.id} (${bus.name})` : bus.id,
+      peakMw: peakMw.get(bus.id) ?? 0,
+    }))
     .sort((a, b) => b.peakMw - a.peakMw);
 }
 

@@ -6,7 +6,7 @@ import { InputError } from "../../../solver/case/problem.js";
 import { randomStream } from "../../../solver/scenarios/random.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 import { rawFile } from "./raw-file.js";
-import { imported, refusal } from "./support.js";
+import { GRID, imported, refusal } from "./support.js";
 
 const read = (version, parts?, options?) => readRaw(rawFile(version, parts), "a.raw", options);
 const studyOf = (text) => readRaw(text, "a.raw").study;
@@ -26,9 +26,19 @@ const DC_LINES = {
   "VSC DC LINE": ["'Light', 1, 0.7", "1, 2, 1, -90, 1, 0, 0, 0, 250", "3, 1, 1, 150, 1, 0, 0, 0, 220"],
 };
 
+it.each([
+  ["a.raw", rawFile(33), "G1-1"],
+  ["a.m", GRID.replace(/mpc.gencost.*?\];/s, ""), "G1"],
+])("says once that %s has no costs, and how to add them", async (name, text, unitId) => {
+  const { warnings } = await imported(text, undefined, {}, name);
+  expect(warnings.filter((warning) => /cost/.test(warning))).toEqual([
+    expect.stringMatching(`no costs.*${unitId}.*--table generators`),
+  ]);
+});
+
 describe.each([32, 33, 34, 35])("version %i", (version) => {
   it("gives the DC model of the grid", () => {
-    const { study, warnings } = read(version);
+    const { study } = read(version);
     expect(study).toMatchObject({ notes: "A test grid", hours: 1, baseMva: 100 });
     expect(study.buses.slice(0, 3)).toEqual([
       { id: "1", name: "O'HARE, A/B", area: "1", reference: true },
@@ -53,7 +63,6 @@ describe.each([32, 33, 34, 35])("version %i", (version) => {
       ["Shunt2", 1.5, true],
       ["Shunt1 L1-2-1", 0.2, true],
     ]);
-    expect(warnings[0]).toMatch(/no costs.*G1-1.*--table generators/);
   });
 
   it.each([

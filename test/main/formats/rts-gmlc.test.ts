@@ -31,6 +31,12 @@ const folder = (files, options = {}) =>
     options,
   );
 
+it("keeps a name as it is written", async () => {
+  const name = "№ 3 – 50 m² می\u200cرود";
+  const { draft } = await folder({ ...FILES, "bus.csv": FILES["bus.csv"].replace("Ash", name) });
+  expect(draft.buses[0].name).toBe(name);
+});
+
 it("works out costs, starts and emissions from heat and fuel", async () => {
   const { draft, problems, warnings } = await folder(FILES);
   expect(problems).toEqual([]);
