@@ -24,7 +24,7 @@ const energyMwh = (hourlyMw: number[]): number => hourlyMw.reduce((mwh, mw) => (
 
 export async function replayShare(share: ReplayShare, onDraw: () => void): Promise<ReplayedShare> {
   const { study, result, seed, draws, first, end } = share;
-  const sampler = createSampler(study, seed, "check");
+  const sampler = createSampler(study, seed, "check", draws);
   const outcomes: ReplayedShare["outcomes"] = [];
   for (let index = first; index < end; index++) {
     const { costs, shortMw, surplusMw } = await redispatch(sampler.study, sampler.draw(index), result);

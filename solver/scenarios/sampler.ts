@@ -8,6 +8,7 @@ import { DrivingScreen } from "./drivable.js";
 import { correlatedNormals, truncatedRatio } from "./errors.js";
 import { drawOutageSpans } from "./outage-chain.js";
 import { type Random, randomStream, standardNormal } from "./random.js";
+import { stratifiedDraws } from "./stratified-draws.js";
 import { type ProfileKind, profileKinds, withDemandProfiles } from "./uncertain-profiles.js";
 
 type Settings = Filled<typeof UNCERTAINTY_FIELDS>;
@@ -99,9 +100,14 @@ function outageDrawer(
   { kind, id, rate, repairHours }: ForcedOutage,
   hours: number,
   streamFor: StreamFor,
+  strata?: number,
 ): (index: number) => Outage[] {
   const stream = streamFor(kind, id);
-  return (index) => drawOutageSpans(stream(index), hours, rate, repairHours).map((span) => ({ [kind]: id, ...span }));
+  const spansOf = (index: number): Omit<Outage, ForcedOutage["kind"]>[] =>
+    drawOutageSpans(stream(index), hours, rate, repairHours);
+  const hoursOut = (index: number): number => spansOf(index).reduce((out, { start, end }) => out + end - start, 0);
+  const chosen = strata === undefined ? undefined : stratifiedDraws(strata, hoursOut, streamFor("strata", kind, id)(0));
+  return (index) => spansOf(chosen?.[index] ?? index).map((span) => ({ [kind]: id, ...span }));
 }
 
 const MOST_FLEETS_NAMED = 8;
@@ -124,8 +130,11 @@ function drivingNotes(screens: DrivingScreen[], draws: number): string[] {
   return notes;
 }
 
-/** Draws for planning and draws for checking a plan never coincide, even with one seed. */
-export function createSampler(given: Case, seed: number, purpose: "plan" | "check"): Sampler {
+/**
+ * Draws for planning and draws for checking a plan never coincide, even with one seed. With `strata`, that many first
+ * draws together hold each unit's and line's short and long outages in their due shares.
+ */
+export function createSampler(given: Case, seed: number, purpose: "plan" | "check", strata?: number): Sampler {
   const settings = withDefaults(UNCERTAINTY_FIELDS, given.uncertainty ?? {});
   const { study, notes } = settings.demandErrorPercent > 0 ? withDemandProfiles(given) : { study: given, notes: [] };
   const streamFor: StreamFor = (...name) => randomStream(JSON.stringify([purpose, seed, ...name]));
@@ -139,7 +148,7 @@ export function createSampler(given: Case, seed: number, purpose: "plan" | "chec
   const screens = travelling.map((fleet) => new DrivingScreen(fleet, study.hours));
   const drawFleets = fleetDrawer(screens, settings, streamFor);
   const failing = forcedOutages(study, settings);
-  const drawOutages = failing.map((outage) => outageDrawer(outage, study.hours, streamFor));
+  const drawOutages = failing.map((outage) => outageDrawer(outage, study.hours, streamFor, strata));
   const outageNotes =
     drawOutages.length > 0 ? [] : ["No generator or line has an outage rate, so none fails in the draws."];
   let drawn = 0;

@@ -105,6 +105,22 @@ describe("outages", () => {
     expect(outages.every(({ line }) => line === "L")).toBe(true);
     expect(hoursAtRisk / repairs).toBeCloseTo(6, 0);
   });
+
+  it("keep their rates and their independence when stratified, with far less spread between seeds", () => {
+    const study = twoBusDay({ fleets: [], uncertainty: { unitOutageRate: 0.1, lineOutageRate: 0.1 } });
+    const bySeed = (strata?) =>
+      Array.from({ length: 40 }, (_, seed) => {
+        const sampler = createSampler(study, seed, "check", strata);
+        return Array.from({ length: 50 }, (_, index) => sampler.draw(index));
+      });
+    const shareOut = ({ outages = [] }) =>
+      outages.reduce((hours, { line, start, end }) => hours + (line ? end - start : 0), 0) / 24;
+    const errorOf = (seeds) => Math.sqrt(mean(seeds.map((draws) => (mean(draws.map(shareOut)) - 0.1) ** 2)));
+    const stratified = bySeed(50);
+    expect(errorOf(stratified)).toBeLessThan(errorOf(bySeed()) / 3);
+    const both = (draw) => isOut("line", "L", 12)(draw) * isOut("generator", "G", 12)(draw);
+    expect(mean(stratified.flat().map(both))).toBeCloseTo(0.01, 2);
+  });
 });
 
 describe("seeds", () => {
