@@ -1,13 +1,12 @@
 import { InputError, isInputError } from "../case/problem.js";
 import type { Cause, Result, Schedule } from "../case/result.js";
 import type { Case } from "../case/schema.js";
-import { methodFault, type Settings } from "../case/settings.js";
+import { hasCommitment, methodFault, type Settings } from "../case/settings.js";
 import { generationCost } from "../case/unit-costs.js";
 import { directCauses } from "../diagnosis/explain.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { choiceRulesIn, keepsChoices, nearestChoices } from "../model/choices.js";
 import { Grid, type Unit } from "../model/grid.js";
-import { kindsIn } from "../model/kinds.js";
 import { startAuxiliaryProblem } from "./auxiliary-problem/auxiliary-problem.js";
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
@@ -15,6 +14,7 @@ import type { Relaxation, Solved } from "./relaxation.js";
 import { Run, type SolveOptions, Stopped } from "./run.js";
 import { resultOf } from "./run-result.js";
 import { startSchur } from "./schur.js";
+import { needsReserveCurve } from "./search/scenario-stage.js";
 import { searchChoices } from "./search/search.js";
 import { childrenOf, splitHoursOf } from "./time-split.js";
 import { startHighs } from "./whole.js";
@@ -35,8 +35,6 @@ function scheduleIn({ generators, fleets, sessions, links, lines, buses, scenari
   return { generators, fleets, ...(sessions && { sessions }), ...(links && { links }), lines, buses, scenarios };
 }
 
-const isIndivisible = (grid: Grid): boolean => kindsIn(grid).some((kind) => kind.isIndivisible);
-
 /** A relaxation that only bounds and guides a search can stop a hundred times short of the search's tolerance. */
 function guideAccuracy(tolerance: number): { tolerance: number; aimedGap: number } {
   const aimedGap = Math.max(1e-10, Math.min(1e-5, tolerance / 100));
@@ -47,7 +45,7 @@ function startMethod(run: Run): Promise<Relaxation> {
   const { method, engine, tolerance } = run.settings;
   if (method === "app") return startAuxiliaryProblem(run, splitHoursOf(run.settings));
   if (method === "benders") return startBenders(run);
-  if (engine === "auto") return startSchur(run, isIndivisible(run.grid) ? guideAccuracy(tolerance) : undefined);
+  if (engine === "auto") return startSchur(run, hasCommitment(run.grid.study) ? guideAccuracy(tolerance) : undefined);
   if (method === "schur")
     run.note("HiGHS cannot share one solve between processes, so it solved the whole horizon at once.");
   return startHighs(run);
@@ -74,9 +72,10 @@ async function findSchedule(run: Run): Promise<Cause[] | undefined> {
   const { grid, incumbent } = run;
   const { tolerance } = run.settings;
   run.phase("Solving");
+  if (needsReserveCurve(grid)) return searchChoices(run);
   const relaxing = relax(run);
   // Prices hold the choices fixed, which a relaxed commitment does not, even where it comes out whole.
-  if (isIndivisible(grid))
+  if (hasCommitment(grid.study))
     return searchChoices(
       run,
       relaxing.then(({ relaxed }) => relaxed?.plan),

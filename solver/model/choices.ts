@@ -43,6 +43,6 @@ export function estimatedPlan(grid: Grid, priced?: Plan, missesMw?: Map<number, 
   return unpricedPlan(grid, [{ series, unserved: [] }]);
 }
 
-function unpricedPlan({ study }: Grid, scenarios: Plan["scenarios"]): Plan {
+export function unpricedPlan({ study }: Grid, scenarios: Plan["scenarios"]): Plan {
   return { startHour: 0, endHour: study.hours, scenarios, prices: new Float64Array(0), shadowPrices: [] };
 }

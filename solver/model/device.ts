@@ -45,8 +45,6 @@ export interface DeviceKind {
   series: readonly string[];
   /** Whether a scenario decides it hour by hour. The other kinds tie hours together, and stay in a Benders master. */
   isRecourse: boolean;
-  /** Set where its state is too deep to hand across a cut in time. */
-  isIndivisible?: true;
   isIn(grid: Grid): boolean;
   layout(grid: Grid, part: Part): Layout;
   /** The ids of the buses at which it may inject. */

@@ -32,6 +32,8 @@ export interface ScenarioData {
   unservedCost?: number;
   /** Leaves out the network and the recourse devices, for a method that accounts for them elsewhere. */
   lacksRecourse?: boolean;
+  /** The scenarios that a base case replaces by a demand curve for reserve. */
+  standsFor?: ScenarioData[];
   fleetAt(fleet: number): FleetLimits;
   isOut(unit: number, hour: number): boolean;
   leastMw(unit: number, hour: number): number;

@@ -5,6 +5,7 @@ import { generators } from "./devices/generators.js";
 import { links } from "./devices/links.js";
 import { lostLoad } from "./devices/lost-load.js";
 import { ramps } from "./devices/ramps.js";
+import { reserveCurve } from "./devices/reserve-curve.js";
 import { reserves } from "./devices/reserves.js";
 import { security } from "./devices/security.js";
 import { sessions } from "./devices/sessions.js";
@@ -18,6 +19,7 @@ const DEVICE_KINDS = [
   commitment,
   ramps,
   reserves,
+  reserveCurve,
   fleets,
   sessions,
   links,

@@ -1,3 +1,4 @@
+import { relativeGap } from "../../engines/lagrangian.js";
 import type { Run } from "../run.js";
 import type { Dispatch } from "./dispatch.js";
 
@@ -7,9 +8,27 @@ const totalMissMw = ({ missesMw }: Dispatch): number => [...missesMw.values()].r
 export class BestDispatch {
   dispatch?: Dispatch;
   private readonly run: Run;
+  private readonly usesReserveCurve: boolean;
+  private curveBound = -Infinity;
 
-  constructor(run: Run) {
+  /** Against a reserve curve the costs and bounds are not the case's, so the run gets none of them. */
+  constructor(run: Run, usesReserveCurve: boolean) {
     this.run = run;
+    this.usesReserveCurve = usesReserveCurve;
+  }
+
+  get lowerBound(): number {
+    return this.usesReserveCurve ? this.curveBound : this.run.incumbent.lowerBound;
+  }
+
+  get gap(): number {
+    if (!this.usesReserveCurve) return this.run.incumbent.gap;
+    return this.isValid ? relativeGap((this.dispatch as Dispatch).cost, this.curveBound) : Infinity;
+  }
+
+  raiseBound(lowerBound: number): void {
+    if (this.usesReserveCurve) this.curveBound = Math.max(this.curveBound, lowerBound);
+    else this.run.incumbent.raiseBound(lowerBound);
   }
 
   get isValid(): boolean {
@@ -22,7 +41,8 @@ export class BestDispatch {
     const moreMissMw = dispatch ? totalMissMw(found) - totalMissMw(dispatch) : -1;
     if (moreMissMw > 0 || (dispatch && moreMissMw === 0 && found.cost >= dispatch.cost)) return false;
     this.dispatch = found;
-    if (this.isValid) run.incumbent.offerSolved(found.plan, found.cost, run.settings.tolerance);
+    if (this.isValid && !this.usesReserveCurve)
+      run.incumbent.offerSolved(found.plan, found.cost, run.settings.tolerance);
     return true;
   }
 }

@@ -12,6 +12,8 @@ const LEAST_NEIGHBOURHOOD_SECONDS = 2;
 export class Budget {
   /** How long the last dispatch took. */
   dispatchSeconds = 0;
+  /** What is kept for the dispatch with all scenarios that follows the search. */
+  keptSeconds = 0;
   private readonly run: Run;
   private readonly endSeconds: number;
   private readonly neighbourhoodSeconds: number;
@@ -30,7 +32,7 @@ export class Budget {
   /** For MILPs: the last one must end early enough for its choices to be dispatched. */
   get secondsLeft(): number {
     const marginSeconds = Math.min(0.3 * this.endSeconds, 0.3 + 0.01 * this.endSeconds + 2 * this.dispatchSeconds);
-    return this.endSeconds - this.run.seconds - marginSeconds;
+    return this.endSeconds - this.run.seconds - marginSeconds - this.keptSeconds;
   }
 
   secondsFor(isWholeHorizon: boolean): number {

@@ -12,6 +12,7 @@ export interface Dispatch {
   plan: Plan;
   /** The model's columns, without those that it gained on the way. */
   x: Float64Array;
+  y: Float64Array;
   cost: number;
   /** Of the program that was left once the choices were fixed. */
   rowCount: number;
@@ -40,7 +41,7 @@ export async function solveWithin(
   const missesMw = restriction.missesOf(solver.solution.x);
   return {
     plan: model.planOf(solution),
-    x: solution.x,
+    ...solution,
     cost: outcome.cost,
     rowCount: restriction.program.rowCount,
     missesMw,

@@ -10,6 +10,7 @@ import { BestDispatch } from "./best-dispatch.js";
 import { Budget } from "./budget.js";
 import type { Dispatch } from "./dispatch.js";
 import { Guide, type Rounding } from "./guide.js";
+import { ScenarioStage } from "./scenario-stage.js";
 import type { Searcher } from "./searcher.js";
 import { SHAPE_COUNT, Sweeps, subHorizonHoursFor } from "./sweeps.js";
 
@@ -31,6 +32,7 @@ class Search {
   private readonly best: BestDispatch;
   private readonly budget: Budget;
   private readonly guide: Guide;
+  private readonly scenarioStage?: ScenarioStage;
   private readonly guideOfLane: (Plan | undefined)[] = [];
   private sweeps: Sweeps;
   private guesses = 0;
@@ -39,17 +41,20 @@ class Search {
   private lastMerge: Promise<unknown> = Promise.resolve();
   private isOver = false;
 
-  constructor(run: Run, searchers: ActorGroup<Searcher>) {
+  constructor(run: Run, searchers: ActorGroup<Searcher>, usesReserveCurve: boolean) {
     this.run = run;
     this.searchers = searchers;
-    this.best = new BestDispatch(run);
+    this.best = new BestDispatch(run, usesReserveCurve);
     this.budget = new Budget(run);
+    if (usesReserveCurve) this.scenarioStage = new ScenarioStage(run, searchers, this.budget);
     this.guide = new Guide(run.startFrom && choicePlanOf(run.grid, run.startFrom));
     this.sweeps = new Sweeps(run.grid.study.hours);
   }
 
   /** `relaxing` gives no plan if the relaxation is infeasible. */
-  async search(relaxing: Promise<Plan | undefined>): Promise<void> {
+  async search(relaxing = this.relax()): Promise<void> {
+    // Its failure is met below, but may come before that.
+    relaxing.catch(() => {});
     const lastLane = this.searchers.size - 1;
     const isSmall = (await this.searchers.askMember(lastLane, "rowCount")) <= MOST_ROWS_TO_PROVE;
     await new Promise<void>((finish, fail) => {
@@ -70,11 +75,18 @@ class Search {
     }).finally(() => {
       this.isOver = true;
     });
+    if (this.best.isValid) await this.scenarioStage?.finish(this.best.dispatch as Dispatch);
+  }
+
+  private async relax(): Promise<Plan | undefined> {
+    const relaxed = await this.searchers.askMember(0, "relax");
+    if (relaxed) this.best.raiseBound(relaxed.cost);
+    return relaxed?.plan;
   }
 
   /** A schedule that the run started from has the prices of another policy, so it must be dispatched first. */
   private get isProven(): boolean {
-    return this.run.isOptimal && this.best.isValid;
+    return (this.run.isOptimal || this.best.gap <= this.run.settings.tolerance) && this.best.isValid;
   }
 
   private get goesOn(): boolean {
@@ -82,10 +94,7 @@ class Search {
   }
 
   private get costScale(): number {
-    return Math.max(
-      1,
-      Math.abs(this.best.isValid ? (this.best.dispatch as Dispatch).cost : this.run.incumbent.lowerBound),
-    );
+    return Math.max(1, Math.abs(this.best.isValid ? (this.best.dispatch as Dispatch).cost : this.best.lowerBound));
   }
 
   private get subHorizonHours(): number {
@@ -99,6 +108,8 @@ class Search {
       const rounding = this.guide.nextRounding();
       if (rounding) await this.round(lane, rounding);
       else if (!this.best.isValid && this.roundingsUnderWay.size > 0) await Promise.all(this.roundingsUnderWay);
+      else if (this.best.isValid && this.scenarioStage?.hasBegun === false)
+        await this.scenarioStage.begin(lane, this.best.dispatch as Dispatch);
       else if (!this.guide.isFinal && this.mayGuess) await this.guess(lane);
       else if (!this.guide.isFinal && (!this.best.dispatch || lane === 0)) await relaxed;
       else if (lane === 0 && this.guide.isFinal && this.callsForWhole(isSmall)) return this.prove(lane);
@@ -195,18 +206,18 @@ class Search {
     const { best, run } = this;
     const { incumbent, settings } = run;
     const leastGap = 0.8 * settings.tolerance;
-    let gap = Math.max(leastGap, Math.min(1e-2, incumbent.gap / 10));
+    let gap = Math.max(leastGap, Math.min(1e-2, best.gap / 10));
     while (this.goesOn) {
       const effort = { seconds: this.budget.secondsLeft, allowedLoss: (gap * this.costScale) / 2 };
       const round = await this.searchers.askMember(lane, "prove", effort, best.isValid ? best.dispatch?.x : undefined);
       if (round.isInfeasible && !incumbent.best) this.verdict = "choicesInfeasible";
       if (round.isInfeasible) break;
-      incumbent.raiseBound(round.lowerBound);
+      best.raiseBound(round.lowerBound);
       const before = best.dispatch;
       if (round.x) await this.dispatch(lane, round.x, 0, false);
       if (best.dispatch === before) this.record();
       if (!round.hasTightened && best.dispatch === before && gap <= leastGap) break;
-      gap = Math.max(leastGap, Math.min(gap / 2, incumbent.gap / 10));
+      gap = Math.max(leastGap, Math.min(gap / 2, best.gap / 10));
     }
     this.isOver ||= this.budget.secondsLeft > 0;
   }
@@ -227,34 +238,36 @@ class Search {
 
   private record(): void {
     const { run, searchers } = this;
-    if (run.incumbent.best)
+    if (run.incumbent.best && !this.scenarioStage)
       run.record({ cost: run.incumbent.cost, mismatch: 0, subHorizonSeconds: searchers.takeSeconds() });
   }
 }
 
-/** Improves the run's schedule and bound until they meet or time runs out. Returns the causes if there is no schedule. */
-export async function searchChoices(run: Run, relaxing: Promise<Plan | undefined>): Promise<Cause[] | undefined> {
+/**
+ * Improves the run's schedule and bound until they meet or time runs out. Returns the causes if there is no schedule.
+ * Without the case's own relaxation, it searches against a reserve curve.
+ */
+export async function searchChoices(run: Run, relaxing?: Promise<Plan | undefined>): Promise<Cause[] | undefined> {
   const { grid, incumbent, settings } = run;
   const subject = formatList(choiceRulesIn(grid).map(({ label }) => label));
   // Its failure is met below, but may come before that.
-  relaxing.catch(() => {});
+  relaxing?.catch(() => {});
   run.phase(`Searching for ${subject}`);
   const lanes =
     settings.method === "central" ? 1 : Math.min(run.workerCount, Math.max(2, Math.ceil(grid.study.hours / 24)));
-  const search = new Search(
-    run,
-    await run.spawn(
-      "searcher",
-      Array.from({ length: lanes }, () => [settings.engine]),
-    ),
+  const usesReserveCurve = relaxing === undefined;
+  const searchers = await run.spawn(
+    "searcher",
+    Array.from({ length: lanes }, () => [settings.engine, usesReserveCurve]),
   );
+  const search = new Search(run, searchers, usesReserveCurve);
   await search.search(relaxing);
   if (search.verdict) {
     run.dismissAll();
     if (run.skipsCauses) return [];
     return search.verdict === "choicesInfeasible" ? searchChoiceCauses(run) : searchCauses(run);
   }
-  if (!run.isOptimal)
+  if (!run.isOptimal && !(usesReserveCurve && incumbent.best))
     run.note(
       `The search for ${subject} stopped after ${run.seconds.toFixed(0)} s. A longer time limit may ${incumbent.best ? "narrow the gap" : "find a schedule"}.`,
     );

@@ -3,12 +3,14 @@ import { SWITCHED_ON } from "../../engines/highs/tangent-milp.js";
 import { costOf } from "../../engines/lagrangian.js";
 import { boundsOf, LEAST_WIDTH } from "../../engines/presolve.js";
 import { Restriction } from "../../engines/restriction.js";
-import { estimatedPlan } from "../../model/choices.js";
+import { estimatedPlan, unpricedPlan } from "../../model/choices.js";
+import { withReserveCurve } from "../../model/devices/reserve-curve.js";
 import type { Grid } from "../../model/grid.js";
 import type { Plan } from "../../model/plan.js";
 import { NO_COLUMN } from "../../model/series.js";
 import { SpanModel, wholeHorizon } from "../../model/span-model.js";
 import { type Dispatch, dispatchNear, GUIDE_GAP, solveWithin } from "./dispatch.js";
+import { ascendedBound } from "./dual-ascent.js";
 import { boundsWithin, type Neighbourhood } from "./neighbourhood.js";
 import { type Effort, type Proposal, RestrictedMilp } from "./restricted-milp.js";
 
@@ -24,14 +26,16 @@ const MISS_PENALTY = 1e7;
 /** One process's part in the integer search. It holds the whole model, and solves restrictions of it. */
 export class Searcher {
   private readonly grid: Grid;
+  private readonly givenGrid: Grid;
   private readonly engine: Engine;
   private built?: SpanModel;
   /** The guide's value of each column that the model has in every process. */
   private relaxed = new Float64Array(0);
   private whole?: RestrictedMilp;
 
-  constructor(grid: Grid, engine: Engine) {
-    this.grid = grid;
+  constructor(grid: Grid, engine: Engine, usesReserveCurve: boolean) {
+    this.givenGrid = grid;
+    this.grid = usesReserveCurve ? withReserveCurve(grid) : grid;
     this.engine = engine;
   }
 
@@ -62,6 +66,14 @@ export class Searcher {
     return estimatedPlan(this.grid, priced, missesMw);
   }
 
+  relax(): Promise<Dispatch | undefined> {
+    return solveWithin(this.model, boundsOf(this.model.program), {
+      engine: this.engine,
+      mayMiss: false,
+      gap: GUIDE_GAP,
+    });
+  }
+
   /** The relaxation within a neighbourhood of the point `x`, which is far quicker to solve than the whole. */
   async relaxWithin(area: Neighbourhood, x: Float64Array): Promise<Plan | undefined> {
     const bounds = boundsWithin(this.model, area, x, this.relaxed);
@@ -74,6 +86,15 @@ export class Searcher {
     const plan =
       near instanceof Float64Array ? model.planOf({ x: near, y: new Float64Array(model.program.rowCount) }) : near;
     return this.shared(await dispatchNear(model, plan, { engine, caution, mayMiss }));
+  }
+
+  /** The best schedule with all the scenarios, for a commitment that was found against a reserve curve. */
+  async dispatchScenarios(on: Float64Array): Promise<{ plan: Plan; lowerBound: number } | undefined> {
+    const { givenGrid, engine } = this;
+    const model = new SpanModel(givenGrid, wholeHorizon(givenGrid));
+    const near = unpricedPlan(givenGrid, [{ series: { on }, unserved: [] }]);
+    const found = await dispatchNear(model, near, { engine, caution: 0, mayMiss: false });
+    return found && { plan: found.plan, lowerBound: ascendedBound(model.program, found.y) };
   }
 
   /** Solves the MILP of a neighbourhood of the point `x`. Returns what it would change, if that gains anything. */

@@ -15,7 +15,6 @@ export const commitment: DeviceKind = {
   name: "commitment",
   series: ["on"],
   isRecourse: false,
-  isIndivisible: true,
   isIn: unitStates.exist,
   layout: unitLayout,
   add(span) {

@@ -119,6 +119,22 @@ describe("worked examples", () => {
     expect(result.cost).toBeCloseTo(600 + 800 + 300, 2);
   });
 
+  it("commits many units against a reserve curve, for the scenarios that are worth their standby", async () => {
+    const standby = Array.from({ length: 120 }, (_, g) => committable(`G${g}`, 30, { maxMw: 10, costFixed: 50 + g }));
+    const level = (id, weight, factor) => ({ id, weight, profileFactors: { demand: Array(4).fill(factor) } });
+    const calm = [1, 2, 3, 4, 5, 6].map((k) => level(`Calm ${k}`, 0.149, 1));
+    const scenarios = [level("Likely", 0.1, 1.3), level("Rare", 0.006, 1.8), ...calm];
+    const result = await solveWith(
+      smallCase(Array(4).fill(100), { generators: [unit("Base", 10), ...standby], scenarios }),
+    );
+    expect(result.notes.join()).toContain("demand curve for reserve");
+    // A fourth unit would save 10 MW × 0.003 × $970 an hour, which is less than its $53.
+    expect(standby.filter(({ id }) => result.generators[id].on[2]).map(({ id }) => id)).toEqual(["G0", "G1", "G2"]);
+    const cost = 4 * (1000 + 153 + 0.053 * 30 * 30 + 0.003 * 50 * 1000);
+    expect(result.cost).toBeCloseTo(cost, 1);
+    expect(result.lowerBound).toBeLessThan(cost + 0.01);
+  });
+
   it("says at once which methods cannot commit", async () => {
     const study = smallCase([50], { generators: [committable("Coal", 10)] });
     for (const method of ["app", "benders"])
