@@ -27,7 +27,7 @@ interface KernelFunctions {
   affineRhs(primalRegularisation: number, figures: Address): void;
   correctorRhs(mu: number, secondOrderWeight: number): void;
   stepLimits(figures: Address): void;
-  step(primal: number, dual: number): void;
+  step(primal: number, dual: number, primalShare: number, dualShare: number): void;
   evaluate(figures: Address): void;
 
   setRows(count: number, rows: Address, starts: Address, columns: Address, values: Address): void;
@@ -71,7 +71,14 @@ interface KernelFunctions {
   expandDevicePredictor(group: Address, figures: Address): void;
   reduceDeviceCorrector(group: Address, mu: number, secondOrderWeight: number): void;
   expandDeviceCorrector(group: Address, mu: number, secondOrderWeight: number, figures: Address): void;
-  stepDevices(group: Address, primal: number, dual: number, figures: Address): void;
+  stepDevices(
+    group: Address,
+    primal: number,
+    dual: number,
+    primalShare: number,
+    dualShare: number,
+    figures: Address,
+  ): void;
   setComplement(
     count: number,
     blocks: Address,

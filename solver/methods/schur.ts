@@ -85,11 +85,10 @@ export async function startSchur(
         },
       };
       let outcome = await solveInterior(blocks, options);
-      // Late columns and the devices' own steps can jam the method. A start without either is much quicker than HiGHS.
+      // Late columns and the steps' short cuts can jam the method. A start without them is much quicker than HiGHS.
       if (outcome.status === "stalled") {
-        const hadOmitted = (await blocks.all("addOmittedColumns", () => [])).includes(true);
-        if (hadOmitted || division.by === "vehicle")
-          outcome = await solveInterior(blocks, { ...options, warmShare: undefined, allowsOwnSteps: false });
+        await blocks.all("addOmittedColumns", () => []);
+        outcome = await solveInterior(blocks, { ...options, warmShare: undefined, allowsShortCuts: false });
       }
       run.markSubHorizons("done");
       if (outcome.status !== "optimal") return outcome;

@@ -7,6 +7,7 @@ import { CoreProgram } from "./devices/core-program.js";
 import { DeviceBlock } from "./devices/device-block.js";
 import { chooseDevices, type WorkEstimate } from "./devices/order-choice.js";
 import { type CostRange, type Evaluation, joinEvaluations, joinStepLimits, type StepLimits } from "./figures.js";
+import type { Step } from "./step-length.js";
 
 /** One block's share of each lazy row that could link it to a neighbour. */
 export interface LinkShares {
@@ -142,10 +143,10 @@ export class Block<Model extends BlockProgram = BlockProgram> {
       : limits;
   }
 
-  async advance(primal: number, dual: number, addsRows: boolean): Promise<BlockInfo> {
+  async advance(step: Step, addsRows: boolean): Promise<BlockInfo> {
     const { core, model, split, shares } = this;
-    core.step(primal, dual);
-    const devices = core.deviceInjections ? await this.askDevices("advance", primal, dual, core.prices) : [];
+    core.step(step);
+    const devices = core.deviceInjections ? await this.askDevices("advance", step, core.prices) : [];
     const injections = devices.map((evaluation) => evaluation.injections);
     core.deviceInjections = sumOfVectors(injections);
     this.lastShared = sumOfVectors(injections.slice(0, shares?.size ?? 0));

@@ -6,7 +6,7 @@ import { joinStepLimits, type StepLimits } from "./figures.js";
 import { type IterationInfo, iterationInfoOf } from "./iteration-info.js";
 import { LinkSystem } from "./link-system.js";
 import { type InteriorSettings, Safeguards, type StepTaken } from "./safeguards.js";
-import { boundaryFraction, complementarityAfter, longestSteps, secondOrderWeight } from "./step-length.js";
+import { boundaryFraction, complementarityAfter, longestSteps, secondOrderWeight, stepOf } from "./step-length.js";
 import { Termination } from "./termination.js";
 
 export interface InteriorOptions extends InteriorSettings {
@@ -20,7 +20,7 @@ const AIMED_GAP = 1e-10;
 async function findStep(
   blocks: WorkerGroup<Block>,
   ordersOf: (block: number) => FactorOrders,
-  leastComplementarity: number,
+  { leastComplementarity, clipsSteps }: Safeguards,
 ): Promise<StepTaken> {
   // Factor the KKT system: each block its own part, and then the link rows between them.
   const reductions = await blocks.all("factor", (block) => [ordersOf(block)]);
@@ -41,9 +41,9 @@ async function findStep(
     // The corrector, towards σ·μ.
     const targetMu = Math.max(sigma * now, leastComplementarity) / pairs;
     const corrector = await solve(await blocks.all("correct", () => [targetMu, secondOrderWeight(affineSteps)]));
-    const steps = longestSteps(corrector, boundaryFraction(sigma));
-    const complementarity = complementarityAfter(now, corrector, steps);
-    return { steps, mu: complementarity / pairs, complementarity };
+    const step = stepOf(longestSteps(corrector, boundaryFraction(sigma)), clipsSteps);
+    const complementarity = complementarityAfter(now, corrector, step.lengths);
+    return { step, mu: complementarity / pairs, complementarity };
   } finally {
     links.dispose();
   }
@@ -66,14 +66,14 @@ export async function solveInterior(blocks: WorkerGroup<Block>, options: Interio
     exitLinks: newLinks[block + 1] ?? [],
   });
   for (;;) {
-    const step = await findStep(blocks, ordersOf, safeguards.leastComplementarity);
-    const seeksRows = safeguards.seeksRowsAfter(step.steps);
-    const info = iterationInfoOf(await blocks.all("advance", () => [...step.steps, seeksRows]));
+    const taken = await findStep(blocks, ordersOf, safeguards);
+    const seeksRows = safeguards.seeksRowsAfter(taken.step.lengths);
+    const info = iterationInfoOf(await blocks.all("advance", () => [taken.step, seeksRows]));
     if (Number.isFinite(info.gap + info.residual)) onIteration?.(info);
-    const outcome = termination.check(info, seeksRows);
+    const outcome = termination.check(info, seeksRows, safeguards.clipsSteps);
     if (outcome?.status === "optimal" && termination.isAtBest) await blocks.all("keep", () => []);
     if (outcome) return outcome;
-    safeguards.adjust(step, info);
+    safeguards.adjust(taken, info);
     newLinks = info.newLinks;
   }
 }

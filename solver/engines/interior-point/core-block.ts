@@ -7,6 +7,7 @@ import type { Complementarity, CostRange, Evaluation, StepLimits } from "./figur
 import { Iterate } from "./iterate.js";
 import { IterateField } from "./kernels/layout.js";
 import { KktSystem } from "./kkt-system.js";
+import type { Step } from "./step-length.js";
 
 export interface CentringOrders {
   /** The barrier parameter at which to place new rows. */
@@ -104,9 +105,9 @@ export class CoreBlock {
     return this.iterate.stepLimits();
   }
 
-  step(primal: number, dual: number): void {
+  step({ lengths, keptShares }: Step): void {
     this.select();
-    kernel.step(primal, dual);
+    kernel.step(...lengths, ...keptShares);
   }
 
   evaluate(): CoreEvaluation {

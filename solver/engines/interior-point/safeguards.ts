@@ -1,7 +1,7 @@
 import { StallDetector } from "../stall-detector.js";
 import type { FactorOrders } from "./block.js";
 import type { IterationInfo } from "./iteration-info.js";
-import type { Steps } from "./step-length.js";
+import type { Step, Steps } from "./step-length.js";
 
 export interface InteriorSettings {
   /** The relative gap that is good enough, where rounding stands in the way of a smaller one. */
@@ -9,13 +9,13 @@ export interface InteriorSettings {
   aimedGap?: number;
   /** Starts from the last iterate, at this share of the usual barrier parameter. */
   warmShare?: number;
-  /** Lets small devices take steps of their own length, which saves most iterations where they are many. */
-  allowsOwnSteps?: boolean;
+  /** Allows the steps that save iterations but have no proof of convergence: clipped ones, and small devices' own. */
+  allowsShortCuts?: boolean;
 }
 
 /** How far to follow a direction, and the complementarity that this reaches: in all, and per pair. */
 export interface StepTaken {
-  steps: Steps;
+  step: Step;
   complementarity: number;
   mu: number;
 }
@@ -33,6 +33,9 @@ const SHORT_STEP = 0.1;
 const RECENTRING_PRICE = 0.1;
 /** Steps of their own length have no proof of convergence, so devices lose them after this many that gain little. */
 const SLOW_OWN_STEPS = 10;
+/** Clipping ends after this many steps that gain little, and pauses below this gap so that the residual can vanish. */
+const SLOW_CLIPPED_STEPS = 6;
+const LEAST_CLIPPED_GAP = 1e-7;
 /**
  * A small device that falls short of the common step leaves a residual in the network. Within this share of the
  * tolerance, the small devices are held for one iteration, in which the rest of the grid takes that residual up.
@@ -46,6 +49,8 @@ const LEAST_GAP = 1e-10;
 export class Safeguards {
   /** The corrector aims no lower: nearer to its bounds, the iterate could no longer reduce its residual. */
   leastComplementarity = 0;
+  clipsSteps: boolean;
+  private mayClip: boolean;
   private mu: number;
   private primalRegularisation: number;
   private recentres = true;
@@ -57,12 +62,15 @@ export class Safeguards {
   private sinceHold = Infinity;
   private readonly tolerance: number;
   private readonly stall = new StallDetector(0.7);
+  private readonly clippingStall = new StallDetector(0.7);
 
   constructor(
     coldMu: number,
-    { tolerance, aimedGap, warmShare = 1, allowsOwnSteps = true }: InteriorSettings & { aimedGap: number },
+    { tolerance, aimedGap, warmShare = 1, allowsShortCuts = true }: InteriorSettings & { aimedGap: number },
   ) {
-    this.smallDevices = allowsOwnSteps ? "own" : "common";
+    this.smallDevices = allowsShortCuts ? "own" : "common";
+    this.mayClip = allowsShortCuts;
+    this.clipsSteps = this.mayClip;
     this.tolerance = tolerance;
     this.coldMu = coldMu;
     this.aimedGap = aimedGap;
@@ -80,7 +88,7 @@ export class Safeguards {
     return this.residualShare < RESIDUAL_SHARE_FOR_ROWS;
   }
 
-  adjust({ steps, mu, complementarity }: StepTaken, info: IterationInfo): void {
+  adjust({ step: { lengths: steps }, mu, complementarity }: StepTaken, info: IterationInfo): void {
     const { cost, gap, residual, violation } = info;
     const scale = Math.max(1, Math.abs(cost));
     const recentringMu = Math.min(this.coldMu, RECENTRING_PRICE * residual);
@@ -91,9 +99,17 @@ export class Safeguards {
     const expectedGap = Math.max((3 * complementarity) / scale, 10 * this.aimedGap);
     if (gap < NEAR_GAP && Math.min(...steps) > 0.5 && gap > expectedGap) this.primalRegularisation /= 10;
     this.chooseDeviceSteps(info, Math.max(gap, complementarity / scale));
+    this.chooseClipping(violation > 0 || this.recentres, mu, complementarity / scale);
     // The gap may not run far ahead of feasibility.
     const leastGap = Math.min(LEAST_GAP, this.aimedGap);
     this.leastComplementarity = scale * leastGap * Math.min(100, 0.1 + 1e3 * Math.max(residual, violation));
+  }
+
+  private chooseClipping(isDisturbed: boolean, mu: number, remainingGap: number): void {
+    if (isDisturbed) this.clippingStall.restart();
+    else this.clippingStall.observe(mu);
+    this.mayClip &&= this.clippingStall.slowIterations < SLOW_CLIPPED_STEPS;
+    this.clipsSteps = this.mayClip && remainingGap > LEAST_CLIPPED_GAP;
   }
 
   private chooseDeviceSteps({ gap, residual, violation }: IterationInfo, remainingGap: number): void {

@@ -26,7 +26,7 @@ export class Termination {
   }
 
   /** Returns the outcome, or nothing to go on. Only an iterate that was checked against the lazy rows can be the answer. */
-  check(info: IterationInfo, soughtRows: boolean): Outcome | undefined {
+  check(info: IterationInfo, soughtRows: boolean, wasClipped: boolean): Outcome | undefined {
     const { tolerance, stall, best: formerBest } = this;
     const { gap, residual, violation } = info;
     const isBroken = !Number.isFinite(gap + residual);
@@ -36,7 +36,8 @@ export class Termination {
     this.isAtBest =
       isFeasible && info.relativeRoundoff <= MOST_ROUNDOFF * tolerance && gap <= (formerBest?.gap ?? tolerance);
     if (this.isAtBest) this.best = info;
-    if (violation > 0 || info.hasNewColumns) stall.restart();
+    // New rows, new columns and clipped steps all raise the residual without a stall.
+    if (violation > 0 || info.hasNewColumns || wasClipped) stall.restart();
     else stall.observe(gap + residual);
 
     // With devices held, the gap can fall no further.

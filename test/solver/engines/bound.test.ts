@@ -38,6 +38,20 @@ it("keeps every bound below the optimum, also where rows with no room between th
   expect(checked).toBeGreaterThan(10);
 });
 
+it("reaches the same optimum in fewer iterations with clipped steps", async () => {
+  const grid = new Grid(fixture("six-bus-stochastic"), "v2g");
+  const solve = async (allowsShortCuts) => {
+    const block = new HorizonBlock(grid, wholeHorizon(grid));
+    onTestFinished(() => block.dispose());
+    let iterations = 0;
+    const options = { tolerance: 1e-8, allowsShortCuts, onIteration: () => iterations++ };
+    return { ...(await solveInterior(groupOfOne(block), options)), iterations };
+  };
+  const [clipped, plain] = [await solve(true), await solve(false)];
+  expect(clipped.cost / plain.cost).toBeCloseTo(1, 8);
+  expect(clipped.iterations).toBeLessThan(plain.iterations);
+});
+
 it("reaches the same optimum with lost-load columns added by price, and then with all of them", async () => {
   const grid = new Grid(fixture("six-bus-stochastic"), "v2g");
   const block = new HorizonBlock(grid, wholeHorizon(grid));

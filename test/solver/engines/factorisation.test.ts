@@ -132,7 +132,8 @@ it.each(SEEDS)("takes devices to their rows in one step, as their Schur compleme
   devices.direct(noPrices);
   const rhs = devices.correct(50, 1);
   devices.direct(slotPrices(withNetwork, dy));
-  const after = devices.advance(1, 0, noPrices);
+  // The whole Newton step, through any bound.
+  const after = devices.advance({ lengths: [1, 0], keptShares: [-1e9, 0] }, noPrices);
   expect(after.residual).toBeLessThan(1e-8);
 
   // F·(the change of the injections) = S·dy − F·rhs

@@ -4,6 +4,7 @@ import type { NetworkBlock, Program, Solution } from "../../program.js";
 import { addScaled, dot } from "../../vectors.js";
 import { type Complementarity, type CostRange, type Evaluation, figures, type StepLimits } from "../figures.js";
 import { Figure, LANES, TYPICAL_WIDTH } from "../kernels/layout.js";
+import type { Step } from "../step-length.js";
 import { Batches } from "./batches.js";
 import { type Complement, ComplementBuilder } from "./complement.js";
 import { type Devices, findDevices } from "./partition.js";
@@ -107,9 +108,9 @@ export class DeviceBlock {
   }
 
   /** `prices` are those after the step. */
-  advance(primal: number, dual: number, prices: Float64Array): DeviceEvaluation {
+  advance({ lengths, keptShares }: Step, prices: Float64Array): DeviceEvaluation {
     const { constant, leastInjections, variableCount, leastWeight } = this.state.batches;
-    this.pass((group) => kernel.stepDevices(group, primal, dual, figures.address), prices);
+    this.pass((group) => kernel.stepDevices(group, ...lengths, ...keptShares, figures.address), prices);
     const largestMultiplier = figures.most(Figure.LargestMultiplier);
     const earned = dot(prices, leastInjections);
     const sizes = figures.sum(Figure.TermSizes) + Math.abs(earned) + largestMultiplier * TYPICAL_WIDTH;

@@ -22,6 +22,15 @@ export function dualStep(target: v128, z: v128, ds: v128, perS: v128): v128 {
   return sub(mul(sub(target, mul(z, ds)), perS), z);
 }
 
+/** As much of a move as leaves the share `kept` of the distance to each bound. */
+export function clippedMove(move: v128, toLower: v128, toUpper: v128, kept: v128): v128 {
+  return smaller(larger(move, mul(sub(kept, both(1)), toLower)), mul(sub(both(1), kept), toUpper));
+}
+
+export function clippedDual(z: v128, change: v128, kept: v128): v128 {
+  return larger(add(z, change), mul(kept, z));
+}
+
 /** (a·x + b)·x */
 export function parabola(a: v128, b: v128, at: v128): v128 {
   return mul(add(mul(a, at), b), at);

@@ -1,5 +1,5 @@
 // The steps of the interior-point method for a group of devices. Each call finishes a batch while it is in the cache.
-import { addToFigure, correctorTarget, dualStep, raiseFigure } from "./barrier";
+import { addToFigure, clippedDual, clippedMove, correctorTarget, dualStep, raiseFigure } from "./barrier";
 import {
   batchesEnd,
   COLUMN_RECORD,
@@ -174,16 +174,23 @@ function addTo(record: usize, field: i32, change: v128): void {
   set(record, field, add(get(record, field), change));
 }
 
-function step(group: usize, batch: usize, commonPrimal: f64, commonDual: f64): void {
+function step(group: usize, batch: usize, commonPrimal: f64, commonDual: f64, primalShare: f64, dualShare: f64): void {
   const primal = smaller(both(commonPrimal), get(batch, BatchField.PrimalStep));
   const dual = smaller(both(commonDual), get(batch, BatchField.DualStep));
+  // A small device's own step already stops short of its bounds.
+  const keptPrimal = v128.andnot(both(primalShare), isSmall(batch));
+  const keptDual = v128.andnot(both(dualShare), isSmall(batch));
   const rows = firstRowOf(group, batch);
   for (let column = firstColumnOf(batch); column < rows; column += COLUMN_RECORD) {
-    const move = mul(primal, get(column, ColumnField.Dx));
-    addTo(column, ColumnField.X, move);
-    addTo(column, ColumnField.ToUpper, f64x2.neg(move));
-    addTo(column, ColumnField.LowerDual, mul(dual, get(column, ColumnField.Scaling)));
-    addTo(column, ColumnField.UpperDual, mul(dual, get(column, ColumnField.AffineDx)));
+    const x = get(column, ColumnField.X);
+    const toUpper = get(column, ColumnField.ToUpper);
+    const move = clippedMove(mul(primal, get(column, ColumnField.Dx)), x, toUpper, keptPrimal);
+    const lowerChange = mul(dual, get(column, ColumnField.Scaling));
+    const upperChange = mul(dual, get(column, ColumnField.AffineDx));
+    set(column, ColumnField.X, add(x, move));
+    set(column, ColumnField.ToUpper, sub(toUpper, move));
+    set(column, ColumnField.LowerDual, clippedDual(get(column, ColumnField.LowerDual), lowerChange, keptDual));
+    set(column, ColumnField.UpperDual, clippedDual(get(column, ColumnField.UpperDual), upperChange, keptDual));
   }
   for (let row = rows, end = firstEntryOf(group, batch); row < end; row += ROW_RECORD)
     addTo(row, RowField.Y, mul(dual, get(row, RowField.Dy)));
@@ -228,11 +235,18 @@ export function expandDeviceCorrector(group: usize, mu: f64, secondOrderWeight: 
 }
 
 /** Takes the step, and evaluates the new iterate at the slots' new prices. */
-export function stepDevices(group: usize, primal: f64, dual: f64, figures: usize): void {
+export function stepDevices(
+  group: usize,
+  primal: f64,
+  dual: f64,
+  primalShare: f64,
+  dualShare: f64,
+  figures: usize,
+): void {
   const stride = fieldOf(group, GroupField.BatchBytes);
   for (let batch = fieldOf(group, GroupField.FirstBatch), end = batchesEnd(group); batch < end; batch += stride) {
     preload(batch, stride);
-    step(group, batch, primal, dual);
+    step(group, batch, primal, dual, primalShare, dualShare);
     evaluateBatch(group, batch, figures);
   }
 }

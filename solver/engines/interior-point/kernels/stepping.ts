@@ -1,5 +1,14 @@
 // The steps of the interior-point method, two variables at a time. s is the distance to a bound, and z its dual.
-import { addToFigure, correctorTarget, dualStep, leastOfParabola, parabola, raiseFigure } from "./barrier";
+import {
+  addToFigure,
+  clippedDual,
+  clippedMove,
+  correctorTarget,
+  dualStep,
+  leastOfParabola,
+  parabola,
+  raiseFigure,
+} from "./barrier";
 import { Figure } from "./layout";
 import { add, addScaled, both, div, larger, mul, onlyIf, pair, setPair, smaller, sub } from "./pairs";
 import {
@@ -105,15 +114,18 @@ export function stepLimits(figures: usize): void {
   addToFigure(figures, Figure.PerBoth, perBoth);
 }
 
-export function step(primal: f64, dual: f64): void {
+/** Each distance to a bound, and each dual, keeps at least the given share of its size. */
+export function step(primal: f64, dual: f64, primalShare: f64, dualShare: f64): void {
+  const keptPrimal = both(primalShare);
+  const keptDual = both(dualShare);
   for (let j = 0; j < count; j += 2) {
     const rise = onlyIf(isFree(j), pair(dx, j));
     const fall = f64x2.neg(rise);
     const lowerStep = dualStep(pair(lowerTarget, j), pair(lowerDual, j), rise, div(both(1), pair(toLower, j)));
     const upperStep = dualStep(pair(upperTarget, j), pair(upperDual, j), fall, div(both(1), pair(toUpper, j)));
-    const move = mul(both(primal), rise);
-    setPair(lowerDual, j, add(pair(lowerDual, j), mul(both(dual), lowerStep)));
-    setPair(upperDual, j, add(pair(upperDual, j), mul(both(dual), upperStep)));
+    const move = clippedMove(mul(both(primal), rise), pair(toLower, j), pair(toUpper, j), keptPrimal);
+    setPair(lowerDual, j, clippedDual(pair(lowerDual, j), mul(both(dual), lowerStep), keptDual));
+    setPair(upperDual, j, clippedDual(pair(upperDual, j), mul(both(dual), upperStep), keptDual));
     setPair(x, j, add(pair(x, j), move));
     setPair(toLower, j, add(pair(toLower, j), move));
     setPair(toUpper, j, sub(pair(toUpper, j), move));
