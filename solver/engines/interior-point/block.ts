@@ -184,7 +184,8 @@ export class Block<Model extends BlockProgram = BlockProgram> {
     const { program } = this;
     this.eagerRows ??= program.rowCount;
     this.toldRows = -1;
-    const choice = chooseDevices(program, this.eagerRows);
+    // A warm start ends in a few iterations, which cannot repay a change of order.
+    const choice = from === "warm" && !this.split ? undefined : chooseDevices(program, this.eagerRows);
     if (!choice && !this.split) return [this.core.begin(from)];
     const start = from === "cold" ? undefined : from === "warm" ? this.solution : from;
     this.dispose();
