@@ -33,8 +33,11 @@ function FieldInput({ field, value, fault, focus, isLong, choices, onChange }: F
   useLayoutEffect(() => {
     if (focus) element.current?.focus();
   }, [focus]);
+  // A change may open a dialog, which takes the focus before this box is drawn again.
+  let unsent = typed;
   const commit = (): void => {
-    if (typed !== undefined && typed !== editedText(value)) onChange(readEdit({ field }, typed).value);
+    if (unsent !== undefined && unsent !== editedText(value)) onChange(readEdit({ field }, unsent).value);
+    unsent = undefined;
     setTyped(undefined);
   };
   const props = {
@@ -45,7 +48,10 @@ function FieldInput({ field, value, fault, focus, isLong, choices, onChange }: F
     onInput: ({ currentTarget }: { currentTarget: { value: string } }) => setTyped(currentTarget.value),
     onBlur: commit,
     onKeyDown: (event: KeyboardEvent) => {
-      if ((event.key === "Enter" && !isLong) || endsTyping(event)) commit();
+      const isEnter = event.key === "Enter" && !isLong;
+      // Enter submits a form, but must not also answer a question that it raises.
+      if (isEnter && !element.current?.form) event.preventDefault();
+      if (isEnter || endsTyping(event)) commit();
       if (event.key === "Escape") setTyped(undefined);
     },
   };

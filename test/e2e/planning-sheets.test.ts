@@ -62,6 +62,10 @@ it("sets security, reserve and a horizon that cuts a session, and finds them aft
   await page.getByLabel("N-1 security").check();
   await fillField("Overload cost", "500");
   await fillField("Spinning reserve", "20");
+  const before = await savedCase(page);
+  await fillField("Horizon", "24");
+  await button("Cancel").click();
+  expect([await page.getByRole("dialog").count(), await savedCase(page)]).toEqual([0, before]);
   await fillField("Horizon", "24");
   await button("Cut the sessions").click();
   expect(await axeViolations(page)).toEqual([]);
