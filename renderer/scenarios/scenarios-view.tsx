@@ -66,7 +66,7 @@ export function ScenariosView({ run, ...given }: CaseAndRunViewProps): JSX.Eleme
   ];
   return (
     <div class="scenarios-view">
-      <UncertaintyPanel {...props} forecast={forecast} />
+      <UncertaintyPanel {...props} forecast={forecast} onGenerate={() => choose("spread")} />
       <div class="data-view">
         <SheetTabs label="Scenario sheets" tabs={tabs} current={sheet} onChange={choose} />
         {sheet === "spread" && <FanSheet {...props} forecast={forecast} />}

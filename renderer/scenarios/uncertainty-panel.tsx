@@ -32,9 +32,10 @@ const REDUCTION_CHOICES = [
 interface Props extends CaseViewProps {
   /** The case without its scenarios, while that is valid. */
   forecast?: Case;
+  onGenerate(): void;
 }
 
-export function UncertaintyPanel({ caseId, draft, problems, jump, forecast }: Props): JSX.Element {
+export function UncertaintyPanel({ caseId, draft, problems, jump, forecast, onGenerate }: Props): JSX.Element {
   const [reduction, setReduction] = useState<Reduction>("risk");
   const { running } = useJob(generations, caseId);
   const uncertainty = draft.uncertainty ?? {};
@@ -52,6 +53,7 @@ export function UncertaintyPanel({ caseId, draft, problems, jump, forecast }: Pr
   );
   const generate = (): Promise<void> =>
     generations.start(caseId, async (options) => {
+      onGenerate();
       const { study, report } = await api(
         "scenarios.generate",
         { draft: { ...draft, scenarios: undefined }, reduction },

@@ -26,6 +26,7 @@ it("generates the scenarios that the command line would, and lets their weights 
   await setting("Keep").fill("3");
   expect(await page.getByRole("radio", { name: "Risk" }).isChecked()).toBe(true);
   await page.getByRole("radio", { name: "Backward" }).click();
+  await showSheet(page, "Out-of-sample check");
   await button("Generate").click();
   await page.getByText("Kept 3 of 200 draws by backward reduction").waitFor();
   await page.getByRole("heading", { name: "Available generation" }).waitFor();
