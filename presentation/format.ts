@@ -76,8 +76,9 @@ export function formatSeconds(seconds: number | undefined): string {
   if (seconds === undefined || !Number.isFinite(seconds)) return NO_VALUE;
   if (seconds < 59.95) return `${formatNumber(seconds, seconds < 10 ? 2 : 1)} s`;
   const whole = Math.round(seconds);
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+  const rest = (amount: number, unit: string): string => (amount > 0 ? ` ${amount} ${unit}` : "");
+  if (whole < 3600) return `${Math.floor(whole / 60)} min${rest(whole % 60, "s")}`;
+  return `${Math.floor(whole / 3600)} h${rest(Math.floor((whole % 3600) / 60), "min")}`;
 }
 
 /** A difference, with a plus sign when it is a rise that survives rounding. */

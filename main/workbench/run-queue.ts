@@ -106,10 +106,11 @@ export class RunQueue {
     await Promise.all(endings);
   }
 
-  /** Ends a running run with its best valid schedule. One that has none yet goes on. */
+  /** Ends a running run with its best valid schedule, or a hosting search with its largest size. Any other goes on. */
   keepBest(runId: number): void {
     const entry = this.entries.get(runId);
-    if (entry?.monitor?.live.schedule) entry.enough.abort();
+    if (!entry?.monitor) return;
+    if (entry.monitor.live.schedule || entry.run.point?.hostedFleet !== undefined) entry.enough.abort();
   }
 
   async packedInputs(runId: number): Promise<Uint8Array> {

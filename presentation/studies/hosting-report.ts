@@ -75,7 +75,7 @@ export function hostingSentence(hosting: Hosting, fleet: string, policy: Policy)
     }
     case "at-least": {
       const above = failsAtVehicles === undefined ? "" : `, and cannot have ${formatVehicles(failsAtVehicles)}`;
-      return `${under} ${fleet} can have at least ${size}${above}. The limit is not proven, because a solve ended without an answer. A longer time limit may give one.`;
+      return `${under} ${fleet} can have at least ${size}${above}. The limit is not proven, because the search was stopped or a solve ended without an answer. A longer time limit may give one.`;
     }
     case "no-limit":
       return `${under} ${fleet} met no limit: the largest size tried, ${size}, can be served.`;

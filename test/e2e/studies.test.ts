@@ -127,6 +127,14 @@ async function heldStudy(options, dataFolder = folderForTest()) {
 
 const statusOf = ({ outcome }) => outcome?.hosting?.status ?? outcome?.reason;
 
+test.skipIf(process.platform === "win32")("a hosting search that is stopped claims no limit", async () => {
+  const { server, solvers, runsNow } = await heldStudy();
+  await server.api("runs.keepBest", { runId: (await runsNow())[0].id });
+  signalAll(solvers, "SIGCONT");
+  await expect.poll(async () => (await runsNow()).every(({ outcome }) => outcome)).toBe(true);
+  expect((await runsNow()).map(statusOf)).toEqual([expect.stringMatching(/at-least|undecided/), "limit"]);
+});
+
 test.runIf(process.platform === "linux")(
   "a point that runs out of memory fails with its cause, and the study can be finished",
   async () => {

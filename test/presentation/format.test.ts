@@ -25,7 +25,7 @@ test.each([
   [formatGap(2e-9), "2e-9"],
   [formatGap(0.0035), "0.35%"],
   [formatGap(-1e-12), "0"],
-  [formatSeconds(59.99), "1 min 0 s"],
+  [formatSeconds(59.99), "1 min"],
   [formatSeconds(3900), "1 h 5 min"],
   [formatChange(1500, formatMoney), "+$1,500"],
   [formatChange(1e-4, formatMoney), "$0"],

@@ -156,8 +156,8 @@ export function RunningRuns({ runs }: { runs: RunSummary[] }): JSX.Element {
   const items = runs.map((run) => {
     const live = run.state === "running" && progress.find(({ runId }) => runId === run.id);
     if (!live) return undefined;
-    if (!run.point?.inOneProcess && run.point?.hostedFleet === undefined)
-      return <Solving key={run.id} run={run} progress={live} />;
+    const isHosting = run.point?.hostedFleet !== undefined;
+    if (!run.point?.inOneProcess && !isHosting) return <Solving key={run.id} run={run} progress={live} />;
     return (
       <div class="row" key={run.id}>
         <RunStateIcon state={run.state} />
@@ -166,6 +166,11 @@ export function RunningRuns({ runs }: { runs: RunSummary[] }): JSX.Element {
         <span class="muted number">
           <Elapsed since={live.startedAt} />
         </span>
+        {(live.schedule || isHosting) && (
+          <Button variant="quiet" aria-label={`Stop ${run.name} and keep it`} onClick={() => keepBest(run)}>
+            Stop and keep it
+          </Button>
+        )}
         <Button variant="quiet" aria-label={`Cancel ${run.name}`} onClick={() => cancelRuns([run])}>
           Cancel
         </Button>

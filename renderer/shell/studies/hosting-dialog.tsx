@@ -6,6 +6,7 @@ import { highest } from "../../../presentation/hourly.js";
 import { TYPICAL_FLEET_TEXT } from "../../../presentation/studies/hosting-report.js";
 import type { Case } from "../../../solver/case/schema.js";
 import { inService } from "../../../solver/case/series.js";
+import { hasCommitment } from "../../../solver/case/settings.js";
 import { POLICY_ORDER } from "../../../solver/case/studies.js";
 import { Button } from "../../ui/button.js";
 import { Segmented, Select } from "../../ui/choices.js";
@@ -13,6 +14,8 @@ import { Labelled } from "../../ui/labelled.js";
 import { type PolicyChoice, PolicyFields, StudyDialog, type StudyDialogProps } from "./study-dialog.js";
 
 const FIRST_BUSES = 10;
+/** With commitment, each search takes minutes. */
+const FIRST_BUSES_WITH_COMMITMENT = 3;
 const MOST_LISTED = 300;
 
 interface BusChoice {
@@ -96,7 +99,8 @@ export function HostingDialog(props: StudyDialogProps): JSX.Element {
   const [isByBus, setIsByBus] = useState(fleets.length === 0);
   const [fleet, setFleet] = useState(fleets[0]?.value);
   const [model, setModel] = useState<string>();
-  const [chosen, setChosen] = useState(buses.slice(0, FIRST_BUSES).map(({ id }) => id));
+  const firstBuses = hasCommitment(study) ? FIRST_BUSES_WITH_COMMITMENT : FIRST_BUSES;
+  const [chosen, setChosen] = useState(buses.slice(0, firstBuses).map(({ id }) => id));
   const [choice, setChoice] = useState<PolicyChoice>({ policies: [...POLICY_ORDER], hasFairEnds: true });
   const kinds = [
     { value: false, label: "A fleet of the case" },

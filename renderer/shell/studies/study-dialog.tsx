@@ -1,10 +1,10 @@
 import { Play } from "lucide";
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { formatCount } from "../../../presentation/format.js";
+import { formatCount, formatSeconds } from "../../../presentation/format.js";
 import { CHOICE_LABELS } from "../../../presentation/setting-labels.js";
 import type { Case } from "../../../solver/case/schema.js";
-import { hasCommitment, type Policy, resolveSettings } from "../../../solver/case/settings.js";
+import { hasCommitment, type Policy, resolveSettings, type Settings } from "../../../solver/case/settings.js";
 import { POLICY_ORDER, type StudyDefinition } from "../../../solver/case/studies.js";
 import { startStudy } from "../../store/studies.js";
 import { messageOf } from "../../store/toasts.js";
@@ -27,6 +27,13 @@ interface FrameProps extends StudyDialogProps {
   children: ComponentChildren;
 }
 
+/** A search over commitments often takes its whole time limit, so the planner hears of it first. */
+function effortText({ kind }: StudyDefinition, runCount: number, { timeLimitSeconds = 0 }: Settings): string {
+  if (kind === "hosting" || kind === "busHosting")
+    return `, each of about 14 solves of up to ${formatSeconds(timeLimitSeconds)}`;
+  return `, which may take up to ${formatSeconds(runCount * timeLimitSeconds)}`;
+}
+
 /** What the dialogs of all studies share. It stays open until the study is stored, so that a refusal loses nothing. */
 export function StudyDialog({ caseId, study, close, title, definition, runCount, children }: FrameProps): JSX.Element {
   const [{ isBusy, error }, setStatus] = useState<{ isBusy?: boolean; error?: string }>({});
@@ -39,13 +46,11 @@ export function StudyDialog({ caseId, study, close, title, definition, runCount,
     await startStudy(caseId, definition, settings).then(close, (cause) => setStatus({ error: messageOf(cause) }));
   }
 
-  const limit =
-    hasCommitment(study) && `, with up to ${resolveSettings(settings, study).timeLimitSeconds} s for each solve`;
   const actions = (
     <>
       <span class="muted spacer">
         {definition && formatCount(runCount, "run")}
-        {definition && limit}
+        {definition && hasCommitment(study) && effortText(definition, runCount, resolveSettings(settings, study))}
       </span>
       <Button onClick={close}>Cancel</Button>
       <Button variant="primary" type="submit" icon={Play} disabled={!canStart}>
