@@ -65,10 +65,15 @@ export function checkVerdict(result: Result, check: ReplayReport | undefined): C
     return { state: "holds", label: "Holds so far", text: `${cost} ${shortage} ${doubt}` };
   }
   const what = costsMore ? "does much worse out of sample" : "loses more load out of sample than it planned on";
-  const remedy = isStochastic(result)
-    ? " To hold more reserve, solve again with more scenarios, kept by risk."
-    : [" It was planned on the forecast alone.", ...check.notes, "Generate scenarios, and solve again."].join(" ");
-  return { state: "worse", label: "Worse", text: `This plan ${what}. ${cost} ${shortage}${losesMore ? remedy : ""}` };
+  const sentences = [`This plan ${what}.`, cost, shortage];
+  if (losesMore && isStochastic(result))
+    sentences.push("To hold more reserve, solve again with more scenarios, kept by risk.");
+  else if (losesMore)
+    sentences.push(
+      "That is no measure of the grid's reliability: the run was planned on the forecast alone, and the check starts no unit and calls on no reserve that was not bought.",
+      "Generate scenarios, and solve again.",
+    );
+  return { state: "worse", label: "Worse", text: sentences.join(" ") };
 }
 
 /** The check's estimates beside the plan's own. */

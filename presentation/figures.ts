@@ -16,7 +16,7 @@ import {
 import { highest, hourlyTotal } from "./hourly.js";
 import { pricesOf } from "./prices.js";
 import { hasEvs, isStochastic, netDemandMw, type ScenarioView } from "./scenario-view.js";
-import { co2Tonnes, curtailment, hasCommitment, spinningReserve, unitTotals } from "./units.js";
+import { co2Tonnes, curtailment, hasCommitment, residualDemandMw, spinningReserve, unitTotals } from "./units.js";
 import { expectedUnservedMwh } from "./unserved.js";
 
 export interface Figure {
@@ -52,9 +52,19 @@ export const FIGURES = {
   peak: {
     label: "Peak net demand",
     unit: "MW",
-    meaning: "The highest hour of demand plus charging, less what the EVs feed back.",
+    meaning: "The highest hour of demand plus charging, less what the EVs feed back. Wind and sun are not taken off.",
     format: formatMw,
     of: scheduled((view) => highest(netDemandMw(view))),
+  },
+  residualPeak: {
+    label: "Peak residual demand",
+    unit: "MW",
+    meaning: "The highest hour of net demand less wind, sun and other clean units with a profile.",
+    format: formatMw,
+    of: scheduled((view) => {
+      const residualMw = residualDemandMw(view);
+      return residualMw && highest(residualMw);
+    }),
   },
   fedBack: {
     label: "Fed back (V2G)",

@@ -4,7 +4,7 @@ import { inService, NOISE_MW, profileFactors, sum } from "../solver/case/series.
 import { generationCost, startCostAfter } from "../solver/case/unit-costs.js";
 import { hourly, hourlyTotal } from "./hourly.js";
 import { memoize } from "./memoize.js";
-import type { ScenarioView, UnitTrack } from "./scenario-view.js";
+import { netDemandMw, type ScenarioView, type UnitTrack } from "./scenario-view.js";
 
 type Conditions = { study: Case; scenario?: Scenario };
 
@@ -94,6 +94,14 @@ export const curtailment = memoize((view: ScenarioView): { mw: number[]; share: 
   const availableMwh = sum(renewables.map(({ unit }) => sum(availableMw(view, unit))));
   return { mw, share: availableMwh > 0 ? sum(mw) / availableMwh : 0 };
 });
+
+/** The net demand that variable renewables leave to the other units. Undefined without any. */
+export function residualDemandMw(view: ScenarioView): number[] | undefined {
+  const renewables = view.units.filter(({ unit }) => isVariableRenewable(unit)).map(({ mw }) => mw);
+  if (renewables.length === 0) return undefined;
+  const renewableMw = hourlyTotal(view.study.hours, renewables);
+  return netDemandMw(view).map((mw, hour) => mw - renewableMw[hour]);
+}
 
 /** In tonnes, by hour. Undefined where no unit states its emissions. */
 export function co2Tonnes({ study, units }: ScenarioView): number[] | undefined {

@@ -85,7 +85,7 @@ export function convergenceChart(history: readonly IterationRecord[]): Picture {
   return {
     title: "Convergence",
     caption: hasMismatch
-      ? `Gaps are relative to the lower bound. Mismatch is the distance from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`
+      ? `A gap is the distance from the lower bound, as a share of the cost. Mismatch is that from a valid schedule.${hasJump ? " It jumps when the solver takes on further limits." : ""}`
       : "The optimum lies within this share of the cost.",
     heightPx: 330,
     draw,

@@ -1,8 +1,7 @@
 import { formatCount, formatMw, formatNumber, formatPercent, formatPrice } from "../format.js";
-import { hourlyTotal } from "../hourly.js";
 import { pricesOf } from "../prices.js";
 import { hasEvs, netDemandMw, type ScenarioView } from "../scenario-view.js";
-import { isVariableRenewable } from "../units.js";
+import { residualDemandMw } from "../units.js";
 import { axisStyle, FONT_PX, type Picture, tooltipOption } from "./drawing.js";
 import type { Colour } from "./key.js";
 
@@ -81,17 +80,10 @@ function durationPicture(title: string, unit: string, format: (value: number) =>
 }
 
 export function loadDurationCurve(view: ScenarioView): Picture {
-  const netMw = netDemandMw(view);
-  const renewables = view.units.filter(({ unit }) => isVariableRenewable(unit)).map(({ mw }) => mw);
-  const renewableMw = hourlyTotal(view.study.hours, renewables);
+  const residualMw = residualDemandMw(view);
   const curves: Curve[] = [{ label: "Demand", values: view.demandMw, colour: ({ ink }) => ink }];
-  if (hasEvs(view)) curves.push({ label: "With EVs", values: netMw, colour: ({ charging }) => charging });
-  if (renewables.length > 0)
-    curves.push({
-      label: "Less renewables",
-      values: netMw.map((mw, hour) => mw - renewableMw[hour]),
-      colour: ({ stored }) => stored,
-    });
+  if (hasEvs(view)) curves.push({ label: "With EVs", values: netDemandMw(view), colour: ({ charging }) => charging });
+  if (residualMw) curves.push({ label: "Less renewables", values: residualMw, colour: ({ stored }) => stored });
   return durationPicture("Load duration curve", "MW", formatMw, curves);
 }
 

@@ -14,8 +14,7 @@ import {
   formatSeconds,
   NO_VALUE,
 } from "../format.js";
-import { highest } from "../hourly.js";
-import { netDemandMw, type ScenarioView } from "../scenario-view.js";
+import type { ScenarioView } from "../scenario-view.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
 import { openGapsNote, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
@@ -55,7 +54,7 @@ function fedBackSentence(view: ScenarioView): string {
       view.study.sessions?.some(({ maxDischargeKw }) => maxDischargeKw);
     const why = canFeedBack
       ? "prices never swing enough to pay for the losses and wear"
-      : "none has a charger that can";
+      : "none has a charger that can. Give them a Max discharge under Data";
     return `Under V2G the EVs feed nothing back: ${why}.`;
   }
   const { fleetWear = 0, sessionWear = 0 } = view.result.costs ?? {};
@@ -64,13 +63,16 @@ function fedBackSentence(view: ScenarioView): string {
   return `Under V2G the EVs feed back ${formatMwh(fedBackMwh)}, and earn ${formatMoney(FIGURES.evEarned.of(view))} for it.${free}`;
 }
 
+/** Charging from a surplus of sun can raise the peak of net demand, which then says little. */
 function peakSentence(subject: string, against: string, better: ScenarioView, worse: ScenarioView): string[] {
-  const dropMw = highest(netDemandMw(worse)) - highest(netDemandMw(better));
-  return Math.abs(dropMw) < 0.05
-    ? []
-    : [
-        `With ${subject}, peak net demand is ${formatMw(Math.abs(dropMw))} ${dropMw > 0 ? "lower" : "higher"} than with ${against}.`,
-      ];
+  const hasRenewables = FIGURES.residualPeak.of(better) !== undefined;
+  const { of } = hasRenewables ? FIGURES.residualPeak : FIGURES.peak;
+  const dropMw = (of(worse) as number) - (of(better) as number);
+  if (Math.abs(dropMw) < 0.05) return [];
+  const peak = hasRenewables ? "the peak that renewables leave to the other units" : "peak net demand";
+  return [
+    `With ${subject}, ${peak} is ${formatMw(Math.abs(dropMw))} ${dropMw > 0 ? "lower" : "higher"} than with ${against}.`,
+  ];
 }
 
 /** For runs of one case under different charging policies. */

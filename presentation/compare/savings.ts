@@ -76,6 +76,7 @@ export interface SavingContext {
 export function savingSentence(subject: string, against: string, saving: Saving, context: SavingContext): string {
   const { value, low, high, noise } = saving;
   if (!isToldFromZero(saving)) {
+    if (high - low <= noise) return `${subject} saves nothing against ${against}.`;
     const advice = high - low > 1 + 10 * noise ? " A smaller tolerance or a longer time limit may narrow it." : "";
     return `${subject} saves nothing against ${against} that can be told from zero (proven: ${rangeText(saving)}).${advice}`;
   }

@@ -9,7 +9,15 @@ import { obstacleOf, type Points, policyInText, type StudyResults, type StudyTab
 
 export type FigureName = keyof typeof FIGURES;
 
-const SHOWN_FIGURES: FigureName[] = ["peak", "fedBack", "co2", "curtailed", "congestion", "congestionRent"];
+const SHOWN_FIGURES: FigureName[] = [
+  "peak",
+  "residualPeak",
+  "fedBack",
+  "co2",
+  "curtailed",
+  "congestion",
+  "congestionRent",
+];
 
 /** Those of the figures that a study shows which some run has. */
 export function shownFigures({ runs }: Points): FigureName[] {

@@ -35,7 +35,6 @@ function Findings({ report, run }: { report: ReplayReport; run: LoadedRun }): JS
     [report],
   );
   const { state, text } = checkVerdict(run.result, report);
-  const notes = report.notes.filter((note) => !text.includes(note));
   return (
     <div class="scenarios-scroll stack">
       <Notice tone={state === "worse" ? "warning" : "success"}>{text}</Notice>
@@ -66,7 +65,7 @@ function Findings({ report, run }: { report: ReplayReport; run: LoadedRun }): JS
           ))}
         </tbody>
       </table>
-      {notes.length > 0 && <Notice tone="warning">{notes.join("\n")}</Notice>}
+      {report.notes.length > 0 && <Notice tone="warning">{report.notes.join("\n")}</Notice>}
       <PictureCard picture={costPicture} />
       {report.shortDrawShare.mean > 0 && <TimeChartCard chart={lossChart} axis={axis} />}
     </div>

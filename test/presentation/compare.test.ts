@@ -50,10 +50,25 @@ test("runs that differ in policy say what V2G and smart charging are worth", () 
 
 test("V2G gets no credit for what smart charging saves alone", () => {
   const { finding } = compareRuns([costing("immediate", 4000), costing("smart", 3500), costing("v2g", 3500)]);
-  expect(finding.sentences[0]).toMatch(/^V2G saves nothing against smart charging that can be told from zero/);
+  expect(finding.sentences[0]).toBe("V2G saves nothing against smart charging.");
   expect(finding.sentences.filter((sentence) => sentence.includes("saves $"))).toEqual([
     expect.stringMatching(/^Smart charging saves \$500/),
   ]);
+});
+
+test("charging from the sun does not count as a higher peak", () => {
+  const [smart, v2g] = [costing("smart", 3500), costing("v2g", 3398)];
+  for (const { study } of [smart, v2g]) study.generators[1].profile = "town";
+  // V2G charges 60 MW more from the cheap unit, now a renewable, and feeds back 4 MW more at the peak.
+  v2g.result.fleets.Vans.chargeMw[0] += 60;
+  v2g.result.generators.Cheap.mw[0] += 60;
+  smart.result.fleets.Vans.dischargeMw[2] = 0;
+  const { finding, figures } = compareRuns([smart, v2g]);
+  expect(finding.sentences[1]).toBe(
+    "With V2G, the peak that renewables leave to the other units is 4.00 MW lower than with smart charging.",
+  );
+  expect(rowOf(figures, "Peak net demand").slice(0, 2)).toEqual(["80.0 MW", "110.0 MW"]);
+  expect(rowOf(figures, "Peak residual demand").slice(0, 2)).toEqual(["20.0 MW", "16.0 MW"]);
 });
 
 test("a saving inside the proven gap is not claimed, and an impossible policy is named", () => {

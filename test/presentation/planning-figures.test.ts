@@ -78,8 +78,8 @@ describe("the verdict of an out-of-sample check", () => {
   });
 
   test("tells why a plan without scenarios fails, and does not ask it for more of them", () => {
-    const check = { ...checkOf({ unservedMwh: 90, shortShare: 1 }), notes: ["It bought no reserve."] };
-    expect(checkVerdict(result, check).text).toMatch(/forecast alone. It bought no reserve. Generate scenarios/);
+    const check = checkOf({ unservedMwh: 90, shortShare: 1 });
+    expect(checkVerdict(result, check).text).toMatch(/no measure of the grid's.*forecast alone.*Generate scenarios/);
     expect(checkVerdict(stormyRun().result, check).text).toMatch(/more scenarios/);
   });
 
