@@ -9,6 +9,8 @@ import type { NetworkSource } from "./snapshot.js";
 export const HEAVY_LOADING = 0.8;
 export const KEY_MARGIN_PX = 12;
 const LEAST_PRICE_SPAN = 1;
+/** As a share of the highest, so that limits which are known to 1% do not look far apart. */
+const LEAST_FIGURE_SPAN = 0.2;
 
 type Span = { low: number; high: number };
 
@@ -16,7 +18,8 @@ type Span = { low: number; high: number };
 export function shadeSpanOf({ view, busFigure }: NetworkSource, hour: number): Span {
   if (busFigure) {
     const values = [...busFigure.values.values()].filter(Number.isFinite);
-    return values.length > 0 ? { low: lowest(values), high: highest(values) } : { low: 0, high: 0 };
+    const high = highest([0, ...values]);
+    return { low: lowest([(1 - LEAST_FIGURE_SPAN) * high, ...values]), high };
   }
   const [low, high] = view ? [pricesOf(view).lowest[hour], pricesOf(view).highest[hour]] : [0, 0];
   const padding = Math.max(0, LEAST_PRICE_SPAN - (high - low)) / 2;

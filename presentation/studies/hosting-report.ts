@@ -167,6 +167,13 @@ export function busHostingReport(study: ResultsOf<"busHosting">): StudyReport {
     const isInfeasible = points.variants.some((bus) => points.at(bus, policy)?.outcome?.status === "infeasible");
     return isInfeasible ? [`${under} the case is infeasible before any vehicles are added.`] : [];
   });
+  const earlyCount = points.runs.filter(
+    ({ outcome, settings }) => outcome?.hosting?.status === "limit" && bindsAtStart(outcome.hosting, settings.policy),
+  ).length;
+  if (earlyCount > 0)
+    ranges.push(
+      `The first hours set ${earlyCount} of the limits, which therefore ${earlyCount > 1 ? "depend" : "depends"} on the fleets' initial energy.`,
+    );
   const { fleet } = study.definition;
   const added = fleet === undefined ? TYPICAL_FLEET_TEXT : `Vehicles like those of fleet ${fleet}.`;
   const basis = `${added} They are added at one bus at a time, so the limits of several buses do not add up.`;

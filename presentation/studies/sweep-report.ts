@@ -1,8 +1,9 @@
 import type { Policy } from "../../solver/case/settings.js";
 import { QUANTITIES } from "../../solver/case/studies.js";
 import { capitalised, formatList } from "../../solver/case/wording.js";
-import { savingSentence, sharersOf } from "../compare/savings.js";
+import { differenceOf, isToldFromZero, savingSentence, sharersOf } from "../compare/savings.js";
 import { formatMoney } from "../format.js";
+import { rankBy } from "../hourly.js";
 import { variantLabel } from "./names.js";
 import { obstacleTables, runTable, savingTables } from "./point-tables.js";
 import { Points, policyInText, type ResultsOf, type StudyReport, type Variant } from "./points.js";
@@ -20,13 +21,20 @@ export function sweepReport(study: ResultsOf<"sweep">): StudyReport {
     return ends.length > 0 ? [`Under ${policyInText(policy)}, the cost is ${formatList(texts)}.`] : [];
   });
   const savings = points.steps.slice(0, 1).flatMap(([policy, stricter]) => {
-    const sentences = points.variants.flatMap((variant) => {
+    const all = points.variants.flatMap((variant) => {
       const [saving, point] = [points.saving(variant, policy, stricter), points.at(variant, policy)?.point];
-      if (!saving || !point) return [];
-      const context = { cost: points.solved(variant, stricter)?.cost as number, sharers: sharersOf(point) };
-      return [savingSentence(`At ${named(variant)}, ${policyInText(policy)}`, policyInText(stricter), saving, context)];
+      return saving && point ? [{ variant, saving, point }] : [];
     });
-    return firstAndLast(sentences);
+    // The ends alone would hide a saving that rises and falls again.
+    const ends = firstAndLast(all);
+    const [largest] = rankBy(all, ({ saving }) => saving.value);
+    const isPeak = ends.every(({ saving }) => isToldFromZero(differenceOf(largest.saving, saving)));
+    return all
+      .filter((at) => ends.includes(at) || (at === largest && isPeak))
+      .map(({ variant, saving, point }) => {
+        const context = { cost: points.solved(variant, stricter)?.cost as number, sharers: sharersOf(point) };
+        return savingSentence(`At ${named(variant)}, ${policyInText(policy)}`, policyInText(stricter), saving, context);
+      });
   });
   const infeasibleAt = (policy: Policy): string =>
     formatList(

@@ -20,7 +20,7 @@ export function securityReport(study: ResultsOf<"security">): StudyReport {
     const under = points.policies.length > 1 ? ` under ${policyInText(policy)}` : "";
     const [cost, free] = [costOf(policy), points.solved("none", policy)];
     if (free && points.at("n-1", policy)?.outcome?.status === "infeasible")
-      return [`No schedule${under} survives the loss of every line. An overload cost would price the excess instead.`];
+      return [`No schedule${under} is N-1 secure. Start the study with an overload cost to price the excess instead.`];
     if (!cost) return [];
     if (!isToldFromZero(cost)) return [`The cost of N-1 security${under} cannot be told from zero ${proven(cost)}.`];
     const share = formatPercent(cost.value / Math.abs(free?.cost as number), 2);

@@ -125,6 +125,18 @@ test("a sweep tells its savings, its infeasible points with their causes, and wh
   ]);
 });
 
+test.each([
+  [300, ["×1", "×2", "×4"]],
+  [100, ["×1", "×4"]],
+])("a sweep whose saving is %i between ends of 100 tells of %j", (middle, told) => {
+  const runs = [100, middle, 100, 100].flatMap((saving, k) => [
+    point(k + 1, "smart", solved(1000)),
+    point(k + 1, "v2g", solved(1000 - saving)),
+  ]);
+  const { sentences } = studyReport(studyOf({ kind: "sweep", quantity: "evs" }, runs));
+  expect(sentences.flatMap((sentence) => /^At (×\d)/.exec(sentence)?.[1] ?? [])).toEqual(told);
+});
+
 test("a sweep exports its savings as numbers, and its report keeps names as text", () => {
   const savings = studySheets(sweep, "Case - Sweep").find(({ name }) => name === "Savings");
   expect([...savings.rows()]).toEqual([[2, "V2G", "Smart charging", 400, 390, 405, true, 2, "vehicle"]]);
@@ -169,6 +181,8 @@ test("a hosting study says when the first night sets its limit, and when all bus
   expect(sentenceOf("busHosting", limitAt("A", [40]), limitAt("B", [40]))).toContain(
     "5,000 vehicles at any one of 2 buses",
   );
+  const byBus = studyOf({ kind: "busHosting" }, [limitAt("A", [0, 5]), limitAt("B", [40])]);
+  expect(studyReport(byBus).sentences[1]).toMatch(/^The first hours set 1 of the limits/);
 });
 
 test("only a proven hosting limit stands as a bare number", () => {

@@ -166,7 +166,7 @@ export function RunningRuns({ runs }: { runs: RunSummary[] }): JSX.Element {
         <span class="muted number">
           <Elapsed since={live.startedAt} />
         </span>
-        {(live.schedule || isHosting) && (
+        {isHosting && (
           <Button variant="quiet" aria-label={`Stop ${run.name} and keep it`} onClick={() => keepBest(run)}>
             Stop and keep it
           </Button>
