@@ -71,7 +71,7 @@ export function proofSentence({ status, cost = 0, lowerBound, gap, settings }: R
   const tolerance = formatGap(settings.tolerance);
   return status === "optimal"
     ? `${proof} That is a gap of ${formatProvenGap(gap)}, within the tolerance of ${tolerance}.`
-    : `${proof} That gap of ${formatProvenGap(gap)} is wider than the tolerance of ${tolerance}; a longer time limit may close it.`;
+    : `${proof} That gap of ${formatProvenGap(gap)} is wider than the tolerance of ${tolerance}; a longer time limit may narrow it.`;
 }
 
 export function auditSentence({ audit }: Result): string {

@@ -11,12 +11,13 @@ import {
   formatPercent,
   formatPower,
   formatPrice,
+  formatQuantity,
   formatVehicles,
 } from "../format.js";
 import { momentLabel } from "../hour-range.js";
 import type { Palette } from "../palette.js";
 import type { FleetTrack, ScenarioView } from "../scenario-view.js";
-import { gainedKwh, KW_PER_MW, pluggedShareAt, type SessionTrack } from "../sessions.js";
+import { gainedKwh, pluggedShareAt, type SessionTrack } from "../sessions.js";
 import type { TooltipRow } from "./drawing.js";
 
 export function describeFleetHour(
@@ -49,28 +50,29 @@ export function describeFleetHour(
   ];
 }
 
-const powerRows = (chargeMw: number, dischargeMw: number, palette: Palette): TooltipRow[] => [
-  { label: ACTIVITY_LABELS.charging, value: formatPower(chargeMw), colour: palette.charging },
-  { label: ACTIVITY_LABELS.feeding, value: formatPower(dischargeMw), colour: palette.feeding },
+const powerRows = (charge: string, discharge: string, palette: Palette): TooltipRow[] => [
+  { label: ACTIVITY_LABELS.charging, value: charge, colour: palette.charging },
+  { label: ACTIVITY_LABELS.feeding, value: discharge, colour: palette.feeding },
 ];
 
 /** For one of the vehicles that the session stands for. */
 function describeSessionHour(view: ScenarioView, track: SessionTrack, hour: number, palette: Palette): TooltipRow[] {
   const { session, firstHour, count, chargeKw, dischargeKw } = track;
   const k = hour - firstHour;
-  const energy = (kwh: number): string => formatEnergy(kwh / KW_PER_MW);
+  const power = (kw = 0): string => `${formatQuantity(kw)} kW`;
+  const energy = (kwh: number): string => `${formatQuantity(kwh)} kWh`;
   const now =
     pluggedShareAt(session, hour) > 0
       ? [
-          ...powerRows(chargeKw[k] / KW_PER_MW, (dischargeKw?.[k] ?? 0) / KW_PER_MW, palette),
+          ...powerRows(power(chargeKw[k]), power(dischargeKw?.[k]), palette),
           { label: "Gained by the hour's end", value: energy(gainedKwh(track)[k]), colour: palette.stored },
           { label: "Price at the bus", value: formatPrice(own(view.result.buses, session.bus)?.price[hour]) },
         ]
       : [];
-  const stay = [session.start, session.end].map((time) => momentLabel(view.study, time)).join(" – ");
   return [
     ...now,
-    { label: `At ${busLabel(session.bus)}`, value: stay },
+    { label: `Arrives at ${busLabel(session.bus)}`, value: momentLabel(view.study, session.start) },
+    { label: "Leaves", value: momentLabel(view.study, session.end) },
     { label: "Needs", value: energy(session.energyKwh) },
     { label: "Net cost of the stay", value: formatMoney(netCostOf(billFor(view, [], [{ ...track, count: 1 }])), 2) },
     ...(count === 1 ? [] : [{ label: "Alike vehicles, each as above", value: formatNumber(count, count % 1 ? 2 : 0) }]),
@@ -81,7 +83,7 @@ function describePoolHour({ result }: ScenarioView, pool: EvPool, hour: number, 
   const { chargeMw, dischargeMw, pluggedIn } = poolSeries(pool);
   const price = pool.bus === undefined ? undefined : own(result.buses, pool.bus)?.price[hour];
   return [
-    ...powerRows(chargeMw[hour], dischargeMw[hour], palette),
+    ...powerRows(formatPower(chargeMw[hour]), formatPower(dischargeMw[hour]), palette),
     { label: "Plugged in", value: formatVehicles(pluggedIn[hour]), colour: palette.plugged },
     { label: "In all", value: evCountLabel(countOf(pool)) },
     ...(price === undefined ? [] : [{ label: "Price at the bus", value: formatPrice(price) }]),

@@ -41,12 +41,13 @@ function chart(study: ResultsOf<"sweep">, xs: number[], title: string, unit: str
   const { quantity } = study.definition;
   const hasRanges = lines.some(({ ranges }) => ranges);
   const draw: Picture["draw"] = ({ palette }) => ({
-    grid: { left: 12, right: 24, top: 34, bottom: 38 },
+    grid: { left: 80, right: 24, top: 34, bottom: 38 },
     legend: {
       top: 2,
       data: lines.map(({ label }) => label),
       selectedMode: false,
       itemHeight: 9,
+      itemGap: 18,
       textStyle: { color: palette.mutedInk, fontSize: FONT_PX },
     },
     tooltip: tooltipOption((index) => ({
@@ -91,7 +92,7 @@ function chart(study: ResultsOf<"sweep">, xs: number[], title: string, unit: str
             silent: true,
             symbol: "none",
             precision: 6,
-            lineStyle: { type: "solid", width: 5, opacity: 0.3 },
+            lineStyle: { type: "solid", width: 5, opacity: 0.45 },
             data: whiskers,
           },
         },

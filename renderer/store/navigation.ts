@@ -28,7 +28,9 @@ export function showDraft(caseId: number, draft: CaseDraft, where: Partial<Omit<
     setState({ ...where, jump: undefined });
     return;
   }
-  const runId = runs.findLast((run) => run.caseId === caseId)?.id;
+  // A study's last point is seldom what the planner comes back for.
+  const own = runs.filter((run) => run.caseId === caseId);
+  const runId = (own.findLast(({ studyId }) => studyId === undefined) ?? own.at(-1))?.id;
   setState({
     open: beginEditing(caseId, draft),
     runId,

@@ -79,7 +79,9 @@ describe("a session", () => {
     expect(described(chart, 2)).toMatchObject({
       "Feeding back": "5.00 kW",
       "Gained by the hour's end": "9.00 kWh",
-      "At bus B": "Mon 00:30 – Mon 03:00",
+      Charging: "0 kW",
+      "Arrives at bus B": "Mon 00:30",
+      Leaves: "Mon 03:00",
     });
   });
 
