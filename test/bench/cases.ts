@@ -52,6 +52,12 @@ const RECIPES = [
       ),
   ],
   [
+    /^rts-year$/,
+    (out) =>
+      existsSync(out) ||
+      node("--import", "tsx", join(ROOT, "scripts/build-rts-cases.ts"), sharedPath("rts-gmlc"), CACHE),
+  ],
+  [
     /^scenarios-(\d+)$/,
     (out, keep) =>
       node(GRIDFLEET, "scenarios", join(ROOT, "examples/ieee118.json"), "--draw", "1000", "--keep", keep, "--out", out),
@@ -64,6 +70,7 @@ const RECIPES = [
  * - `CASE+1000-vehicles` or `CASE+20000-sessions`: that case with its fleets replaced by `grow.mjs`
  * - `CASE+n1`: with N-1, emergency limits of 1.2 times the ratings, and overloads at 500 $/MWh
  * - `pglib-NETWORK`: a synthetic week on that network
+ * - `rts-year`: the year of RTS-GMLC without commitment
  * - `scenarios-N`: the 118-bus example with N of 1,000 draws
  */
 export function casePath(name) {

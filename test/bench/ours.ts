@@ -52,9 +52,10 @@ export async function solve(study, flags, limitSeconds, gridfleet = GRIDFLEET) {
   };
 }
 
-/** `default`, a method, or `highs` for the centralised solve on that engine. */
+/** `default`, a method, `days` for the paper's split, or `highs` for the centralised solve on that engine. */
 export function flagsOf(contender) {
   if (contender === "default") return [];
+  if (contender === "days") return ["--sub-horizon", "24"];
   if (contender === "highs") return ["--method", "central", "--engine", "highs"];
   return ["--method", contender, ...(contender === "benders" ? ["--tolerance", "1e-4"] : [])];
 }
