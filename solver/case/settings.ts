@@ -27,6 +27,8 @@ export const SETTING_CHOICES = {
   },
 } as const;
 
+const COMMITMENT_SECONDS = 120;
+
 export const SETTING_FIELDS = {
   subHorizonHours: {
     kind: "integer",
@@ -56,7 +58,7 @@ export const SETTING_FIELDS = {
     label: "Time limit",
     unit: "s",
     above: 0,
-    meaning: "Stop then, with the best valid schedule so far. Empty means no limit.",
+    meaning: `Stop then, with the best valid schedule so far. Empty means no limit, or ${COMMITMENT_SECONDS} s with committable units.`,
   },
   rho: {
     kind: "number",
@@ -91,7 +93,7 @@ export type Settings = Choices & Row<typeof SETTING_FIELDS> & { tolerance: numbe
 export const DEFAULT_SUB_HORIZON_HOURS = 24;
 
 /** A search over commitments seldom ends by itself, so it has defaults of its own. */
-export const COMMITMENT_DEFAULTS: Partial<Settings> = { tolerance: 1e-3, timeLimitSeconds: 120 };
+export const COMMITMENT_DEFAULTS: Partial<Settings> = { tolerance: 1e-3, timeLimitSeconds: COMMITMENT_SECONDS };
 
 export function hasCommitment({ generators }: Pick<Case, "generators">): boolean {
   return generators.some(({ committable, inService }) => committable && inService !== false);
