@@ -1,5 +1,6 @@
 import type { LogLine, RunEnding, RunStore, StoredRun } from "../../db/runs.js";
 import { hasSchedule } from "../../solver/case/result.js";
+import type { ReplayReport } from "../../solver/case/scenario-reports.js";
 import { POLICY_ORDER } from "../../solver/case/studies.js";
 import type { SolverService } from "../workers/solver-service.js";
 import { solveChains } from "./chains.js";
@@ -7,7 +8,7 @@ import type { RunProgress, Solved, SolveJob } from "./jobs/solve-run.js";
 import type { LiveProgress, RunSummary, WorkbenchEvent } from "./protocol.js";
 import { RunMonitor } from "./run-monitor.js";
 
-/** How often the log of the running run, and any ending that the disk refused, are written. */
+/** How often the log of the running run, and any ending or check that the disk refused, are written. */
 const WRITE_EVERY_MS = 1000;
 
 interface Entry {
@@ -40,6 +41,7 @@ export class RunQueue {
   private readonly solvers: SolverService;
   private readonly emit: (event: WorkbenchEvent) => void;
   private readonly entries = new Map<number, Entry>();
+  private readonly unwrittenChecks = new Map<number, ReplayReport>();
   private readonly timer = setInterval(() => void this.writePending(), WRITE_EVERY_MS).unref();
   private working: Promise<void> = Promise.resolve();
   private writing: Promise<void> = Promise.resolve();
@@ -121,6 +123,18 @@ export class RunQueue {
     return this.entries.get(runId)?.ending?.result ?? this.runs.packed(runId, "result");
   }
 
+  /** A check can take minutes, so one that the disk refuses is kept until it can be stored. */
+  async saveCheck(runId: number, report: ReplayReport): Promise<void> {
+    this.unwrittenChecks.set(runId, report);
+    await this.writeCheck(runId, report).catch(({ message }: Error) =>
+      this.emit({ kind: "warning", text: `The check is not saved. ${message} GridFleet keeps it, and keeps trying.` }),
+    );
+  }
+
+  async check(runId: number): Promise<ReplayReport | undefined> {
+    return this.unwrittenChecks.get(runId) ?? this.runs.check(runId);
+  }
+
   log(runId: number): Promise<LogLine[]> {
     return this.writing.then(async () => [
       ...(await this.runs.log(runId)),
@@ -198,8 +212,14 @@ export class RunQueue {
   private writePending(): Promise<void> {
     this.writing = this.writing.then(async () => {
       for (const entry of this.entries.values()) await this.write(entry);
+      for (const [runId, report] of this.unwrittenChecks) await this.writeCheck(runId, report).catch(() => {});
     });
     return this.writing;
+  }
+
+  private async writeCheck(runId: number, report: ReplayReport): Promise<void> {
+    await this.runs.saveCheck(runId, report);
+    if (this.unwrittenChecks.get(runId) === report) this.unwrittenChecks.delete(runId);
   }
 
   private async write(entry: Entry): Promise<void> {

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -16,7 +15,17 @@ import {
   solveButton,
 } from "./support/app.js";
 import { appForTest } from "./support/for-test.js";
-import { canMount, childrenOf, freezeSolvers, signalAll, stillAlive, withMount } from "./support/processes.js";
+import {
+  canMount,
+  endSolvers,
+  fillDisk,
+  freezeSolvers,
+  onSmallDisk,
+  signalAll,
+  starve,
+  stillAlive,
+  withMount,
+} from "./support/processes.js";
 
 const alertOf = (page) => page.getByRole("alert").first().innerText();
 const button = (page, name) => page.getByRole("button", { name });
@@ -33,16 +42,12 @@ async function folderWithCase() {
 describe.skipIf(!canMount)("on a disk of its own (needs unshare)", () => {
   test("a full disk keeps edits and a finished run in memory, says so, and saves them when there is room", async () => {
     const dataFolder = folderForTest();
-    const { page, server } = await appForTest({
-      dataFolder,
-      command: withMount('mount -t tmpfs -o size=4m tmpfs "$0"', dataFolder),
-    });
+    const { page, server } = await appForTest({ dataFolder, ...onSmallDisk(dataFolder) });
     await openExample(page);
     const solvers = await freezeSolvers(server);
     await solveButton(page).click();
     await page.getByRole("region", { name: "Progress" }).waitFor();
-    const filler = `/proc/${server.pid}/root${dataFolder}/filler`;
-    expect(() => writeFileSync(filler, Buffer.alloc(5_000_000))).toThrow("ENOSPC");
+    const filler = fillDisk(server, dataFolder);
 
     signalAll(solvers, "SIGCONT");
     expect(await alertOf(page)).toMatch(/The run "Run 1" is not saved.*is full/s);
@@ -96,10 +101,7 @@ test.runIf(process.platform === "linux")(
     await openExample(page, "IEEE 118-bus week");
     const spoilers = {
       "ended unexpectedly": (pids) => signalAll(pids, "SIGKILL"),
-      memory: (pids) => {
-        for (const pid of pids) execFileSync("prlimit", ["--pid", String(pid), "--data=1000000", "--core=0"]);
-        signalAll(pids, "SIGCONT");
-      },
+      memory: starve,
     };
     for (const [cause, spoil] of Object.entries(spoilers)) {
       const solvers = await freezeSolvers(server);
@@ -109,10 +111,7 @@ test.runIf(process.platform === "linux")(
       spoil(solvers);
       await page.getByRole("heading", { name: "This run failed" }).waitFor();
       await expect.poll(() => page.getByRole("log").innerText()).toContain(cause);
-      // The window may warm up new solvers at any moment, so only the spoiled ones must be gone.
-      const spoiled = () => childrenOf(server.pid).filter((pid) => solvers.includes(pid));
-      signalAll(spoiled(), "SIGKILL");
-      await expect.poll(spoiled).toEqual([]);
+      await endSolvers(server, solvers);
     }
 
     const solvers = await freezeSolvers(server);

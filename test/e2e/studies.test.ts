@@ -1,13 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
-import { unpack } from "../../solver/case/packed.js";
+import { expect, test } from "vitest";
 import { folderForTest } from "../db/support.js";
 import { axeViolations, downloadOf, openCase } from "./support/app.js";
 import { appForTest } from "./support/for-test.js";
 import { planningCase } from "./support/planning-case.js";
-import { canMount, childrenOf, freezeSolvers, signalAll, withMount } from "./support/processes.js";
-import { startServer } from "./support/server.js";
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const findingOf = (page) => page.locator(".finding").innerText();
@@ -108,71 +103,3 @@ test("each study runs in the window, and is found again after a restart", async 
   expect(await button(again.page.getByRole("dialog"), "Solve").isDisabled()).toBe(true);
   expect(again.errors).toEqual([]);
 });
-
-const HOSTING = { kind: "hosting", fleet: "Vans", policies: ["smart", "v2g"], hasFairEnds: true };
-
-/** A study whose solvers are stopped. It is queued a second time, because setting it up needs a solver too. */
-async function heldStudy(options, dataFolder = folderForTest()) {
-  const server = await startServer(dataFolder, options);
-  onTestFinished(() => server.stop());
-  await server.api("cases.create", { draft: planningCase({ security: "n-1" }) });
-  const { study } = await server.api("studies.start", { caseId: 1, definition: HOSTING, settings: {} });
-  await server.api("studies.cancel", { studyId: study.id });
-  const solvers = await freezeSolvers(server);
-  await server.api("studies.resume", { studyId: study.id });
-  const overview = () => server.api("workspace.overview");
-  await expect.poll(async () => (await overview()).runs.some(({ state }) => state === "running")).toBe(true);
-  return { server, solvers, studyId: study.id, runsNow: async () => (await overview()).runs };
-}
-
-const statusOf = ({ outcome }) => outcome?.hosting?.status ?? outcome?.reason;
-
-test.skipIf(process.platform === "win32")("a hosting search that is stopped claims no limit", async () => {
-  const { server, solvers, runsNow } = await heldStudy();
-  await server.api("runs.keepBest", { runId: (await runsNow())[0].id });
-  signalAll(solvers, "SIGCONT");
-  await expect.poll(async () => (await runsNow()).every(({ outcome }) => outcome)).toBe(true);
-  expect((await runsNow()).map(statusOf)).toEqual([expect.stringMatching(/at-least|undecided/), "limit"]);
-});
-
-test.runIf(process.platform === "linux")(
-  "a point that runs out of memory fails with its cause, and the study can be finished",
-  async () => {
-    const { server, solvers, studyId, runsNow } = await heldStudy();
-    for (const pid of solvers) execFileSync("prlimit", ["--pid", String(pid), "--data=1000000", "--core=0"]);
-    signalAll(solvers, "SIGCONT");
-    await expect.poll(async () => (await runsNow()).every(({ outcome }) => outcome)).toBe(true);
-    expect((await runsNow()).map(statusOf)).toContainEqual(expect.stringContaining("memory"));
-    signalAll(solvers, "SIGKILL");
-    await expect.poll(() => childrenOf(server.pid).filter((pid) => solvers.includes(pid))).toEqual([]);
-    await server.api("studies.resume", { studyId });
-    await expect.poll(async () => (await runsNow()).map(statusOf)).toEqual(["limit", "limit"]);
-  },
-);
-
-test.runIf(canMount)(
-  "on a full disk a study's points stay in memory with their inputs, and are stored when there is room",
-  async () => {
-    const dataFolder = folderForTest();
-    const command = withMount('mount -t tmpfs -o size=4m tmpfs "$0"', dataFolder);
-    const { server, solvers, runsNow } = await heldStudy({ command }, dataFolder);
-    const filler = `/proc/${server.pid}/root${dataFolder}/filler`;
-    expect(() => writeFileSync(filler, Buffer.alloc(5_000_000))).toThrow("ENOSPC");
-    signalAll(solvers, "SIGCONT");
-    await expect.poll(async () => (await runsNow()).at(-1).saveFault).toContain("is full");
-    const { id: runId, outcome } = (await runsNow()).at(-1);
-    const storedSize = async () => unpack((await server.api("runs.contents", { runId })).study).fleets[0].vehicles;
-    expect(await storedSize()).toBe(outcome.hosting.vehicles);
-    await expect(server.api("studies.start", { caseId: 1, definition: HOSTING, settings: {} })).rejects.toThrow(
-      "is full",
-    );
-
-    rmSync(filler);
-    await expect.poll(async () => (await runsNow()).some(({ saveFault }) => saveFault)).toBe(false);
-    await server.api("workspace.reopen");
-    expect([(await runsNow()).map(statusOf), await storedSize()]).toEqual([
-      ["limit", "limit"],
-      outcome.hosting.vehicles,
-    ]);
-  },
-);

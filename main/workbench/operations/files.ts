@@ -16,7 +16,7 @@ async function storedRun(
   runId: number,
 ): Promise<PackedRun & { name: string; caseId: number; check?: ReplayReport }> {
   const { name, caseId } = await context.storage.runs.get(runId);
-  return { name, caseId, check: await context.storage.runs.check(runId), ...(await packedRun(context, runId)) };
+  return { name, caseId, check: await context.queue.check(runId), ...(await packedRun(context, runId)) };
 }
 
 export const fileOperations = {

@@ -22,21 +22,16 @@ export const scenarioOperations = {
   "scenarios.replay": operation(
     z.strictObject({ runId: idSchema, uncertainty: z.unknown().optional(), draws: z.number(), seed: z.number() }),
     async ({ runId, uncertainty, ...options }, context) => {
-      const { storage, solvers, signal, onProgress } = context;
+      const { queue, solvers, signal, onProgress } = context;
       const { study, result } = await loadRun(context, runId);
       const report = await replayInChildren(solvers, { ...study, uncertainty } as Case, result, options, {
         signal,
         onProgress,
       });
-      // A check can take minutes, so it is shown even if the disk refuses it.
-      await storage.runs
-        .saveCheck(runId, report)
-        .catch(({ message }: Error) => report.notes.push(`This check is not stored. ${message}`));
+      await queue.saveCheck(runId, report);
       return report;
     },
   ),
 
-  "scenarios.lastCheck": operation(z.strictObject({ runId: idSchema }), ({ runId }, { storage }) =>
-    storage.runs.check(runId),
-  ),
+  "scenarios.lastCheck": operation(z.strictObject({ runId: idSchema }), ({ runId }, { queue }) => queue.check(runId)),
 };

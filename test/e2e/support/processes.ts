@@ -1,4 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { GRIDFLEET } from "./server.js";
 
@@ -47,6 +48,19 @@ export async function freezeSolvers(server) {
   return pids;
 }
 
+/** Lets stopped solvers go on, with no more memory than they have. */
+export function starve(pids) {
+  for (const pid of pids) execFileSync("prlimit", ["--pid", String(pid), "--data=1000000", "--core=0"]);
+  signalAll(pids, "SIGCONT");
+}
+
+/** Kills solvers, and waits until the server has heard of it. It may have started others meanwhile. */
+export async function endSolvers(server, pids) {
+  const left = () => childrenOf(server.pid).filter((pid) => pids.includes(pid));
+  signalAll(left(), "SIGKILL");
+  while (left().length > 0) await sleep(10);
+}
+
 /** Whether a process may have mounts of its own, which nothing else sees and which end with it. */
 export const canMount = spawnSync("unshare", ["-rm", "mount", "-t", "tmpfs", "tmpfs", "/tmp"]).status === 0;
 
@@ -61,3 +75,18 @@ export const withMount = (script, folder) => [
   process.execPath,
   GRIDFLEET,
 ];
+
+/** The options of a server whose data folder is a disk of 4 MB. */
+export const onSmallDisk = (folder) => ({ command: withMount('mount -t tmpfs -o size=4m tmpfs "$0"', folder) });
+
+/** Fills that disk, and returns the file that does so. */
+export function fillDisk(server, folder) {
+  const filler = `/proc/${server.pid}/root${folder}/filler`;
+  try {
+    writeFileSync(filler, Buffer.alloc(5_000_000));
+  } catch (error) {
+    if (error.code === "ENOSPC") return filler;
+    throw error;
+  }
+  throw new Error("The disk did not fill up.");
+}
