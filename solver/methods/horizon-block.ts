@@ -22,8 +22,8 @@ export class HorizonBlock extends Block<SpanModel> {
     this.model.fixChoices(choices);
   }
 
-  addOmittedColumns(): boolean {
-    return this.model.addOmittedColumns();
+  addOmittedColumns(): void {
+    this.model.addOmittedColumns();
   }
 
   plan(): Plan {

@@ -65,8 +65,8 @@ export interface DeviceModel extends Partial<Omit<BlockProgram, "program">> {
   exclusions?(): Switched[][];
   /** Rows that every valid schedule keeps, and that only an integer search is worth burdening with. */
   addValidInequalities?(): void;
-  /** Adds every column that pricing has left out. Returns whether there were any. */
-  addOmittedColumns?(): boolean;
+  /** Adds every column that pricing has left out. */
+  addOmittedColumns?(): void;
   /** Puts into a plan what is not a series. */
   read?(solution: Solution, plan: Plan): void;
 }

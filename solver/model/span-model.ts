@@ -76,8 +76,8 @@ export class SpanModel implements BlockProgram {
     );
   }
 
-  addOmittedColumns(): boolean {
-    return this.models.filter((model) => model.addOmittedColumns?.()).length > 0;
+  addOmittedColumns(): void {
+    for (const model of this.models) model.addOmittedColumns?.();
   }
 
   linkShares(x: Float64Array): LinkShares {

@@ -105,10 +105,8 @@ class LostLoad implements DeviceModel {
     });
   }
 
-  addOmittedColumns(): boolean {
-    const blocks = this.waitingBlocks.splice(0);
-    for (const block of blocks) this.addColumns(this.network.hours[block]);
-    return blocks.length > 0;
+  addOmittedColumns(): void {
+    for (const block of this.waitingBlocks.splice(0)) this.addColumns(this.network.hours[block]);
   }
 
   private costOf({ scenario }: NetworkHour): number {

@@ -57,7 +57,9 @@ it("reaches the same optimum with lost-load columns added by price, and then wit
   const block = new HorizonBlock(grid, wholeHorizon(grid));
   onTestFinished(() => block.dispose());
   const priced = await solveInterior(groupOfOne(block), { tolerance: 1e-8 });
-  expect([block.addOmittedColumns(), block.addOmittedColumns()]).toEqual([true, false]);
+  const pricedColumns = block.solution.x.length;
+  block.addOmittedColumns();
+  expect(block.solution.x.length).toBeGreaterThan(pricedColumns);
   const whole = await solveInterior(groupOfOne(block), { tolerance: 1e-8 });
   expect(priced.cost / whole.cost).toBeCloseTo(1, 8);
   expect(priced.lowerBound).toBeLessThanOrEqual(whole.cost + 1e-3);
