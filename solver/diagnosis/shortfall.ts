@@ -1,4 +1,5 @@
 import type { SubHorizon } from "../case/result.js";
+import { sum } from "../case/series.js";
 import { loadHighs } from "../engines/highs/mirror.js";
 import { TangentMilp } from "../engines/highs/tangent-milp.js";
 import type { Solution } from "../engines/program.js";
@@ -38,12 +39,23 @@ const NEGLIGIBLE_MWH = 2 * AIMED_GAP;
 /** Per MW, what may give way costs 1, and what should give way sooner or later this much less or more. */
 const COSTS = { reserve: 0.05, unservedBesideLimits: 50 };
 
+/** A grid that is far too weak breaks hundreds of limits an hour, and the worst few already prove it. */
+const FIRST_LIMITS_PER_HOUR = 16;
+const LIMITS_GROWTH = 4;
+
 /** Without costs the iterates roam a wide optimal face, and go on meeting limits that make no difference to the answer. */
 class ElasticModel extends SpanModel {
   rowRoundsLeft = Infinity;
+  mostLimitsPerHour = Infinity;
+
+  get isFull(): boolean {
+    const { hours } = this.network;
+    const rows = sum(hours.map(({ limits, topology }) => limits.length - topology.islands.length));
+    return rows > this.mostLimitsPerHour * hours.length;
+  }
 
   override addViolatedRows(x: Float64Array): number {
-    const violation = this.rowRoundsLeft > 0 ? super.addViolatedRows(x) : 0;
+    const violation = this.rowRoundsLeft > 0 && !this.isFull ? super.addViolatedRows(x) : 0;
     if (violation > 0) this.rowRoundsLeft--;
     return violation;
   }
@@ -59,13 +71,14 @@ export class ShortfallStudy {
 
   /** With the integer choices relaxed. Rows that are not added in time only relax it more, so what it finds still holds. */
   async shortHours(hours: SubHorizon, elastic: Elastic, mostRowRounds = Infinity): Promise<ShortHour[]> {
-    const model = this.build(hours, elastic, mostRowRounds);
-    const solver = new ProgramSolver(model, "auto");
-    try {
-      const outcome = await solver.solve(TOLERANCE, AIMED_GAP);
-      return outcome.status === "optimal" && outcome.cost > NEGLIGIBLE_MWH ? this.read(model, solver.solution) : [];
-    } finally {
-      solver.dispose();
+    const model = this.build(hours, elastic);
+    model.rowRoundsLeft = mostRowRounds;
+    if (elastic === "limits") model.mostLimitsPerHour = FIRST_LIMITS_PER_HOUR;
+    for (; ; model.mostLimitsPerHour *= LIMITS_GROWTH) {
+      const solver = new ProgramSolver(model, "auto");
+      const outcome = await solver.solve(TOLERANCE, AIMED_GAP).finally(() => solver.dispose());
+      if (outcome.status === "optimal" && outcome.cost > NEGLIGIBLE_MWH) return this.read(model, solver.solution);
+      if (!model.isFull || model.rowRoundsLeft === 0) return [];
     }
   }
 
@@ -95,7 +108,7 @@ export class ShortfallStudy {
   /** Each search frees its own solver. */
   dispose(): void {}
 
-  private build(hours: SubHorizon, elastic: Elastic, mostRowRounds = Infinity): SpanModel {
+  private build(hours: SubHorizon, elastic: Elastic): ElasticModel {
     const { grid } = this;
     const [base] = grid.scenarios;
     const mostMw = (g: number, hour: number): number => {
@@ -106,7 +119,6 @@ export class ShortfallStudy {
     const unservedCost = elastic === "buses" ? 1 : COSTS.unservedBesideLimits;
     const elasticGrid = grid.withScenarios([{ ...base, mostMw, weight: 0, unservedCost }]);
     const model = new ElasticModel(elasticGrid, hours, "copied", elastic === "buses" ? "all" : "priced");
-    model.rowRoundsLeft = mostRowRounds;
     if (elastic === "limits") model.network.excessCost = 1;
     // Starts and the sessions' wear are not weighted, so they still have their costs.
     for (const { kind, columns } of model.kinds) {
@@ -126,7 +138,7 @@ export class ShortfallStudy {
       const roomOf = (mw: number, _unit: unknown, g: number): number => mw + reader.valueOf("spinningMw", g, hour);
       const reserveShortMw = requiredMw[hour] > 0 ? requiredMw[hour] - grid.units.reduce(roomOf, 0) : 0;
       const excess = limits.reduce(
-        (sum, { firstExcess: j }) => sum + (j === undefined ? 0 : Math.abs(x[j] - x[j + 1])),
+        (mw, { firstExcess: j }) => mw + (j === undefined ? 0 : Math.abs(x[j] - x[j + 1])),
         0,
       );
       return { hour, unserved: [] as ShortHour["unserved"], excess, reserveShortMw };
@@ -147,7 +159,7 @@ export class ShortfallStudy {
     const charging = reader.chargingIn(shorts.map(({ hour }) => hour));
     return shorts.map((short) => {
       const { hour } = short;
-      const isShort = short.unserved.reduce((sum, { mw }) => sum + mw, 0) >= 0;
+      const isShort = short.unserved.reduce((total, { mw }) => total + mw, 0) >= 0;
       // Where the limits give way first, they are not what leaves a bus short.
       const blamesNetwork = model.network.excessCost === undefined || short.excess > 0;
       let obstacle: Obstacle | undefined;

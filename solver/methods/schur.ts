@@ -72,6 +72,10 @@ export async function startSchur(
   const parts = await (division.by === "time" ? divideByTime : divideByVehicle)(run, division);
   const { blocks } = parts;
   return {
+    async lastIterate() {
+      await blocks.all("keep", () => []);
+      return parts.plan();
+    },
     async solve(choices) {
       run.markSubHorizons("solving");
       if (choices) await parts.fixChoices(choices);

@@ -81,7 +81,7 @@ async function findSchedule(run: Run): Promise<Cause[] | undefined> {
       relaxing.then(({ relaxed }) => relaxed?.plan),
     );
   const { relaxation, relaxed } = await relaxing;
-  if (!relaxed) return run.skipsCauses ? [] : searchCauses(run);
+  if (!relaxed) return run.skipsCauses ? [] : searchCauses(run, relaxation);
   if (keepsChoices(grid, relaxed.plan)) {
     incumbent.offerSolved(relaxed.plan, relaxed.lowerBound, tolerance);
     return undefined;

@@ -299,10 +299,30 @@ describe("a large case", () => {
       ["lines.LB7.limitMw", "fleets.F.vehicles"],
     ));
 
-  it("is searched no further than its fourteenth day at fault, and says so", async () => {
-    const demandMw = Array.from({ length: 24 * 30 }, (_, hour) => (hour % 48 === 12 ? 95 : 50));
+  it("is searched no further than its fourteen most suspect days at fault, and says so", async () => {
+    const peakMw = (day) => (day % 2 ? 50 : 91 + day / 4);
+    const demandMw = Array.from({ length: 24 * 30 }, (_, hour) => (hour % 24 === 12 ? peakMw((hour - 12) / 24) : 50));
     const { causes, notes } = await solveWith(star(80, demandMw));
-    expect(causes).toMatchObject([{ ids: ["LB7"], hours: Array.from({ length: 14 }, (_, k) => 12 + 48 * k) }]);
-    expect(notes).toEqual([expect.stringContaining("first 27 days")]);
+    expect(causes).toMatchObject([{ ids: ["LB7"], hours: Array.from({ length: 14 }, (_, k) => 60 + 48 * k) }]);
+    expect(notes).toEqual([expect.stringContaining("14 most suspect days")]);
+  });
+
+  it("is searched only around a late conflict between two days", async () => {
+    const demandMw = [...Array(24 * 28 - 1).fill(20), 40, 55, ...Array(47).fill(75)];
+    const generators = [unit("slow", 10, { rampUpMw: 10 }), unit("quick", 30, { maxMw: 20 })];
+    const { causes, notes } = await solveWith(star(80, demandMw, { generators }));
+    expect(causes).toMatchObject([{ kind: "ramp", ids: ["slow"] }]);
+    expect(notes).toEqual([expect.stringContaining("hours 552-719")]);
+  });
+
+  it("is told by a slight overload behind many limits that a dispatch can keep", async () => {
+    const study = star(400, [91]);
+    for (const spoke of study.lines.slice(10, 70)) {
+      spoke.limitMw = 1;
+      study.generators.push(unit(`G${spoke.to}`, 10, { bus: spoke.to }));
+      study.loads.push({ id: `D${spoke.to}`, bus: spoke.to, mw: 90 });
+    }
+    study.generators[0].maxMw = 10_000;
+    expect((await solveWith(study)).causes).toMatchObject([{ kind: "line", ids: ["LB7"] }]);
   });
 });
