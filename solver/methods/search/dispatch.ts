@@ -75,8 +75,10 @@ export async function dispatchNear(
     if (!tables) return undefined;
     choices[rules.name] = tables;
     dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss: false });
+    // A proof of infeasibility takes a few iterations, and an elastic solve several times as many as an exact one.
     if (!dispatch && mayMiss) dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss });
-    if (!dispatch) return undefined;
+    // Fixing further choices mends no miss.
+    if (!dispatch || dispatch.missesMw.size > 0) break;
   }
   return dispatch;
 }

@@ -18,6 +18,8 @@ import { SHAPE_COUNT, Sweeps, subHorizonHoursFor } from "./sweeps.js";
 const MOST_ROWS_TO_PROVE = 12_000;
 /** While the relaxation is under way, a guess is repaired or refined this many times. */
 const GUESS_ROUNDS = 4;
+/** Within this gap of the bound so far, MILPs gain more than further relaxations around a guess. */
+const REFINED_GAP = 0.015;
 /** A guess from prices is for being valid early, not for being lean. */
 const GUESS_CAUTIONS = [0.99];
 
@@ -120,7 +122,8 @@ class Search {
 
   /** A process that also solves the relaxation guesses only until it has a schedule to show. */
   private get mayGuess(): boolean {
-    const rounds = this.searchers.size > 1 || !this.best.isValid ? GUESS_ROUNDS : 0;
+    const isWorthRefining = this.searchers.size > 1 && this.best.gap > REFINED_GAP;
+    const rounds = isWorthRefining || !this.best.isValid ? GUESS_ROUNDS : 0;
     return this.guesses === 0 || (this.guesses <= rounds && this.best.dispatch !== undefined);
   }
 
@@ -151,7 +154,7 @@ class Search {
     const isRepair = this.guesses++ > 0 && !best.isValid;
     let plan: Plan | undefined;
     if (this.guesses === 1) plan = await searchers.askMember(lane, "estimate");
-    else if (isRepair) plan = await searchers.askMember(lane, "estimate", best.dispatch?.plan, best.dispatch?.missesMw);
+    else if (isRepair) plan = await searchers.askMember(lane, "estimate", best.dispatch?.plan, best.missesToRepair());
     else {
       await this.guideLane(lane, lastGuess && (await searchers.askMember(lane, "estimate", lastGuess)));
       const area = { ...wholeHorizon(this.run.grid), reachHours: 2, switchHours: 1, offset: 0 };
@@ -171,7 +174,7 @@ class Search {
   private async improve(lane: number): Promise<void> {
     const { run, best, subHorizonHours } = this;
     if (this.guide.isFinal && run.subHorizons.length === 1) run.split(subHorizonHours);
-    const area = this.sweeps.next(subHorizonHours, [...(best.dispatch as Dispatch).missesMw.keys()]);
+    const area = this.sweeps.next(subHorizonHours, best.promiseByHour(this.guide.plan));
     await this.guideLane(lane);
     const share = (area.endHour - area.startHour) / run.grid.study.hours;
     const effort = {

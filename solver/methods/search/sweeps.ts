@@ -1,3 +1,4 @@
+import { sum } from "../../case/series.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 
 type Shape = Pick<Neighbourhood, "reachHours" | "switchHours"> & {
@@ -61,12 +62,10 @@ export class Sweeps {
     return this.passes - Number(this.waiting.length > 0);
   }
 
-  /** One that holds any of the `urgentHours` comes first. */
-  next(subHorizonHours: number, urgentHours: number[]): Neighbourhood {
+  /** Within a pass, those whose hours promise the most come first. */
+  next(subHorizonHours: number, promiseByHour: number[]): Neighbourhood {
     if (this.waiting.length === 0) this.waiting = sweep(this.passes++, this.hours, subHorizonHours);
-    const urgent = this.waiting.findIndex(({ startHour, endHour }) =>
-      urgentHours.some((hour) => startHour <= hour && hour < endHour),
-    );
-    return this.waiting.splice(Math.max(0, urgent), 1)[0];
+    const promises = this.waiting.map(({ startHour, endHour }) => sum(promiseByHour.slice(startHour, endHour)));
+    return this.waiting.splice(promises.indexOf(Math.max(...promises)), 1)[0];
   }
 }
