@@ -6,8 +6,9 @@ const TYPICAL_COMMUTERS: Fleet = {
   vehicles: 1000,
   minMwh: 12,
   maxMwh: 60,
-  initialMwh: 39,
-  finalMinMwh: 39,
+  // What even charging through the night has stored by midnight.
+  initialMwh: 43,
+  finalMinMwh: 43,
   maxChargeMw: 7.4,
   maxDischargeMw: 7.4,
   efficiency: 0.9,

@@ -8,7 +8,8 @@ import type { Settings } from "../case/settings.js";
 import type { Hosting, Probe } from "../case/studies.js";
 import { totalsOf } from "../case/totals.js";
 import type { SolveOptions } from "../methods/run.js";
-import { largestServed, type SizeRange } from "./size-search.js";
+import { looserCase } from "./looser-case.js";
+import { boundFromLooser, largestServed, type SizeRange } from "./size-search.js";
 
 /** A fleet that needs no energy is tried until its chargers are this many times the grid's capacity. */
 const MOST_POWER_RATIO = 100;
@@ -47,6 +48,11 @@ function sizeRange(study: Case, fleet: Fleet): SizeRange {
   return { given, least: Math.min(1, given / 1000), most: Number(most.toPrecision(2)) || given };
 }
 
+function verdictOf(result: Result): Probe["verdict"] {
+  if (hasSchedule(result)) return "served";
+  return result.status === "infeasible" ? "infeasible" : "undecided";
+}
+
 /** The largest size of a fleet, which must have vehicles, that the rest of the case can serve. */
 export async function findHostingLimit(
   study: Case,
@@ -65,31 +71,44 @@ export async function findHostingLimit(
   let best: Result | undefined;
   let explained: { vehicles: number; result: Result } | undefined;
   let last: Result | undefined;
+  const isStopped = (): boolean => enough?.aborted === true;
 
-  async function probe(vehicles: number, explains: boolean, isHasty = false): Promise<Probe["verdict"]> {
+  function solveAt(vehicles: number, sized: Case, changes: Partial<Settings>, explains = false): Promise<Result> {
     const text = `Trying ${vehicles.toLocaleString("en-US", { maximumSignificantDigits: 7 })} vehicles`;
     onProgress?.({ text, fraction: Math.min(0.95, solves++ / USUAL_SOLVES) });
+    // Any valid schedule answers the question, so the widest tolerance will do.
+    return solve(sized, { ...settings, tolerance: 1, ...changes }, { skipsCauses: !explains, onProgress() {} });
+  }
+
+  const solveLooser = (vehicles: number, explains = false): Promise<Result> =>
+    solveAt(vehicles, looserCase(caseAt(vehicles)) as Case, { method: "schur" }, explains);
+  // The looser case is solved far sooner. What it cannot serve the case cannot either, and its limit is often the case's.
+  const range = sizeRange(study, fleet);
+  const looser =
+    looserCase(study) &&
+    (await boundFromLooser(range, { probe: async (vehicles) => verdictOf(await solveLooser(vehicles)), isStopped }));
+
+  async function probe(vehicles: number, explains: boolean, isHasty = false): Promise<Probe["verdict"]> {
     const hastySeconds = Math.min(settings.timeLimitSeconds ?? Infinity, Math.max(1, PATIENCE * slowestSeconds));
     const timeLimitSeconds = isHasty && best && !explains ? hastySeconds : settings.timeLimitSeconds;
-    // Any valid schedule answers the question, so the widest tolerance will do.
-    const quick = { ...settings, tolerance: 1, timeLimitSeconds };
-    last = await solve(caseAt(vehicles), quick, { skipsCauses: !explains, onProgress() {} });
-    if (!hasSchedule(last) && last.status !== "infeasible") return "undecided";
+    last = vehicles >= (looser?.failsAt ?? Infinity) ? await solveLooser(vehicles, explains) : undefined;
+    if (last?.status !== "infeasible") last = await solveAt(vehicles, caseAt(vehicles), { timeLimitSeconds }, explains);
+    if (verdictOf(last) === "undecided") return "undecided";
     slowestSeconds = Math.max(slowestSeconds, last.seconds);
     // The search never tries a size below one that was served.
     if (hasSchedule(last)) [best, explained] = [last, undefined];
     else if (explains) explained = { vehicles, result: last };
-    return hasSchedule(last) ? "served" : "infeasible";
+    return verdictOf(last);
   }
 
   const search = (isHasty: boolean, known?: Probe[]): ReturnType<typeof largestServed> =>
     largestServed(
-      sizeRange(study, fleet),
-      { probe: (vehicles, explains) => probe(vehicles, explains, isHasty), isStopped: () => enough?.aborted === true },
+      { ...range, likely: looser?.likely },
+      { probe: (vehicles, explains) => probe(vehicles, explains, isHasty), isStopped },
       known,
     );
   // Just below the limit a search over modes or commitments can take long, and its neighbours mostly settle the matter.
-  let found = await search(true);
+  let found = await search(true, looser?.ruledOut);
   if (found.status === "at-least" && !enough?.aborted)
     found = await search(
       false,

@@ -122,12 +122,13 @@ function policyGroups(policies: readonly Policy[], isHosting: boolean): Policy[]
 }
 
 /** A large case, or a long search for the best commitment, makes better use of the cores than several solves would. */
-function needsAllCores(study: Case, isHosting: boolean): boolean {
+function needsAllCores(study: Case, takesFirstValid: boolean): boolean {
   const { hours, generators, fleets, buses, lines, scenarios = [], sessions = [] } = study;
   const hourly = (generators.length + fleets.length) * (1 + scenarios.length) + buses.length + lines.length;
   if (hourly * hours + USUAL_SESSION_HOURS * sessions.length > MOST_VALUES_SIDE_BY_SIDE) return true;
-  // Hosting stops at the first valid schedule.
-  return !isHosting && hours * generators.filter(({ committable }) => committable).length > MOST_SWITCHES_SIDE_BY_SIDE;
+  return (
+    !takesFirstValid && hours * generators.filter(({ committable }) => committable).length > MOST_SWITCHES_SIDE_BY_SIDE
+  );
 }
 
 const HOSTING_NOTE =
@@ -146,7 +147,7 @@ export function planStudy(
   const isHosting = variants[0].hostedFleet !== undefined;
   const inOneProcess =
     (isHosting || (variants.length > 1 && definition.kind !== "methods")) &&
-    !variants.some(({ study }) => needsAllCores(study, isHosting));
+    !variants.some(({ study }) => needsAllCores(study, isHosting && count > 1));
   const notes = new Set([note]);
   const runs: PlannedRun[] = [];
   for (const [index, variant] of variants.entries())

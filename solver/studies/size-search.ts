@@ -6,6 +6,8 @@ const PRECISION = 1.01;
 const EXPLAINED = 1.02;
 const GROWTH = 4;
 const SHRINKING = 8;
+const SHARES_OF_LIKELY = [1, 0.99, 0.96, 0.8];
+const EDGE_BISECTIONS = 3;
 /** Multiples of the given size to try when neither it nor no vehicles can be served, since the grid may need the fleet. */
 const LADDER = [2, 1 / 2, 4, 1 / 4, 8, 1 / 8, 16, 1 / 16, 32, 64, 128, 256];
 
@@ -14,6 +16,8 @@ export interface SizeRange {
   /** Below this, no size counts as served. */
   least: number;
   most: number;
+  /** A size that is thought to be the limit, or a little above it. */
+  likely?: number;
 }
 
 export interface Prober {
@@ -36,7 +40,7 @@ type Found = Pick<Hosting, "status" | "vehicles" | "failsAtVehicles" | "probes">
  * verdicts of an earlier search are not asked for again.
  */
 export async function largestServed(
-  { given, least, most }: SizeRange,
+  { given, least, most, likely }: SizeRange,
   prober: Prober,
   known: readonly Probe[] = [],
 ): Promise<Found> {
@@ -55,6 +59,7 @@ export async function largestServed(
   const nextAbove = (...verdicts: Probe["verdict"][]): number =>
     Math.min(...sizes(...verdicts).filter((vehicles) => vehicles > served()));
 
+  for (const share of SHARES_OF_LIKELY) if (likely && served() < 0) await ask(rounded(share * likely));
   if (served() < 0 && (await ask(given)) !== "served" && (await ask(0)) !== "served" && sizes("undecided").length === 0)
     for (const factor of LADDER) if (factor * given <= most && (await ask(factor * given)) === "served") break;
   if (served() < 0) {
@@ -81,4 +86,26 @@ export async function largestServed(
   if (vehicles >= most) return { status: "no-limit", vehicles, probes };
   const status = failsAt <= (vehicles === 0 ? least : PRECISION * vehicles) ? "limit" : "at-least";
   return { status, vehicles, failsAtVehicles: failsAt < Infinity ? failsAt : undefined, probes };
+}
+
+/**
+ * What a search of a looser case tells one of the case itself: the sizes that are ruled out, and the likely limit. That
+ * lies as far below them as the precision allows, since a schedule is hardest to find at the very edge.
+ */
+export async function boundFromLooser(
+  range: SizeRange,
+  prober: Prober,
+): Promise<{ ruledOut: Probe[]; failsAt: number; likely: number }> {
+  const { status, vehicles, failsAtVehicles = Infinity, probes } = await largestServed(range, prober);
+  const hasLimit = status === "limit" && vehicles > 0;
+  let [low, failsAt] = [vehicles, failsAtVehicles];
+  for (let step = 0; hasLimit && step < EDGE_BISECTIONS && !prober.isStopped(); step++) {
+    const middle = rounded((low + failsAt) / 2);
+    const verdict = await prober.probe(middle, false);
+    probes.push({ vehicles: middle, verdict });
+    if (verdict === "infeasible") failsAt = middle;
+    else low = middle;
+  }
+  const ruledOut = probes.filter(({ verdict }) => verdict === "infeasible");
+  return { ruledOut, failsAt, likely: hasLimit ? Math.min(low, (1 + 1e-3) * (failsAt / PRECISION)) : vehicles };
 }

@@ -98,3 +98,24 @@ test("on the six-bus case the limit solves, and 2 % more does not", async () => 
   expect((await solveWith(at(hosting.vehicles), { tolerance: 0.01 })).status).toBe("optimal");
   expect((await solveWith(at(1.02 * hosting.vehicles))).status).toBe("infeasible");
 });
+
+test("with commitment, one size is solved in full where the looser case has the same limit", async () => {
+  const committed = [];
+  const counting = (study, settings, options) => {
+    if (study.generators[0].committable) committed.push(study.fleets[0].vehicles);
+    return solve(study, settings, options);
+  };
+  const generators = [unit("G", 10, { committable: true, minMw: 5 })];
+  const { hosting, result } = await hostingOf(feeder(undefined, { generators }), {}, counting);
+  expectWithin1Percent(hosting, 3000);
+  expect([committed, result.generators.G.on]).toEqual([[hosting.vehicles], [1, 1, 1, 1]]);
+  expect(hosting.causes[0]).toMatchObject({ kind: "line", ids: ["AB"] });
+});
+
+test("a limit that only the commitment sets is found below the looser case's", async () => {
+  // From 23 MW in hour 0 the unit reaches 25, 27 and 29 MW, which leaves 0 + 7 + 14 MWh.
+  const limits = { committable: true, minMw: 5, initialHours: 1, initialMw: 25, rampUpMw: 2 };
+  const study = feeder([23, 25, 20, 15], { generators: [unit("G", 10, limits)] });
+  const { hosting } = await hostingOf(study, { policy: "smart" });
+  expectWithin1Percent(hosting, 2100);
+});
