@@ -86,7 +86,7 @@ export const ALIASES: Record<RowTable, Record<string, string>> = {
     rampDownMw: "ramp down rate, ramp down limit, ramp limit down, max ramp down",
     rampMw: "ramp rate, ramp limit",
     costQuadratic: "c2",
-    costLinear: "c1, marginal cost, variable cost, energy cost, cost, price",
+    costLinear: "cost per mwh, c1, marginal cost, variable cost, energy cost, cost, price",
     costFixed: "c0, no load cost, constant cost, stand by cost",
     runningCost: "vom, variable om, var om, vo&m charge",
     heatRate: "average heat rate, full load heat rate",

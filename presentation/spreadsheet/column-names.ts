@@ -116,7 +116,10 @@ function indexOf(table: RowTable): NameIndex {
 function matchHeader(table: RowTable, header: string): ColumnMatch & { rank: number } {
   const fields = COLUMN_FIELDS[table];
   const readings = headerReadings(header);
-  const asExported = Object.keys(fields).find((field) => `${fields[field].label} (${fields[field].unit})` === header);
+  const inRoundBrackets = header.replace(/\[(.*)\]$/, "($1)");
+  const asExported = Object.keys(fields).find((field) =>
+    [field, fields[field].label].some((name) => `${name} (${fields[field].unit})` === inRoundBrackets),
+  );
   if (asExported && !fields[asExported].usualUnit) return { field: asExported, unit: "", rank: 0 };
   for (const { name, unit } of readings) {
     const entries = name === "" && unit === "" ? [] : (indexOf(table).get(keyOf(name)) ?? []);
@@ -124,6 +127,8 @@ function matchHeader(table: RowTable, header: string): ColumnMatch & { rank: num
       entries.find(({ field }) => unitFactor(unit, fields[field].unit) !== undefined) ??
       (name === "" ? undefined : entries[0]);
     if (!best) continue;
+    // In a name such as co2TonnesPerMwh, the MWh is only part of the unit.
+    if (unit === "" && keyOf(name).endsWith("permwh")) return { ...best, unit: fields[best.field].unit ?? "" };
     // A key such as maxMw carries its unit, and a vehicle's battery or charger is never given in MWh or MW.
     const total = best.field.replace(/PerVehicle$/, "");
     const isTotal = /^[mg]w/i.test(unit) && !/vehicle/i.test(name) && total in fields;

@@ -1,4 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { unitFactor } from "../../../presentation/spreadsheet/units.js";
+import type { Field } from "../../../solver/case/field.js";
+import { TABLE_FIELDS } from "../../../solver/case/schema.js";
 import { fixture } from "../../support/cases.js";
 import { attempt, imported, refusal, styled, workbook } from "./support.js";
 
@@ -292,4 +295,34 @@ it.each([
   ["lines", "id,Grenze\nL1,5\n"],
 ])("refuses %s of which only the names are understood", async (table, content) => {
   expect(await refusal(content, sixBus, { table })).toMatch(/would change nothing/);
+});
+
+it.each(["fleets", "sessions", "generators", "lines", "links", "buses"] as const)(
+  "takes every field of %s by its key or its label, in the field's own unit",
+  async (table) => {
+    const fields = Object.entries<Field>(TABLE_FIELDS[table]);
+    const spellings = [
+      (key) => key,
+      (key) => key.toUpperCase(),
+      (key) => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+      (key, { unit }) => (unit ? `${key} (${unit})` : key),
+      (_, { label, unit }) => (unit ? `${label} [${unit}]` : label),
+    ];
+    const misread = [];
+    for (const spell of spellings) {
+      const headers = fields.map(([key, field]) => `"${spell(key, field)}"`);
+      const { columns } = (await attempt(`${headers}\n${fields.map(() => 1)}\n`, sixBus, { table })).preview;
+      const isRight = ({ to, unit }, k) => to === fields[k][0] && unitFactor(unit, fields[k][1].unit) === 1;
+      misread.push(...columns.flatMap((column, k) => (isRight(column, k) ? [] : column.header)));
+    }
+    expect(misread).toEqual([]);
+  },
+);
+
+it("reads a cost per MWh, and does not take one per kWh for it", async () => {
+  const { draft } = await imported("id,Cost per MWh\nG1,24.5\n", sixBus, { table: "generators" });
+  expect(draft.generators[0].costLinear).toBe(24.5);
+  expect(await refusal("id,Cost per kWh\nG1,0.02\n", sixBus, { table: "generators" })).toContain(
+    "would change nothing",
+  );
 });
