@@ -77,7 +77,7 @@ function openGap(view: ScenarioView): Caveat | undefined {
 }
 
 /** What units lose in the hours that they sit at a minimum output which their price does not pay for. */
-export function lossAtMinimum(view: ScenarioView): { dollars: number; units: number } {
+function lossAtMinimum(view: ScenarioView): { dollars: number; units: number } {
   const { study, result } = view;
   const losses = view.units.map((track) => {
     const { unit, mw } = track;

@@ -9,7 +9,7 @@ import { isStochastic, type ScenarioView, scenarioView } from "./scenario-view.j
 import { type DataTable, dataTable } from "./table.js";
 
 /** In $: Σ flow · (price at the far end − price at the near end). A line that carries power to a cheaper bus has a negative rent. */
-export function rentOf({ buses }: Result, { from, to }: { from: string; to: string }, flowMw: number[]): number {
+function rentOf({ buses }: Result, { from, to }: { from: string; to: string }, flowMw: number[]): number {
   const [near, far] = [own(buses, from)?.price, own(buses, to)?.price];
   return near && far ? flowMw.reduce((total, mw, hour) => total + mw * (far[hour] - near[hour]), 0) : 0;
 }
@@ -39,7 +39,7 @@ export function congestedLineCount({ study, result }: ScenarioView): number {
 }
 
 /** The lines and links of the base case that are full or have a shadow price in some hour, the dearest first. */
-export function bindingBranches(view: ScenarioView): LineTrack[] {
+function bindingBranches(view: ScenarioView): LineTrack[] {
   const tracks = [...lineTracks(view.result.lines, view.study), ...linkTracks(scenarioView(view))];
   const binding = tracks.filter(
     (track) => track.congestedHours > 0 || shadowPricesOf(view.result, track)?.some(Boolean),
@@ -48,10 +48,7 @@ export function bindingBranches(view: ScenarioView): LineTrack[] {
 }
 
 /** A link's flow is chosen freely, so while it is full its shadow price is the difference in price between its ends. */
-export function shadowPricesOf(
-  { buses }: Result,
-  { line, isLink, flowMw, shadowPrice }: LineTrack,
-): number[] | undefined {
+function shadowPricesOf({ buses }: Result, { line, isLink, flowMw, shadowPrice }: LineTrack): number[] | undefined {
   if (!isLink) return shadowPrice;
   const [near, far] = [own(buses, line.from)?.price ?? [], own(buses, line.to)?.price ?? []];
   return flowMw.map((mw, hour) => (loadingOf(line, mw) >= 1 ? Math.abs(far[hour] - near[hour]) : 0));

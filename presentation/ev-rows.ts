@@ -34,7 +34,7 @@ export const membersOf = ({ fleets, sessions }: Pick<EvPool, "fleets" | "session
 ];
 
 /** Fleets have no group of their own, so those whose ids differ only in a last number make one: "Vans-…". */
-export const idStem = (id: string): string => `${id.replace(/\d+$/, "")}…`;
+const idStem = (id: string): string => `${id.replace(/\d+$/, "")}…`;
 
 function poolsBy(grouping: Grouping, hours: number): { pools: Map<string, EvPool>; poolOf(name: string): EvPool } {
   const pools = new Map<string, EvPool>();

@@ -22,7 +22,7 @@ export interface LineTrack {
 export type Branch = Pick<Line, "id" | "from" | "to" | "limitMw" | "reverseLimitMw">;
 
 /** Within this of a limit, a flow is at it. */
-export const AT_LIMIT_MW = 10 * NOISE_MW;
+const AT_LIMIT_MW = 10 * NOISE_MW;
 
 /** The limit in the direction of the flow, if there is one. */
 export function limitAlong({ limitMw, reverseLimitMw = limitMw }: Branch, flowMw: number): number | undefined {

@@ -30,7 +30,7 @@ export interface UnitGroup {
 type Members = Omit<UnitGroup, "colour">;
 
 /** In $/MWh, over the unit's range of output. */
-export function incrementalCost({ unit }: UnitTrack): number {
+function incrementalCost({ unit }: UnitTrack): number {
   const fromMw = Math.min(unit.minMw ?? 0, unit.maxMw - 1);
   return (generationCost(unit, unit.maxMw) - generationCost(unit, fromMw)) / (unit.maxMw - fromMw);
 }

@@ -18,15 +18,15 @@ import {
 } from "./points.js";
 
 /** Whole vehicles, but for a size so small that its fraction is more than the search's precision. */
-export const formatVehicles = (vehicles: number): string =>
+export const formatFleetSize = (vehicles: number): string =>
   vehicles >= 100 || Number.isInteger(vehicles) ? formatNumber(Math.floor(vehicles)) : formatQuantity(vehicles);
 
-export const hasServedSize = ({ status }: Hosting): boolean => status !== "infeasible" && status !== "undecided";
+const hasServedSize = ({ status }: Hosting): boolean => status !== "infeasible" && status !== "undecided";
 
 /** Only a proven limit stands as a bare number. */
 export function limitText(hosting: Hosting): string {
   if (!hasServedSize(hosting)) return hosting.status === "infeasible" ? "none found" : "undecided";
-  return `${hosting.status === "limit" ? "" : "at least "}${formatVehicles(hosting.vehicles)}`;
+  return `${hosting.status === "limit" ? "" : "at least "}${formatFleetSize(hosting.vehicles)}`;
 }
 
 const CAUSE_NAMES: Partial<Record<Cause["kind"], string>> = {
@@ -62,7 +62,7 @@ const SCOPE =
 export function hostingSentence(hosting: Hosting, fleet: string, policy: Policy): string {
   const { status, vehicles, givenVehicles, failsAtVehicles, probes } = hosting;
   const under = `Under ${policyInText(policy)},`;
-  const size = `${formatVehicles(vehicles)} vehicles`;
+  const size = `${formatFleetSize(vehicles)} vehicles`;
   switch (status) {
     case "limit": {
       if (vehicles === 0) return `${under} the case can be served without ${fleet}, but with none of its vehicles.`;
@@ -71,17 +71,17 @@ export function hostingSentence(hosting: Hosting, fleet: string, policy: Policy)
       const early = bindsAtStart(hosting, policy)
         ? " It binds in the first hours, so it depends on the fleets' initial energy."
         : "";
-      return `${under} ${fleet} can have ${size}, ${formatQuantity(vehicles / givenVehicles)} times its ${formatVehicles(givenVehicles)}.${needed}${early}`;
+      return `${under} ${fleet} can have ${size}, ${formatQuantity(vehicles / givenVehicles)} times its ${formatFleetSize(givenVehicles)}.${needed}${early}`;
     }
     case "at-least": {
-      const above = failsAtVehicles === undefined ? "" : `, and cannot have ${formatVehicles(failsAtVehicles)}`;
+      const above = failsAtVehicles === undefined ? "" : `, and cannot have ${formatFleetSize(failsAtVehicles)}`;
       return `${under} ${fleet} can have at least ${size}${above}. The limit is not proven, because the search was stopped or a solve ended without an answer. A longer time limit may give one.`;
     }
     case "no-limit":
       return `${under} ${fleet} met no limit: the largest size tried, ${size}, can be served.`;
     case "infeasible": {
       const most = Math.max(...probes.map((probe) => probe.vehicles));
-      return `${under} the case is infeasible without ${fleet}, and with each size tried up to ${formatVehicles(most)} vehicles.`;
+      return `${under} the case is infeasible without ${fleet}, and with each size tried up to ${formatFleetSize(most)} vehicles.`;
     }
     case "undecided":
       return `${under} no size of ${fleet} was served, but a solve ended without an answer. A longer time limit may give one.`;
@@ -91,7 +91,7 @@ export function hostingSentence(hosting: Hosting, fleet: string, policy: Policy)
 /** "At 12,000 vehicles: line 7 cannot carry enough…" */
 export function failureText({ causes, causesAtVehicles }: Hosting, most = 1): string {
   const messages = causes.slice(0, most).map(({ message }) => message);
-  return messages.length > 0 ? `At ${formatVehicles(causesAtVehicles ?? 0)} vehicles: ${messages.join(" ")}` : "";
+  return messages.length > 0 ? `At ${formatFleetSize(causesAtVehicles ?? 0)} vehicles: ${messages.join(" ")}` : "";
 }
 
 function limitTable(runs: PointRun[], header: string, nameOf: (run: PointRun) => string): StudyTable {
@@ -144,7 +144,7 @@ export function hostingFigure(points: Points, policy: Policy): BusFigure {
     hosting.status === "limit" ? `Limited by: ${limitedBy(hosting)}` : "At least: no limit was proven";
   return {
     label: `Vehicles hosted under ${policyInText(policy)}`,
-    format: formatVehicles,
+    format: formatFleetSize,
     values: new Map(buses.map(([bus, { vehicles }]) => [bus, vehicles])),
     notes: new Map(buses.map(([bus, hosting]) => [bus, noteOf(hosting)])),
   };

@@ -1,4 +1,4 @@
-import { formatVehicles, hostingSentence } from "../../../presentation/studies/hosting-report.js";
+import { formatFleetSize, hostingSentence } from "../../../presentation/studies/hosting-report.js";
 import { InputError } from "../../../solver/case/problem.js";
 import { resolveSettings } from "../../../solver/case/settings.js";
 import type { Hosting } from "../../../solver/case/studies.js";
@@ -36,7 +36,7 @@ export async function run(args: string[]): Promise<number> {
   }
   const { causes, causesAtVehicles = 0 } = hosting;
   console.log(`${given.name}\n  ${hostingSentence(hosting, `fleet ${fleet}`, policy)}`);
-  if (causes.length > 0) console.log(`  At ${formatVehicles(causesAtVehicles)} vehicles:`);
+  if (causes.length > 0) console.log(`  At ${formatFleetSize(causesAtVehicles)} vehicles:`);
   for (const { message } of causes) console.log(`  - ${message}`);
   const file = {
     format: "gridfleet-hosting",

@@ -33,7 +33,7 @@ const ROLE_OF_FIELD = new Map<string, LogRole>([
   ["maxchargekw", "charger"],
 ]);
 
-export const logRoleNamed = (name = ""): LogRole | undefined =>
+const logRoleNamed = (name = ""): LogRole | undefined =>
   (Object.keys(LOG_ROLES) as LogRole[]).find((role) => compactName(role) === compactName(name)) ??
   ROLE_OF_FIELD.get(compactName(name));
 

@@ -26,7 +26,7 @@ export function statedZone(body: Body, column: number, warn: Warn): Zone | undef
   return zone;
 }
 
-export function warnOfUnknownZone(body: Body, column: number, name: string, warn: Warn): void {
+function warnOfUnknownZone(body: Body, column: number, name: string, warn: Warn): void {
   warn(
     `${body.sheet.source}: the time zone "${name.slice(0, 40)}" of ${columnName(body, column)} is not known, so its times were not converted. Write it as UTC+5:30 or Asia/Kolkata is written.`,
   );
