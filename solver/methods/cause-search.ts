@@ -134,7 +134,7 @@ export function searchChoiceCauses(run: Run): Promise<Cause[]> {
   const find = async (): Promise<ShortHour[] | undefined> => {
     if (!blamesCommitment) return undefined;
     const studies = await run.spawn("shortfall", [[]]);
-    const [shortHours] = await studies.all("shortHoursOfCommitment", () => [MILP_SECONDS]);
+    const [shortHours] = await studies.all("shortHoursOfCommitment", () => [Math.min(MILP_SECONDS, run.secondsLeft)]);
     // Where some commitment fits the base case, the fleets' modes are all that is left.
     if (shortHours?.length === 0 && grid.fleets.length > 0) blamesCommitment = false;
     return shortHours;

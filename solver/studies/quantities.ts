@@ -18,7 +18,7 @@ const PROPORTIONAL = [
 ] as const;
 
 /** Units with a profile that neither emit nor switch. Where their kinds tell wind and sun apart, other kinds such as hydro are left out. */
-export function windAndSolarUnits({ generators }: Case): Generator[] {
+function windAndSolarUnits({ generators }: Case): Generator[] {
   const units = inService(generators).filter(
     ({ profile, committable, co2TonnesPerMwh = 0 }) => profile !== undefined && !committable && co2TonnesPerMwh <= 0,
   );

@@ -59,10 +59,10 @@ export class RestrictedMilp {
     return this.milp.hasSwitches;
   }
 
-  /** `start` and the proposal's `x` are points of the whole model. */
-  round({ seconds, allowedLoss }: Effort, start?: Float64Array): Proposal {
+  /** `start` and the proposal's `x` are points of the whole model. The seconds count from `askedMs`, before it was built. */
+  round({ seconds, allowedLoss }: Effort, askedMs: number, start?: Float64Array): Proposal {
     const { milp, restriction } = this;
-    const endMs = performance.now() + 1000 * seconds;
+    const endMs = askedMs + 1000 * seconds;
     const secondsLeft = (): number => (endMs - performance.now()) / 1000;
     let lowerBound = -Infinity;
     if (start) milp.tightenAt(restriction.narrow(start), FRACTIONAL_LOSS_SHARE * allowedLoss);
@@ -72,6 +72,8 @@ export class RestrictedMilp {
       if (!relaxed.x || !relaxed.isFinished) return { ...relaxed, lowerBound, x: undefined, hasTightened: false };
       if (!this.tightenAt(relaxed.x, FRACTIONAL_LOSS_SHARE * allowedLoss)) break;
     }
+    // Even with no time, HiGHS would first set the search up.
+    if (secondsLeft() <= 0) return { isInfeasible: false, isFinished: false, lowerBound, hasTightened: false };
     this.isPrepared = true;
     const found = milp.solve(secondsLeft(), { allowedLoss, start: start && restriction.narrow(start) });
     const x = found.x && restriction.expand(found.x);

@@ -99,13 +99,14 @@ export class Searcher {
 
   /** Solves the MILP of a neighbourhood of the point `x`. Returns what it would change, if that gains anything. */
   async improve(area: Neighbourhood, x: Float64Array, isValid: boolean, effort: Effort): Promise<Changes | undefined> {
+    const askedMs = performance.now();
     const { model } = this;
     const options = { hours: area, penalty: isValid ? undefined : MISS_PENALTY };
     const restriction = Restriction.of(model, boundsWithin(model, area, x, this.relaxed), options);
     if (!restriction) return undefined;
     const milp = await RestrictedMilp.of(model, restriction);
     try {
-      const { x: found } = milp.round(effort, x);
+      const { x: found } = milp.round(effort, askedMs, x);
       if (!found) return undefined;
       const costAt = (point: Float64Array): number => costOf(restriction.program, restriction.narrow(point));
       const crosses = (j: number, level: number): boolean => x[j] > level !== found[j] > level;
@@ -124,6 +125,7 @@ export class Searcher {
 
   /** One round on the whole MILP, whose bound is proven. What it learns is kept for the next. */
   async prove(effort: Effort, start?: Float64Array): Promise<Proposal> {
+    const askedMs = performance.now();
     const { model } = this;
     if (!this.whole) {
       model.addValidInequalities();
@@ -131,7 +133,7 @@ export class Searcher {
       if (!restriction) return { isInfeasible: true, isFinished: true, lowerBound: -Infinity, hasTightened: false };
       this.whole = await RestrictedMilp.of(model, restriction);
     }
-    return this.shared(this.whole.round(effort, start));
+    return this.shared(this.whole.round(effort, askedMs, start));
   }
 
   dispose(): void {
