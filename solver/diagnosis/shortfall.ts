@@ -7,6 +7,7 @@ import { ProgramSolver } from "../engines/program-solver.js";
 import { lostLoad } from "../model/devices/lost-load.js";
 import { spinningRequirementMw, spinningReserve } from "../model/devices/spinning-reserve.js";
 import type { Grid } from "../model/grid.js";
+import { looserGrid } from "../model/looser-case.js";
 import { SpanModel, wholeHorizon } from "../model/span-model.js";
 import { type Charging, holdingScenario, type Obstacle, ObstacleReader } from "./obstacles.js";
 
@@ -65,8 +66,8 @@ class ElasticModel extends SpanModel {
 export class ShortfallStudy {
   private readonly grid: Grid;
 
-  constructor(grid: Grid) {
-    this.grid = grid;
+  constructor(grid: Grid, isLooser = false) {
+    this.grid = isLooser ? looserGrid(grid) : grid;
   }
 
   /** With the integer choices relaxed. Rows that are not added in time only relax it more, so what it finds still holds. */

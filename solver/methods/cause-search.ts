@@ -13,6 +13,8 @@ import { subHorizonsOf } from "./time-split.js";
 const MOST_BUS_HOURS_SEARCHED_WHOLE = 50_000;
 /** Beyond this many buses, columns at each of them make even one day slow. */
 const MOST_ELASTIC_BUSES = 300;
+/** Committable units times hours. Beyond this, the search first leaves the commitment out, which is far quicker. */
+const MOST_SWITCHES_SEARCHED_FIRST = 1000;
 /** A long horizon is searched no further once this many of its days are found at fault. */
 const ENOUGH_DAYS = 14;
 /** Where the days are ranked by suspicion, the search also ends after this many in a row without a fault. */
@@ -81,14 +83,14 @@ async function searchStretches(run: Run, studies: Studies, suspicion?: Float64Ar
   return studies.askMember(0, "shortHours", wholeHorizon(run.grid), "limits");
 }
 
-async function findShortHours(run: Run, relaxation?: Relaxation): Promise<ShortHour[]> {
+async function findShortHours(run: Run, isLooser: boolean, relaxation?: Relaxation): Promise<ShortHour[]> {
   const { hours, buses } = run.grid.study;
   const isLarge = hours > 24 && hours * buses.length > MOST_BUS_HOURS_SEARCHED_WHOLE;
   const lanes = isLarge ? Math.min(run.workerCount, Math.ceil(hours / 24)) : 1;
   const proof = isLarge && hours > STRETCH.firstHours ? await relaxation?.lastIterate?.() : undefined;
   const studies = await run.spawn(
     "shortfall",
-    Array.from({ length: lanes }, () => []),
+    Array.from({ length: lanes }, () => [isLooser]),
   );
   if (!isLarge)
     return studies.askMember(
@@ -120,11 +122,13 @@ async function explain(
 
 /** The causes of a case whose relaxation is proven infeasible, and in which the direct checks found none. */
 export function searchCauses(run: Run, relaxation?: Relaxation): Promise<Cause[]> {
-  return explain(
-    run,
-    () => findShortHours(run, relaxation),
-    () => UNEXPLAINED,
-  );
+  const { units, study } = run.grid;
+  const switches = study.hours * units.filter(({ committable }) => committable).length;
+  const find = async (): Promise<ShortHour[]> => {
+    const withoutCommitment = switches > MOST_SWITCHES_SEARCHED_FIRST ? await findShortHours(run, true) : [];
+    return withoutCommitment.length > 0 ? withoutCommitment : findShortHours(run, false, relaxation);
+  };
+  return explain(run, find, () => UNEXPLAINED);
 }
 
 /** The causes of a case that has a schedule only while its integer choices are relaxed. */

@@ -8,7 +8,7 @@ import type { Settings } from "../case/settings.js";
 import type { Hosting, Probe } from "../case/studies.js";
 import { totalsOf } from "../case/totals.js";
 import type { SolveOptions } from "../methods/run.js";
-import { looserCase } from "./looser-case.js";
+import { looserCase } from "../model/looser-case.js";
 import { boundFromLooser, largestServed, type SizeRange } from "./size-search.js";
 
 /** A fleet that needs no energy is tried until its chargers are this many times the grid's capacity. */

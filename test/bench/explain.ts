@@ -46,9 +46,9 @@ function withLargeFleet(study) {
 const FAULTS = {
   demand: ({ loads }) => ({ loads: scaled(loads, ["mw"], 1.6) }),
   lines: ({ lines }) => ({ lines: scaled(lines, ["limitMw"], 0.4) }),
-  "few-lines": ({ lines, buses }) => ({ lines: scaled(lines, ["limitMw"], buses.length > 1000 ? 0.55 : 0.55) }),
+  "few-lines": ({ lines }) => ({ lines: scaled(lines, ["limitMw"], 0.55) }),
   ramps: ({ generators, buses }) => ({
-    generators: scaled(generators, ["rampUpMw", "rampDownMw"], buses.length > 1000 ? 0.2 : 0.01),
+    generators: scaled(generators, ["rampUpMw", "rampDownMw"], buses.length > 1000 ? 0.2 : 0.005),
   }),
   fleet: withLargeFleet,
   hour: (study) => withLocalPeak(study, 18, 1),

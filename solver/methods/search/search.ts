@@ -152,6 +152,11 @@ class Search {
   private async guess(lane: number): Promise<void> {
     const { searchers, best, lastGuess } = this;
     const isRepair = this.guesses++ > 0 && !best.isValid;
+    const hasFailedRepair = isRepair && this.guesses === 3;
+    if (hasFailedRepair && (await searchers.askMember(lane, "isLooserInfeasible"))) {
+      [this.verdict, this.isOver] = ["relaxationInfeasible", true];
+      return;
+    }
     let plan: Plan | undefined;
     if (this.guesses === 1) plan = await searchers.askMember(lane, "estimate");
     else if (isRepair) plan = await searchers.askMember(lane, "estimate", best.dispatch?.plan, best.missesToRepair());

@@ -6,9 +6,11 @@ import { Restriction } from "../../engines/restriction.js";
 import { estimatedPlan, unpricedPlan } from "../../model/choices.js";
 import { withReserveCurve } from "../../model/devices/reserve-curve.js";
 import type { Grid } from "../../model/grid.js";
+import { looserGrid } from "../../model/looser-case.js";
 import type { Plan } from "../../model/plan.js";
 import { NO_COLUMN } from "../../model/series.js";
 import { SpanModel, wholeHorizon } from "../../model/span-model.js";
+import { WholeSolver } from "../whole-solver.js";
 import { type Dispatch, dispatchNear, GUIDE_GAP, solveWithin } from "./dispatch.js";
 import { ascendedBound } from "./dual-ascent.js";
 import { boundsWithin, type Neighbourhood } from "./neighbourhood.js";
@@ -72,6 +74,13 @@ export class Searcher {
       mayMiss: false,
       gap: GUIDE_GAP,
     });
+  }
+
+  /** A proof of infeasibility that comes far sooner than the relaxation's, where the commitment is not at fault. */
+  async isLooserInfeasible(): Promise<boolean> {
+    const solver = new WholeSolver(looserGrid(this.givenGrid), this.engine);
+    const { status } = await solver.solve(GUIDE_GAP).finally(() => solver.dispose());
+    return status === "infeasible";
   }
 
   /** The relaxation within a neighbourhood of the point `x`, which is far quicker to solve than the whole. */

@@ -315,6 +315,20 @@ describe("a large case", () => {
     expect(notes).toEqual([expect.stringContaining("hours 552-719")]);
   });
 
+  it("is told by its lines without the commitment, and by the commitment where the lines are sound", async () => {
+    const limits = { committable: true, minMw: 1, maxMw: 10, initialHours: -1, startMw: 2 };
+    const generators = Array.from({ length: 130 }, (_, g) => unit(`G${g}`, 10 + g, limits));
+    const causesOf = async (demandMw, limitMw) => {
+      const study = star(9, demandMw, { generators });
+      for (const spoke of study.lines) spoke.limitMw = limitMw;
+      return (await solveWith(study)).causes;
+    };
+    // The starts leave hour 0 short too, which only a search with the commitment sees.
+    const demandMw = Array(8).fill(300).with(5, 400);
+    expect(await causesOf(demandMw, 350)).toMatchObject([{ kind: "line", ids: ["LB7"], hours: [5] }]);
+    expect(await causesOf(demandMw, 500)).toMatchObject([{ kind: "commitment", hours: [0] }]);
+  });
+
   it("is told by a slight overload behind many limits that a dispatch can keep", async () => {
     const study = star(400, [91]);
     for (const spoke of study.lines.slice(10, 70)) {

@@ -1,5 +1,6 @@
 import type { Case, Generator } from "../case/schema.js";
 import { hasCommitment } from "../case/settings.js";
+import { Grid } from "./grid.js";
 
 /** A unit that may give anything that it could on or off. */
 function freed(unit: Generator): Generator {
@@ -21,3 +22,5 @@ export function looserCase(study: Case): Case | undefined {
     security: pricesOverloads ? "none" : study.security,
   };
 }
+
+export const looserGrid = ({ study, policy }: Grid): Grid => new Grid(looserCase(study) ?? study, policy);
