@@ -3,21 +3,21 @@ import { useMemo, useState } from "preact/hooks";
 import { CHOICE_LABELS } from "../../presentation/setting-labels.js";
 import { hostingFigure } from "../../presentation/studies/hosting-report.js";
 import { Points } from "../../presentation/studies/points.js";
+import { hasSchedule } from "../../solver/case/result.js";
 import type { Case } from "../../solver/case/schema.js";
 import type { Policy } from "../../solver/case/settings.js";
 import { NetworkExplorer } from "../network/network-explorer.js";
 import type { StudyViewProps } from "../shell/view-props.js";
 import { useLoadedRuns } from "../store/loaded-runs.js";
-import { hasResult } from "../store/runs.js";
 import { Segmented } from "../ui/choices.js";
 import { Notice } from "../ui/notice.js";
 import "../network/network.css";
 
-/** The limits of a study's buses, on the network as it was then. */
+/** The limits of a study's buses, on the network as it was then. There is none until some size is served. */
 export function HostingMap({ study, runs }: StudyViewProps): JSX.Element | null {
   const points = useMemo(() => new Points({ ...study, runs }), [study, runs]);
   const [policy, setPolicy] = useState<Policy>(points.policies[0]);
-  const loaded = useLoadedRuns(runs.filter(hasResult).slice(0, 1));
+  const loaded = useLoadedRuns(runs.filter(({ state }) => hasSchedule({ status: state })).slice(0, 1));
   const run = loaded.runs?.[0];
   const grid = useMemo((): Case | undefined => {
     const added = run?.summary.point?.hostedFleet;
