@@ -26,11 +26,19 @@ const MISS_PENALTY = 2e4;
 /** A relaxation that only guides the search needs no more digits than this. */
 export const GUIDE_GAP = 1e-5;
 
-/** Solves the convex program within some bounds. With `mayMiss`, the balances and limits are elastic. */
+interface SolveWithinOptions {
+  engine: Engine;
+  /** Makes the balances and limits elastic. */
+  mayMiss: boolean;
+  /** Ends the solve at this gap, without trying for further digits. */
+  gap?: number;
+}
+
+/** Solves the convex program within some bounds. */
 export async function solveWithin(
   model: SpanModel,
   bounds: Bounds,
-  { engine, mayMiss, gap }: { engine: Engine; mayMiss: boolean; gap?: number },
+  { engine, mayMiss, gap }: SolveWithinOptions,
 ): Promise<Dispatch | undefined> {
   const restriction = Restriction.of(model, bounds, { penalty: mayMiss ? MISS_PENALTY : undefined });
   if (!restriction) return undefined;
@@ -62,7 +70,7 @@ function boundsOfChoices(model: SpanModel, choices: Choices): Bounds {
 export async function dispatchNear(
   model: SpanModel,
   proposal: Plan,
-  { engine, caution, mayMiss }: { engine: Engine; caution: number; mayMiss: boolean },
+  { caution, ...options }: SolveWithinOptions & { caution: number },
 ): Promise<Dispatch | undefined> {
   const { grid } = model.span;
   const choices: Choices = {};
@@ -74,9 +82,9 @@ export async function dispatchNear(
     const tables = rules.nearest(grid, dispatch && !isProposed ? dispatch.plan : proposal, caution);
     if (!tables) return undefined;
     choices[rules.name] = tables;
-    dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss: false });
+    dispatch = await solveWithin(model, boundsOfChoices(model, choices), { ...options, mayMiss: false });
     // A proof of infeasibility takes a few iterations, and an elastic solve several times as many as an exact one.
-    if (!dispatch && mayMiss) dispatch = await solveWithin(model, boundsOfChoices(model, choices), { engine, mayMiss });
+    if (!dispatch && options.mayMiss) dispatch = await solveWithin(model, boundsOfChoices(model, choices), options);
     // Fixing further choices mends no miss.
     if (!dispatch || dispatch.missesMw.size > 0) break;
   }

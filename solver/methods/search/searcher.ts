@@ -25,6 +25,9 @@ export interface Changes {
 /** In $/MWh: so much that a MILP pays for a start to save a kW. */
 const MISS_PENALTY = 1e7;
 
+/** Enough for prices. Trying for more digits with many scenarios can stall the fast path. */
+const SCENARIO_GAP = 1e-7;
+
 /** One process's part in the integer search. It holds the whole model, and solves restrictions of it. */
 export class Searcher {
   private readonly grid: Grid;
@@ -102,7 +105,7 @@ export class Searcher {
     const { givenGrid, engine } = this;
     const model = new SpanModel(givenGrid, wholeHorizon(givenGrid));
     const near = unpricedPlan(givenGrid, [{ series: { on }, unserved: [] }]);
-    const found = await dispatchNear(model, near, { engine, caution: 0, mayMiss: false });
+    const found = await dispatchNear(model, near, { engine, caution: 0, mayMiss: false, gap: SCENARIO_GAP });
     return found && { plan: found.plan, lowerBound: ascendedBound(model.program, found.y) };
   }
 
