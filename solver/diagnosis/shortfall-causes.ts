@@ -8,12 +8,16 @@ import { alsoIn, amount, demandPlaces, MOST_CAUSES, MOST_IDS, named, placeOf, re
 
 const MOST_PLACED = 6;
 const MOST_PAIRS_TOLD = 3;
+/** EVs are named only where they need this share of what is missing. */
+const TELLING_EV_SHARE = 0.1;
 
 const keyOf = ({ table, id, lostLine }: Culprit): string => JSON.stringify([table, id, lostLine]);
 const idsIn = (culprits: Culprit[], table: Culprit["table"]): string[] =>
   culprits.filter((culprit) => culprit.table === table).map(({ id }) => id);
 const totalMw = ({ unserved, excess, reserveShortMw }: ShortHour): number =>
   unserved.reduce((sum, { mw }) => sum + Math.abs(mw), excess + reserveShortMw);
+const chargersOf = (short: ShortHour): Culprit[] =>
+  short.charging.mw >= TELLING_EV_SHARE * totalMw(short) ? short.charging.culprits : [];
 
 /** "line L1 and links D1 and D2" */
 function namedRows(culprits: Culprit[], nouns: Partial<Record<Culprit["table"], string>>): string {
@@ -90,7 +94,7 @@ function causeOf({ study, network }: Grid, shorts: ShortHour[], mwh: number): Ca
   const { kind } = shorts[0].obstacle;
   const hours = shorts.map(({ hour }) => hour);
   const culprits = ranked(shorts.map(({ obstacle }) => obstacle.culprits));
-  const evs = ranked(shorts.map(({ charging }) => charging.culprits));
+  const evs = ranked(shorts.map(chargersOf));
   const worst = shorts.reduce((most, short) => (totalMw(short) > totalMw(most) + 1e-6 ? short : most));
   const unserved = [...worst.unserved].sort((a, b) => Math.abs(b.mw) - Math.abs(a.mw));
   const busIds = unserved.map(({ bus }) => network.buses[bus].id);
@@ -106,7 +110,7 @@ function causeOf({ study, network }: Grid, shorts: ShortHour[], mwh: number): Ca
     ? `the overloads come to ${amount(mwh)} MWh or more`
     : `${amount(mwh)} MWh in all cannot be made up`;
   const inAll = hours.length > 1 && !(isOverload && kind === "angle") ? `${total}. For instance, ` : "";
-  const chargers = namedRows(ranked([worst.charging.culprits]), { fleets: "fleet", sessions: "session" });
+  const chargers = namedRows(ranked([chargersOf(worst)]), { fleets: "fleet", sessions: "session" });
   const charging =
     chargers && ` EVs then need ${amount(worst.charging.mw)} MW where power is short, most of all ${chargers}.`;
   const placesOf = (rows: Culprit[]): Place[] =>

@@ -109,6 +109,14 @@ describe("fleets", () => {
     );
   });
 
+  it("does not name a fleet whose charging is slight beside what is missing", async () => {
+    const parts = { buses: twoBuses, lines: [line("L", { limitMw: 15 })], generators: [unit("G", 10, { bus: "B" })] };
+    const fleets = [commuters({ energyMwh: 0.5 }, { maxDischargeMw: 0 })];
+    const { causes } = await solveWith(smallCase([40, 40, 10], { ...parts, fleets }));
+    expect(causes).toMatchObject([{ ids: ["L"], message: expect.not.stringContaining("EVs") }]);
+    expect(causes[0].places.map(({ table }) => table)).not.toContain("fleets");
+  });
+
   it("does not raise the initial energy of one that may end fuller", () =>
     expect(fitForEveryPolicy(withFleet(commuters({}, { finalMinMwh: 9 }))).raised).toEqual([]));
 });
