@@ -14,7 +14,7 @@ import { Labelled } from "../../ui/labelled.js";
 import { type PolicyChoice, PolicyFields, StudyDialog, type StudyDialogProps } from "./study-dialog.js";
 
 const FIRST_BUSES = 10;
-/** With commitment, each search takes minutes. */
+/** With commitment, each search takes a minute or more. */
 const FIRST_BUSES_WITH_COMMITMENT = 3;
 const MOST_LISTED = 300;
 

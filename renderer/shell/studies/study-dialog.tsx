@@ -29,8 +29,7 @@ interface FrameProps extends StudyDialogProps {
 
 /** A search over commitments often takes its whole time limit, so the planner hears of it first. */
 function effortText({ kind }: StudyDefinition, runCount: number, { timeLimitSeconds = 0 }: Settings): string {
-  if (kind === "hosting" || kind === "busHosting")
-    return `, each of about 14 solves of up to ${formatSeconds(timeLimitSeconds)}`;
+  if (kind === "hosting" || kind === "busHosting") return ", each a search that may take minutes";
   return `, which may take up to ${formatSeconds(runCount * timeLimitSeconds)}`;
 }
 
