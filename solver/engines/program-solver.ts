@@ -25,8 +25,8 @@ export class ProgramSolver {
   async solve(tolerance: number, aimedGap?: number): Promise<Outcome> {
     const { block } = this;
     if (block)
-      for (const warmShare of this.isWarm ? [WARM_SHARE, undefined] : [undefined]) {
-        const outcome = await solveInterior(groupOfOne(block), { tolerance, aimedGap, warmShare });
+      for (const attempt of [{ warmShare: this.isWarm ? WARM_SHARE : undefined }, { allowsShortCuts: false }]) {
+        const outcome = await solveInterior(groupOfOne(block), { tolerance, aimedGap, ...attempt });
         this.isWarm = outcome.status === "optimal";
         this.solution = block.solution;
         if (outcome.status !== "stalled") return outcome;
