@@ -7,6 +7,7 @@ import { sum } from "../case/series.js";
 import type { Settings } from "../case/settings.js";
 import type { Hosting, Probe } from "../case/studies.js";
 import { totalsOf } from "../case/totals.js";
+import { emptyResult } from "../methods/empty-result.js";
 import type { SolveOptions } from "../methods/run.js";
 import { looserCase } from "../model/looser-case.js";
 import { boundFromLooser, largestServed, type SizeRange } from "./size-search.js";
@@ -125,7 +126,8 @@ export async function findHostingLimit(
     causesAtVehicles: explained?.vehicles,
   };
   if (found.status === "infeasible") return { hosting, study: caseAt(0), result: { ...(last as Result), settings } };
-  if (!best) return { hosting, study, result: { ...(last as Result), status: "failed", causes: [], settings } };
+  last ??= { ...emptyResult(settings, "failed"), notes: ["The search was stopped before any size was served."] };
+  if (!best) return { hosting, study, result: { ...last, status: "failed", causes: [], settings } };
   const isOptimal = (best.gap as number) <= settings.tolerance;
   const notes = isOptimal ? best.notes : [...best.notes, UNPOLISHED_NOTE];
   const result: Result = { ...best, status: isOptimal ? "optimal" : "feasible", settings, notes };
