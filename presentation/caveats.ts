@@ -1,12 +1,12 @@
 import { own } from "../solver/case/records.js";
 import { inService, NOISE_MW, sum } from "../solver/case/series.js";
-import { generationCost } from "../solver/case/unit-costs.js";
+import { generationCost, hasCost, lacksCosts } from "../solver/case/unit-costs.js";
 import { formatCount, formatMoney, formatPercent } from "./format.js";
 import { memoize } from "./memoize.js";
 import { hasEvs, type ScenarioView, scenarioView } from "./scenario-view.js";
 import { isOverloaded, securitySentence, unratedLines } from "./security.js";
 import { costRange, isGapNotable } from "./summary.js";
-import { curtailment, hasCommitment, hasCost, lacksCosts, unitStateAt, unitTotals } from "./units.js";
+import { curtailment, hasCommitment, unitStateAt, unitTotals } from "./units.js";
 
 /** What a reader must know before quoting a run's figures. The window, the report and the workbook all say it. */
 export interface Caveat {

@@ -1,6 +1,6 @@
 import { hoursOutById } from "../solver/case/outages.js";
 import type { Case, Generator, Scenario } from "../solver/case/schema.js";
-import { inService, NOISE_MW, profileFactors, sum } from "../solver/case/series.js";
+import { NOISE_MW, profileFactors, sum } from "../solver/case/series.js";
 import { generationCost, startCostAfter } from "../solver/case/unit-costs.js";
 import { hourly, hourlyTotal } from "./hourly.js";
 import { memoize } from "./memoize.js";
@@ -145,13 +145,3 @@ export const spinningReserve = memoize(
     return { heldMw: hourlyTotal(study.hours, rooms), requiredMw: hourly(study.hours, (hour) => mw * factors[hour]) };
   },
 );
-
-export function hasCost({ costCurve, costQuadratic, costLinear, costFixed }: Generator): boolean {
-  return costCurve ? costCurve.some(([, cost]) => cost !== 0) : Boolean(costQuadratic || costLinear || costFixed);
-}
-
-/** A grid file such as PSS/E RAW brings no costs. Then any dispatch is as cheap as another. */
-export function lacksCosts({ generators, co2Price }: Case): boolean {
-  const units = inService(generators);
-  return units.length > 0 && !units.some((unit) => hasCost(unit) || (co2Price && unit.co2TonnesPerMwh));
-}

@@ -2,6 +2,7 @@ import { hasSchedule, type Result } from "../../solver/case/result.js";
 import type { ReplayReport } from "../../solver/case/scenario-reports.js";
 import { sum } from "../../solver/case/series.js";
 import type { Policy } from "../../solver/case/settings.js";
+import { lacksCosts } from "../../solver/case/unit-costs.js";
 import { FIGURES } from "../figures.js";
 import { evCount } from "../fleets.js";
 import {
@@ -18,7 +19,6 @@ import type { ScenarioView } from "../scenario-view.js";
 import { CHOICE_LABELS } from "../setting-labels.js";
 import { openGapsNote, STATUS_LABELS } from "../summary.js";
 import { figureColumns, type TextTable } from "../table.js";
-import { lacksCosts } from "../units.js";
 import { isToldFromZero, type Saving, savingOf, savingSentence, sharersOf } from "./savings.js";
 
 /** A run in a comparison. */

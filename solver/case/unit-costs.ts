@@ -1,5 +1,6 @@
 import type { CostCurve } from "./field.js";
-import type { Generator } from "./schema.js";
+import type { Case, Generator } from "./schema.js";
+import { inService } from "./series.js";
 
 /** A stretch of output over which a cost curve has one slope. */
 export interface CostSegment {
@@ -35,4 +36,14 @@ export function curveSegments(curve: CostCurve, leastMw: number, mostMw: number)
 export function startCostAfter({ startCurve, startCost = 0 }: Generator, pauseHours: number): number {
   if (!startCurve) return startCost;
   return (startCurve.findLast(([hoursOff]) => hoursOff <= pauseHours) ?? startCurve[0])[1];
+}
+
+export function hasCost({ costCurve, costQuadratic, costLinear, costFixed }: Generator): boolean {
+  return costCurve ? costCurve.some(([, cost]) => cost !== 0) : Boolean(costQuadratic || costLinear || costFixed);
+}
+
+/** A grid file such as PSS/E RAW brings no costs. Then any dispatch is as cheap as another. */
+export function lacksCosts({ generators, co2Price }: Case): boolean {
+  const units = inService(generators);
+  return units.length > 0 && !units.some((unit) => hasCost(unit) || (co2Price && unit.co2TonnesPerMwh));
 }

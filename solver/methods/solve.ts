@@ -2,11 +2,11 @@ import { InputError, isInputError } from "../case/problem.js";
 import type { Cause, Result, Schedule } from "../case/result.js";
 import type { Case } from "../case/schema.js";
 import { hasCommitment, methodFault, type Settings } from "../case/settings.js";
-import { generationCost } from "../case/unit-costs.js";
+import { lacksCosts } from "../case/unit-costs.js";
 import { directCauses } from "../diagnosis/explain.js";
 import { relativeGap } from "../engines/lagrangian.js";
 import { choiceRulesIn, keepsChoices, nearestChoices } from "../model/choices.js";
-import { Grid, type Unit } from "../model/grid.js";
+import { Grid } from "../model/grid.js";
 import { startAuxiliaryProblem } from "./auxiliary-problem/auxiliary-problem.js";
 import { startBenders } from "./benders/benders.js";
 import { searchCauses } from "./cause-search.js";
@@ -23,12 +23,6 @@ import { WorkerLost } from "./workers.js";
 const MOST_RESTARTS = 2;
 const NO_COSTS =
   "No unit has a cost, so this is only one of many valid schedules, and its cost and prices mean nothing. Give the units costs.";
-
-function lacksCosts({ units, study }: Grid): boolean {
-  const isFree = (unit: Unit): boolean =>
-    [unit.minMw, unit.maxMw].every((mw) => generationCost(unit, mw, study.co2Price) === 0);
-  return units.length > 0 && units.every(isFree);
-}
 
 /** The schedule alone, of what may be a whole result. */
 function scheduleIn({ generators, fleets, sessions, links, lines, buses, scenarios }: Schedule): Schedule {
@@ -122,7 +116,7 @@ export async function solve(study: Case, settings: Settings, options: SolveOptio
   const run = new Run(new Grid(study, settings.policy), settings, options);
   let causes: Cause[] | undefined;
   try {
-    if (lacksCosts(run.grid)) run.note(NO_COSTS);
+    if (lacksCosts(study)) run.note(NO_COSTS);
     if (options.startFrom) run.incumbent.offerSchedule(scheduleIn(options.startFrom));
     const plainCauses = directCauses(run.grid);
     causes = plainCauses.length > 0 ? plainCauses : await findScheduleDespiteLosses(run);
