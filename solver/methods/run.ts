@@ -111,7 +111,11 @@ export class Run {
     const first = this.actors;
     this.actors += creations.length;
     const group = new ActorGroup<ActorOf<Kind>>(creations.length, {
-      perform: (member, method, args) => hostOf(member).perform(member, { actor: first + member, kind, method, args }),
+      // A call after the end would start a child that nothing ends.
+      perform: (member, method, args) =>
+        this.isClosed
+          ? Promise.reject(new Stopped())
+          : hostOf(member).perform(member, { actor: first + member, kind, method, args }),
       gather: (replies) => this.gather(replies),
     });
     await (group as ActorGroup<unknown> as ActorGroup<{ create(...args: unknown[]): void }>).all("create", (member) => [

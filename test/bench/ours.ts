@@ -29,7 +29,7 @@ function auditVerdict({ path, reference, tolerance }, { audit }) {
 export async function solve(study, flags, limitSeconds, gridfleet = GRIDFLEET) {
   const args = ["solve", study.path, ...flags, "--time-limit", `${limitSeconds}`];
   const { output, ...run } = await runCommand(args, limitSeconds + 60, gridfleet);
-  if (!output) return { ...run, verdict: `FAILED: ${run.ending}` };
+  if (!output || run.status === null) return { ...run, verdict: `FAILED: ${run.ending}` };
   const { status, cost, lowerBound, gap, iterations, seconds, criticalPathSeconds, history } = output;
   const verdict = [
     status === "failed" ? `FAILED: ${output.notes.join(" ")}` : status,

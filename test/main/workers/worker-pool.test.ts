@@ -2,6 +2,9 @@ import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { forkChild } from "../../../main/workers/fork-child.js";
 import { WorkerPool } from "../../../main/workers/worker-pool.js";
+import { resolveSettings } from "../../../solver/case/settings.js";
+import { Run, Stopped } from "../../../solver/methods/run.js";
+import { Grid } from "../../../solver/model/grid.js";
 import { ROOT } from "../../e2e/support/server.js";
 import { fixture, solveWith } from "../../support/cases.js";
 
@@ -44,4 +47,17 @@ it("fails clearly when children keep dying", async () => {
   const { result } = await solveInChildren({}, 2, (children) => children.at(-1).kill());
   expect(result).toMatchObject({ status: "failed", cost: undefined, generators: {} });
   expect(result.notes.at(-1)).toMatch(/^A solver process ended unexpectedly/);
+});
+
+it("starts no child for a part of a search that goes on after its run has ended", async () => {
+  const children = [];
+  const fork = forkChild(join(ROOT, "dist/child.cjs"));
+  const workers = new WorkerPool(() => children[children.push(fork()) - 1], study, 1);
+  onTestFinished(() => workers.reset());
+  const run = new Run(new Grid(study, "v2g"), resolveSettings({}), { workers });
+  const searcher = await run.spawn("searcher", [["auto", false]]);
+  run.close();
+  workers.reset();
+  await expect(searcher.ask("rowCount")).rejects.toThrow(Stopped);
+  expect(children).toHaveLength(1);
 });
