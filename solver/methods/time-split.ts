@@ -18,7 +18,7 @@ export interface Division {
  */
 const MANY_CROSSINGS = 120;
 /** In columns. Below this, starting and compiling in a child takes longer than the child saves. */
-const LEAST_SIZE_FOR_CHILDREN = 100_000;
+const LEAST_SIZE_FOR_CHILDREN = { time: 100_000, vehicle: 400_000 };
 /** Roughly how many lines it takes for one more limit to bind in each hour. */
 const LINES_PER_BINDING_LIMIT = 150;
 
@@ -68,7 +68,7 @@ export function divisionOf(study: Case, settings: Settings, mostWorkers: number)
   if (hasCommitment(study)) return { ...undivided, where: "workers" };
   if (settings.subHorizonHours !== undefined) return byHours(settings.subHorizonHours, "workers");
   const isChosen = settings.workers !== undefined;
-  if (!isChosen && (mostWorkers === 1 || columns < LEAST_SIZE_FOR_CHILDREN)) return undivided;
+  if (!isChosen && (mostWorkers === 1 || columns < LEAST_SIZE_FOR_CHILDREN[by])) return undivided;
   const where = isChosen ? "workers" : "both";
   if (sharesVehicles) return { by, parts: mostWorkers, subHorizonHours: Infinity, where };
   const days = hours / DEFAULT_SUB_HORIZON_HOURS;

@@ -16,6 +16,8 @@ import { SHAPE_COUNT, Sweeps, subHorizonHoursFor } from "./sweeps.js";
 
 /** Up to this many rows, the relaxation is quick and the whole MILP may well be solved in time. */
 const MOST_ROWS_TO_PROVE = 12_000;
+/** A small case is mostly proven within this time, and sooner if no other process competes for the cores. */
+const HEAD_START_SECONDS = 6;
 /** While the relaxation is under way, a guess is repaired or refined this many times. */
 const GUESS_ROUNDS = 4;
 /** Within this gap of the bound so far, MILPs gain more than further relaxations around a guess. */
@@ -69,6 +71,7 @@ class Search {
       // The relaxation is solved in the first process, and only the last works beside it.
       const lanes = Array.from({ length: this.searchers.size }, async (_, lane) => {
         if (lane < lastLane || isSmall) await relaxed;
+        if (lane > 0 && isSmall) await this.headStart();
         await this.work(lane, isSmall, relaxed);
         // A process that is still in a MILP is not waited for once another has settled the matter.
         if (this.isOver || this.isProven) finish();
@@ -78,6 +81,11 @@ class Search {
       this.isOver = true;
     });
     if (this.best.isValid) await this.scenarioStage?.finish(this.best.dispatch as Dispatch);
+  }
+
+  private headStart(): Promise<void> {
+    const seconds = Math.min(HEAD_START_SECONDS, this.budget.secondsLeft / 4);
+    return new Promise((resolve) => setTimeout(resolve, 1000 * seconds).unref());
   }
 
   private async relax(): Promise<Plan | undefined> {
