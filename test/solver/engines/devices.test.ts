@@ -135,7 +135,7 @@ it("sends each child only its own vehicles", async () => {
 });
 
 it("starts children for a large case or when told to, and leaves the coordinator a part only by default", () => {
-  const [small, large] = [fixture("six-bus"), crowded(7, { cars: 8000 })];
+  const [small, large] = [fixture("six-bus"), crowded(7, { cars: 12000 })];
   const children = (study, settings) => childrenOf(study, resolveSettings(settings, study), settings.workers ?? 4);
   expect([{}, { subHorizonHours: 84 }, { workers: 2 }].map((settings) => children(small, settings))).toEqual([0, 2, 7]);
   expect(children(crowded(7, { cars: 3000 }), {})).toBe(0);
