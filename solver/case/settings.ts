@@ -95,6 +95,10 @@ export const DEFAULT_SUB_HORIZON_HOURS = 24;
 /** A search over commitments seldom ends by itself, so it has defaults of its own. */
 export const COMMITMENT_DEFAULTS: Partial<Settings> = { tolerance: 1e-3, timeLimitSeconds: COMMITMENT_SECONDS };
 
+export function committableCount(units: readonly { committable?: boolean }[]): number {
+  return units.filter(({ committable }) => committable).length;
+}
+
 export function hasCommitment({ generators }: Pick<Case, "generators">): boolean {
   return generators.some(({ committable, inService }) => committable && inService !== false);
 }

@@ -1,5 +1,5 @@
 import type { Cause, SubHorizon } from "../case/result.js";
-import { hasCommitment } from "../case/settings.js";
+import { committableCount, hasCommitment } from "../case/settings.js";
 import { choicesCause, UNEXPLAINED } from "../diagnosis/explain.js";
 import type { ShortfallStudy, ShortHour } from "../diagnosis/shortfall.js";
 import { shortfallCauses } from "../diagnosis/shortfall-causes.js";
@@ -123,7 +123,7 @@ async function explain(
 /** The causes of a case whose relaxation is proven infeasible, and in which the direct checks found none. */
 export function searchCauses(run: Run, relaxation?: Relaxation): Promise<Cause[]> {
   const { units, study } = run.grid;
-  const switches = study.hours * units.filter(({ committable }) => committable).length;
+  const switches = study.hours * committableCount(units);
   const find = async (): Promise<ShortHour[]> => {
     const withoutCommitment = switches > MOST_SWITCHES_SEARCHED_FIRST ? await findShortHours(run, true) : [];
     return withoutCommitment.length > 0 ? withoutCommitment : findShortHours(run, false, relaxation);

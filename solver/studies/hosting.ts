@@ -110,14 +110,14 @@ export async function findHostingLimit(
     );
   // Just below the limit a search over modes or commitments can take long, and its neighbours mostly settle the matter.
   let found = await search(true, looser?.ruledOut);
-  if (found.status === "at-least" && !enough?.aborted)
+  if (found.status === "at-least" && !isStopped())
     found = await search(
       false,
       found.probes.filter(({ verdict }) => verdict !== "undecided"),
     );
   // With no room at all, the size in the case shows best what stands in the way.
   if (found.status === "infeasible") await probe(0, true);
-  else if (!explained && found.failsAtVehicles && !enough?.aborted)
+  else if (!explained && found.failsAtVehicles && !isStopped())
     await probe(found.vehicles === 0 ? fleet.vehicles : found.failsAtVehicles, true);
   const hosting: Hosting = {
     ...found,

@@ -1,7 +1,7 @@
 import { InputError } from "../case/problem.js";
 import type { Case, Fleet } from "../case/schema.js";
 import { inService, sum } from "../case/series.js";
-import { methodFault, type Policy, type Settings } from "../case/settings.js";
+import { committableCount, methodFault, type Policy, type Settings } from "../case/settings.js";
 import {
   hasEvs,
   MOST_POINTS,
@@ -126,9 +126,7 @@ function needsAllCores(study: Case, takesFirstValid: boolean): boolean {
   const { hours, generators, fleets, buses, lines, scenarios = [], sessions = [] } = study;
   const hourly = (generators.length + fleets.length) * (1 + scenarios.length) + buses.length + lines.length;
   if (hourly * hours + USUAL_SESSION_HOURS * sessions.length > MOST_VALUES_SIDE_BY_SIDE) return true;
-  return (
-    !takesFirstValid && hours * generators.filter(({ committable }) => committable).length > MOST_SWITCHES_SIDE_BY_SIDE
-  );
+  return !takesFirstValid && hours * committableCount(generators) > MOST_SWITCHES_SIDE_BY_SIDE;
 }
 
 const HOSTING_NOTE =

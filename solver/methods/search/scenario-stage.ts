@@ -1,3 +1,4 @@
+import { committableCount } from "../../case/settings.js";
 import type { Grid } from "../../model/grid.js";
 import type { ActorGroup } from "../actor-group.js";
 import type { Run } from "../run.js";
@@ -14,8 +15,7 @@ const CURVE_NOTE =
 
 /** Whether the relaxation of the commitment with all scenarios is out of reach. */
 export function needsReserveCurve({ units, scenarios, study }: Grid): boolean {
-  const committable = units.filter((unit) => unit.committable).length;
-  return scenarios.length > 1 && committable ** 2 * study.hours * scenarios.length > MOST_RELAXED_SIZE;
+  return scenarios.length > 1 && committableCount(units) ** 2 * study.hours * scenarios.length > MOST_RELAXED_SIZE;
 }
 
 /** Turns commitments that were found against a reserve curve into schedules. That is slow, so it takes the first and the last. */
